@@ -38,6 +38,7 @@ weights: [{{type: gap, bits: 8}}]
 seeds: {seeds}
 solvers: [{solvers}]
 min_time: 0
+rounds: 1
 plugins: [spin.py]
 limits: {{time: 0.5s}}
 """

@@ -3,7 +3,7 @@
 A problem's folder is imported when one of its algorithms is first asked for.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from functools import cache
 from importlib.util import find_spec
@@ -101,6 +101,10 @@ def algorithm(problem: str, name: str, kind: Kind, **facts: Any) -> Callable[[Ru
         facts["limits"] = (facts["limits"],)
     if not all(isinstance(limit, Limit) for limit in facts.get("limits", ())):
         raise InputError(f"the limits of {name} must be a tuple of doubling.Limit")
+    if not isinstance(facts.get("needs", {}), Mapping):
+        raise InputError(
+            f"the needs of {name} must map each module to the command that installs it"
+        )
     if (cost := facts.get("cost")) is not None:
         cost = facts["cost"] = cost if isinstance(cost, Cost) else Cost(cost)
         values = [value for values in facts.get("options", {}).values() for value in values]

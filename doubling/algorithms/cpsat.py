@@ -11,6 +11,7 @@ from doubling.exact import brief
 
 MAX_TOTAL = 2**53
 """CP-SAT compares its bounds as doubles, so only objectives up to this size are exact."""
+_LIBRARY = "ortools.sat.python.cp_model"
 
 
 def cpsat_algorithm(problem: str, model: str) -> Callable[[Run], Run]:
@@ -21,6 +22,7 @@ def cpsat_algorithm(problem: str, model: str) -> Callable[[Run], Run]:
         time="exponential at worst",
         memory="exponential at worst",
         source=f"OR-Tools CP-SAT; {model}",
+        needs={_LIBRARY: "pip install ortools, which is the extra 'peers'"},
     )
 
 
@@ -28,10 +30,7 @@ class Model:
     """A model with Boolean variables and one integer weight on some of them."""
 
     def __init__(self, weights: Sequence[int]) -> None:
-        try:
-            self._library: Any = import_module("ortools.sat.python.cp_model")
-        except ImportError:
-            raise Refused("cpsat needs OR-Tools: install the extra 'peers'") from None
+        self._library: Any = import_module(_LIBRARY)
         total = sum(map(abs, weights))
         if total > MAX_TOTAL:
             raise Refused(

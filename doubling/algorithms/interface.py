@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 from doubling.algorithms.cost import Cost
@@ -118,7 +119,8 @@ class Algorithm:
     ``sums`` replaces ``problem.sums`` where intermediate sums go beyond those of solutions.
     ``options`` lists the values of each option, the default first. ``time`` is in words, for an
     algorithm without a ``cost``. A run beyond the ``limits`` or ``max_range`` is refused.
-    ``examples`` adds to the problem's, where those would leave some code cold.
+    ``examples`` adds to the problem's, where those would leave some code cold. ``needs`` maps each
+    module that it imports only when it runs to the command that installs it.
     """
 
     problem: str
@@ -137,6 +139,7 @@ class Algorithm:
     max_range: int = MAX_RANGE
     default: bool = False
     examples: Callable[[], list[Problem]] = list
+    needs: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def default_options(self) -> dict[str, str]:
@@ -151,7 +154,18 @@ class Algorithm:
             )
         return sums
 
+    def lack(self) -> str | None:
+        """What it needs and cannot import, in words."""
+        for module, command in self.needs.items():
+            try:
+                import_module(module)
+            except ImportError as error:
+                return f"{self.name} needs {module.partition('.')[0]} ({error}): {command}"
+        return None
+
     def check_limits(self, problem: Problem, options: Mapping[str, str]) -> None:
+        if lack := self.lack():
+            raise Refused(lack)
         for limit in self.limits:
             if limit.lifted_by not in [*options.items()] and not limit.holds(problem):
                 advice = f"; {limit.advice(problem)}" if limit.advice else ""

@@ -1,11 +1,8 @@
 """`solve`: pair a solver with an algorithm, and run them."""
 
 import contextlib
-import resource
 from collections.abc import Callable
 from typing import Any
-
-import psutil
 
 from doubling.additive.gap import GAP
 from doubling.algorithms import algorithm_names, get_algorithm
@@ -14,6 +11,7 @@ from doubling.algorithms.interface import Context
 from doubling.encoding.covers import FINDER
 from doubling.encoding.exponents import BOUNDS
 from doubling.errors import InputError, Refused, WrongAnswer
+from doubling.memory import free as free_memory
 from doubling.problems import Problem, problem_class
 from doubling.solvers.advice import what_would_work
 from doubling.solvers.choice import choose, choose_algorithm
@@ -54,7 +52,7 @@ def solve(
         verify: have the problem evaluate that solution.
         error: the probability with which a Monte Carlo algorithm may miss the optimum.
         seed: the seed of a randomised algorithm.
-        memory: the bytes that tables may take; by default, what the machine has free.
+        memory: the bytes that tables may take; by default, what is free.
         threads: the workers of ``cpsat``.
         on_encoded: called with the exponent range, before an algebraic algorithm starts.
         options: the algorithm's own options, such as ``product="strassen"``, and the solver's own
@@ -76,7 +74,7 @@ def solve(
     given = {"finder": finder, "bounds": bounds, "error": error, "threads": int(threads)}
     given |= {"witness": bool(witness), **options}
     chosen = choose(problem.name, solver, algorithm, given, polynomial)
-    available = _free_memory() if memory is None else memory
+    available = free_memory() if memory is None else memory
     context = Context(available, error, seed, int(threads), chosen.options)
     solution = Solution(solver, chosen.algorithm.name)
     job = Job(
@@ -100,14 +98,6 @@ def solve(
     if verify:
         verify_solution(problem, solution)
     return solution
-
-
-def _free_memory() -> int:
-    """What the machine has free, and ``ulimit -v`` allows."""
-    free, limit = psutil.virtual_memory().available, resource.getrlimit(resource.RLIMIT_AS)[0]
-    if limit == resource.RLIM_INFINITY:
-        return free
-    return max(0, min(free, limit - psutil.Process().memory_info().vms))
 
 
 def warm_up(problem: str, solver: str, algorithm: str | None = None, **keywords: Any) -> None:

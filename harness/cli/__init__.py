@@ -6,6 +6,7 @@ that it takes; see `options.with_declared`.
 """
 
 import atexit
+import errno
 import gc
 import os
 import sys
@@ -16,6 +17,7 @@ import typer
 
 from harness.cli.options import with_declared
 
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 # Command name: module in this package, whose function `command` it runs.
 COMMANDS = {
     "run": "run",
@@ -59,17 +61,20 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
         from doubling.errors import DoublingError, InputError, Refused
+        from harness.cli.stoppable import TimedOut
 
         if isinstance(error, MemoryError):
             _fail(f"out of memory: {error}".removesuffix(": "), 3)
-        if isinstance(error, OSError) and error.filename:
-            _fail(f"{error.filename}: {error.strerror}", 2)
+        if isinstance(error, OSError) and (error.filename or error.errno in _NO_ROOM):
+            _fail(f"{error.filename or 'cannot write'}: {error.strerror}", 2)
         if not isinstance(error, DoublingError):
             from harness.config.plugins import fault_in_plugin
 
             if fault := fault_in_plugin(error):
                 _fail(str(fault), 1)
             raise
+        if isinstance(error, TimedOut):
+            _fail(str(error), 3)
         if isinstance(error, Refused):
             _fail(f"refused: {error}", 3)
         _fail(str(error), 2 if isinstance(error, InputError) else 1)

@@ -14,6 +14,7 @@ ProblemName: TypeAlias = Annotated[
 ]
 Format: TypeAlias = Annotated[str | None, Option(help="The instance's format, if it is ambiguous.")]
 AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print one JSON object.")]
+MEASURES = "seconds|instructions"
 Plugins: TypeAlias = Annotated[
     list[Path] | None, Option(help="Include what this plug-in adds.", metavar="FILE.py")
 ]

@@ -1,12 +1,14 @@
 """``doubling run``."""
 
+import signal
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
-INTERRUPTED = 130
+from harness.config.limits import MAX_ROUNDS
 
 
 def command(
@@ -21,6 +23,10 @@ def command(
     scheduler: Annotated[
         str | None, Option(help="Run on the Dask cluster with this scheduler.", metavar="ADDRESS")
     ] = None,
+    rounds: Annotated[
+        int | None,
+        Option(min=1, max=MAX_ROUNDS, help="Time each solved run in so many passes, in all."),
+    ] = None,
     dry_run: Annotated[
         bool, Option("--dry-run", help="Show the size of the plan, and run nothing.")
     ] = False,
@@ -34,27 +40,38 @@ def command(
     report: Annotated[bool, Option(help="Write tables, plots and the report at the end.")] = True,
 ) -> None:
     """Run a sweep, or go on with one that was stopped."""
+    from doubling.errors import InputError
     from harness.cli import summary
     from harness.cli.progress import note
     from harness.config.reader import read_config
     from harness.report import build
-    from harness.sweep.resume import Policy
     from harness.sweep.runner import Options, run_sweep
 
     statuses = [status for given in retry or [] for status in given.split(",")]
     options, sweep = Options(jobs, scheduler, statuses, reuse_stale), read_config(config)
+    sweep = replace(sweep, rounds=rounds or sweep.rounds)
     folder, page = out or sweep.folder, None
     if dry_run:
-        policy = Policy(sweep.limits, statuses, reuse_stale)
-        summary.say(summary.preview(sweep, folder, policy, jobs or 1))
+        summary.say(summary.preview(sweep, folder, options))
         return
+    previous = signal.signal(signal.SIGTERM, _terminate)
     try:
-        result = run_sweep(sweep, folder, options, summary.Terminal(sweep))
+        result = run_sweep(sweep, folder, options, summary.Terminal(sweep, options))
         if report and result.records:
             note("Writing tables and plots")
-            page = build(folder)
-    except KeyboardInterrupt:
+            try:
+                page = build(folder)
+            except InputError:
+                summary.say(summary.closing_lines(sweep, result, None))
+                raise
+    except KeyboardInterrupt as stop:
         note(f"Interrupted. Finished runs are in {folder}; the same command goes on from there.")
-        raise typer.Exit(INTERRUPTED) from None
+        raise typer.Exit(128 + (stop.args[0] if stop.args else signal.SIGINT)) from None
+    finally:
+        signal.signal(signal.SIGTERM, previous)
     summary.say(summary.closing_lines(sweep, result, page))
     raise typer.Exit(result.exit_code)
+
+
+def _terminate(number: int, _: object) -> None:
+    raise KeyboardInterrupt(number)

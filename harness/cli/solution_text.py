@@ -9,22 +9,28 @@ from doubling.errors import Refused
 from doubling.exact import brief, format_number, format_value
 from doubling.problems import Problem
 from doubling.solvers.solution import Solution
+from harness.cli.stoppable import TimedOut, stoppable
 
 
-def solve_and_print(problem: Problem, keywords: dict[str, Any], as_json: bool) -> None:
+def solve_and_print(
+    problem: Problem, keywords: dict[str, Any], as_json: bool, seconds: float | None
+) -> None:
     """Print the solution. A refusal is raised, after its JSON object if one is asked for."""
     method = {"problem": problem.name} | {key: keywords[key] for key in ("solver", "algorithm")}
-    try:
+
+    def text() -> str:
         solution = doubling.solve(problem, **keywords)
-    except (Refused, MemoryError) as error:
         if as_json:
-            status = "refused" if isinstance(error, Refused) else "memout"
+            return json.dumps({"status": solution.status, **method, **_facts(solution)})
+        return "\n".join(_lines(problem, solution))
+
+    try:
+        print(stoppable(text, seconds))
+    except (Refused, MemoryError, TimedOut) as error:
+        if as_json:
+            status = {MemoryError: "memout", TimedOut: "timeout"}.get(type(error), "refused")
             print(json.dumps({"status": status, "value": None, **method, "message": str(error)}))
         raise
-    if as_json:
-        print(json.dumps({"status": solution.status, **method, **_facts(solution)}))
-    else:
-        print("\n".join(_lines(problem, solution)))
 
 
 def _facts(solution: Solution) -> dict[str, Any]:

@@ -30,6 +30,9 @@ def command(
     option: Annotated[
         list[str] | None, Option(help="An option of the algorithm.", metavar="KEY=VALUE")
     ] = None,
+    time_limit: Annotated[
+        str | None, Option(help="Stop after so long, such as 10s or 2m.", metavar="TIME")
+    ] = None,
     as_json: options.AsJson = False,
     plugin: options.Plugins = None,
     **declared: str | None,
@@ -42,6 +45,7 @@ def command(
     from doubling.solvers.choice import choose, choose_solver
     from harness.cli.solution_text import solve_and_print
 
+    seconds = None if time_limit is None else _seconds(time_limit)
     free_choice, solver = solver is None and algorithm is None and not option, solver or "naive"
     choose_solver(solver, [problem], "write --solver {} --algorithm {}")
     parameters, given = options.arguments(declared, problem, solver)
@@ -55,4 +59,17 @@ def command(
     if free_choice and (reason := reason_for_auto(instance)):
         method["algorithm"], first = AUTO, expected_best(instance)[0].name
         echo(f"note: {reason}; turning to auto, which expects most of {first}", err=True)
-    solve_and_print(instance, given | method | {"polynomial": polynomial, "seed": seed}, as_json)
+    keywords = given | method | {"polynomial": polynomial, "seed": seed}
+    solve_and_print(instance, keywords, as_json, seconds)
+
+
+def _seconds(text: str) -> float:
+    from doubling.errors import InputError
+    from harness.config.units import seconds
+
+    try:
+        if limit := seconds(text):
+            return limit
+    except InputError as error:
+        raise InputError(f"--time-limit: {error}") from None
+    raise InputError("--time-limit: the limit must be more than 0")

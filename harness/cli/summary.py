@@ -1,6 +1,7 @@
 """What ``doubling run`` says before a sweep, after it, and in place of it."""
 
 import sys
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -11,24 +12,30 @@ from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
 from harness.config.units import show_seconds, show_size
 from harness.store.fingerprint import solver_code
-from harness.store.records import STATUSES, Record, first_line
+from harness.store.records import ANSWERED, STATUSES, Record, first_line
+from harness.store.samples import Noise
 from harness.sweep.listener import Listener
-from harness.sweep.plan import Plan, make_plan
+from harness.sweep.needs import check_here
+from harness.sweep.passes import further_work
+from harness.sweep.plan import Plan, Run, make_plan
 from harness.sweep.pruning import Pruner
 from harness.sweep.result import Result, saved_path
-from harness.sweep.resume import Backlog, Policy, backlog
+from harness.sweep.resume import Backlog, backlog
+from harness.sweep.runner import Options
 
 _LISTED = 10
+_UNSETTLED = 3
+_WIDTH = 200
 
 
 class Terminal(Listener):
     """Prints what a sweep tells."""
 
-    def __init__(self, config: Config) -> None:
-        self._config = config
+    def __init__(self, config: Config, options: Options) -> None:
+        self._config, self._options = config, options
 
     def planned(self, plan: Plan, work: Backlog, records: Mapping[str, Record]) -> None:
-        note("\n".join(_opening(self._config, plan, work, records)))
+        note("\n".join(_opening(self._config, self._options, plan, work, records)))
 
     def note(self, text: str) -> None:
         note(text)
@@ -37,12 +44,21 @@ class Terminal(Listener):
         return Progress(total, things)
 
 
-def _opening(config: Config, plan: Plan, work: Backlog, records: Mapping[str, Record]) -> list[str]:
+def _opening(
+    config: Config, options: Options, plan: Plan, work: Backlog, records: Mapping[str, Record]
+) -> list[str]:
     total = count(len(work.done) + len(work.pending), "run")
     lines = [f"{config.name}: {total}, {len(work.done):,} done, {len(work.pending):,} to do"]
     lines += [f"{n:,} will run again because {reason}" for reason, n in work.again.items()]
-    if work.stale:
-        lines.append(f"warning: reusing {count(work.stale, 'result')} from code that has changed")
+    further = zip(further_work(config, work, records), ("further rounds", "a count"), strict=True)
+    lines += [f"{n:,} will get {what}" for n, what in further if n]
+    if stale := len(work.stale):
+        lines.append(
+            f"warning: reusing {count(stale, 'result')} from code that has changed; "
+            "those get no further round and no count"
+        )
+    if (room := options.policy(config).limits.memory) < config.limits.memory:
+        lines.append(f"warning: the memory limit is lowered to the {show_size(room)} that there is")
     planned = {run.run_id for run in plan.runs}
     if others := [record for run_id, record in records.items() if run_id not in planned]:
         lines.append(
@@ -54,16 +70,18 @@ def _opening(config: Config, plan: Plan, work: Backlog, records: Mapping[str, Re
     return lines + plan.notes
 
 
-def preview(config: Config, folder: Path, policy: Policy, jobs: int) -> list[str]:
+def preview(config: Config, folder: Path, options: Options) -> list[str]:
     """The size of the plan, and how much of it is left. Nothing is run or written."""
-    plan = make_plan(config)
+    plan, policy, jobs = make_plan(config), options.policy(config), options.jobs or 1
+    if options.scheduler is None:
+        check_here(config, plan.runs)
     records = store.read_runs(folder) if (folder / store.RUNS).is_file() else {}
     work = backlog(plan.runs, records, policy, Pruner(config.prune))
     sizes = Counter((run.method.problem, run.method.label) for run in plan.runs)
     instances = count(len({run.instance.instance_id for run in plan.runs}), "instance")
-    limits = config.limits
+    limits = policy.limits
     return [
-        *_opening(config, plan, work, records),
+        *_opening(config, options, plan, work, records),
         *_table(["problem", "solver", "runs"], [[*key, n] for key, n in sizes.items()]),
         f"{instances}; {count(plan.excluded, 'run')} excluded",
         f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}; "
@@ -80,9 +98,12 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
     rows = [[*key, *(counted[status] for status in seen)] for key, counted in counts.items()]
     lines = _table(["problem", "solver", *seen], rows) if rows else []
     lines.append(f"{count(total.total(), 'run')}: {tally(total) or 'nothing recorded'}")
+    lines += _refusals(result) + _noise(result) + _counts(result)
     for status in ("missed", "crashed", "wrong"):
         lines += _cases(config, result, status)
     lines += _unpaired(result)
+    lines += _causes(result.left, "{} could not be measured further:")
+    lines += _causes(result.unlucky, "{} met with accidents; the same command tries again:")
     if result.impossible:
         lines += [f"{count(result.unmade, 'run')} had no instance:"]
         lines += [f"  {error}" for error in result.impossible[:_LISTED]]
@@ -91,6 +112,45 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
         lines.append(f"Tables:  {result.folder / 'summary.csv'}, {result.folder / 'runs.csv'}")
         lines += [f"Plots:   {result.folder / 'figures'}", f"Report:  {report}"]
     return lines
+
+
+def _refusals(result: Result) -> list[str]:
+    """One reason for each solver."""
+    last = {run.method.label: first_line(record) for run, record in result.having("refused")}
+    lines = [f"{label} was refused, for instance: {reason}" for label, reason in last.items()]
+    return [textwrap.shorten(line, _WIDTH, placeholder=" ...") for line in lines[:_LISTED]]
+
+
+def _noise(result: Result) -> list[str]:
+    solved = [(run, record) for run, record in result.records if record["status"] in ANSWERED]
+    if not (noise := Noise.of(record.get("samples") for _, record in solved)):
+        return ["Noise: not measured, since no run has two rounds"] if solved else []
+    lines = [f"Noise: {noise}"]
+    if unsettled := [(run, record) for run, record in solved if record.get("settled") is False]:
+        lines.append(
+            f"{noise.doubt}; --rounds {max(r['rounds'] for _, r in unsettled) * 2} adds more"
+        )
+        unsettled.sort(key=lambda pair: -pair[1]["seconds"])
+        lines += [f"  {run}" for run, _ in unsettled[:_UNSETTLED]]
+        lines += ["  ... and the others whose `settled` is false"] * (len(unsettled) > _UNSETTLED)
+    return lines
+
+
+def _counts(result: Result) -> list[str]:
+    counted = sum("instructions" in record for _, record in result.records)
+    failed = {run: r["count_message"] for run, r in result.records if "count_message" in r}
+    lines = [f"Instructions: counted in {count(counted, 'run')}"] if counted else []
+    return lines + _causes(failed, "{} could not be counted:")
+
+
+def _causes(runs: Mapping[Run, str], heading: str) -> list[str]:
+    """One run for each cause."""
+    examples, sizes = {cause: run for run, cause in runs.items()}, Counter(runs.values())
+    lines = [
+        f"  {examples[cause]}{f', and {size - 1:,} more' * (size > 1)}: {cause}"
+        for cause, size in sizes.most_common(_LISTED)
+    ]
+    return [heading.format(count(len(runs), "run")), *lines] if runs else []
 
 
 def _cases(config: Config, result: Result, status: str) -> list[str]:

@@ -2,17 +2,23 @@
 
 from dataclasses import dataclass
 
+MAX_ROUNDS = 1000
+
 _LEAST_SETUP_MEMORY = 4 << 30
 
 
 @dataclass(frozen=True)
 class Limits:
-    """Seconds and bytes. ``setup`` bounds each untimed step, such as making the instance."""
+    """Seconds and bytes. ``setup`` bounds each untimed step, such as making the instance.
+
+    ``count`` bounds a solve under Valgrind.
+    """
 
     time: float = 60.0
     memory: int = 4 << 30
     setup: float = 600.0
     min_time: float = 0.05
+    count: float = 300.0
 
     @property
     def setup_memory(self) -> int:

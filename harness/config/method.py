@@ -18,6 +18,7 @@ class Method:
     settings: dict[str, Any]
     options: dict[str, str]
     departures: dict[str, Any]
+    line: int | None = field(default=None, compare=False)
 
     @property
     def keywords(self) -> dict[str, Any]:

@@ -6,15 +6,18 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from doubling.errors import unknown_name
 from generators import SHAPES, WEIGHT_FAMILIES
 from harness.config import units
 from harness.config.axes import SEEDS, Grid, check_size
 from harness.config.cells import entry_schema
 from harness.config.document import Node
 from harness.config.files import FileEntry, expanded
-from harness.config.limits import Limits
+from harness.config.limits import MAX_ROUNDS, Limits
 from harness.config.sections import AMOUNT, NUMBER, TEXT, Key, Schema, Section, one_or_many
 from harness.config.solvers import solver_schema
+
+INSTRUCTIONS = "instructions"
 
 
 def _amount(convert: Callable[[str], float], is_limit: bool = True) -> Key:
@@ -61,6 +64,21 @@ class _Limits(Section):
     setup: Annotated[float, _amount(units.seconds)] = Field(
         Limits.setup, description="Wall time of each untimed step."
     )
+    count: Annotated[float, _amount(units.seconds)] = Field(
+        Limits.count, description="Wall time of a solve whose instructions are counted."
+    )
+
+
+def _rounds(node: Node) -> int:
+    if not 1 <= (rounds := node.integer()) <= MAX_ROUNDS:
+        raise node.error(f"rounds: give a number from 1 to {MAX_ROUNDS:,}")
+    return rounds
+
+
+def _count(node: Node) -> Node:
+    if node.text().lower() != INSTRUCTIONS:
+        raise node.error(unknown_name("count", node.text(), [INSTRUCTIONS]))
+    return node
 
 
 _STRING: Schema = {"type": "string"}
@@ -98,6 +116,12 @@ class Sweep(Section):
     )
     min_time: Annotated[float, _amount(units.seconds, is_limit=False)] = Field(
         Limits.min_time, description="A faster run is repeated until this much time is measured."
+    )
+    rounds: Annotated[int | None, Key(_rounds, NUMBER)] = Field(
+        None, description="Passes that time each solved run; by default 5, and fewer for long runs."
+    )
+    count: Annotated[Node | None, Key(_count, {"enum": [INSTRUCTIONS]})] = Field(
+        None, description="Also count each solved run's instructions, with Valgrind."
     )
     order_seed: Annotated[int, Key(Node.integer, NUMBER)] = Field(
         0, description="The seed that shuffles the order of runs."

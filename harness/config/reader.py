@@ -23,7 +23,10 @@ from harness.config.spelling import in_lower_case
 
 @dataclass(frozen=True)
 class Config:
-    """A checked config, with its axes expanded. ``methods`` has a list for each problem."""
+    """A checked config, with its axes expanded. ``methods`` has a list for each problem.
+
+    ``count`` is that key, if the config has it.
+    """
 
     path: Path
     text: str
@@ -34,6 +37,8 @@ class Config:
     files: list[InstanceFile]
     methods: dict[str, list[Method]]
     limits: Limits
+    rounds: int | None
+    count: Node | None
     order_seed: int
     exclusions: list[Exclusion]
     prune: list[str]
@@ -75,6 +80,8 @@ def read_config(path: Path, *, needs_solvers: bool = True) -> Config:
         files=files,
         methods=chosen,
         limits=Limits(**dict(sweep.limits), min_time=sweep.min_time),
+        rounds=sweep.rounds,
+        count=sweep.count,
         order_seed=sweep.order_seed,
         exclusions=[Exclusion(node, columns) for node in sweep.exclude],
         prune=pruning_axes(sweep.prune, columns) if sweep.prune else [],

@@ -111,9 +111,8 @@ def _method(grid: Grid, cell: Mapping[str, Any], solver: Solver, problem: str) -
     defaults, values = solver.defaults | algorithm.default_options, chosen.settings | chosen.options
     departures = {key: value for key, value in values.items() if value != defaults[key]}
     label = _label(grid, cell, values, departures)
-    return Method(
-        problem, solver.name, algorithm.name, label, chosen.settings, chosen.options, departures
-    )
+    names = problem, solver.name, algorithm.name, label
+    return Method(*names, chosen.settings, chosen.options, departures, grid.node.line)
 
 
 def _label(

@@ -76,7 +76,7 @@ class ClusterPool:
         try:
             outcome: Outcome = future.result()
         except distributed.KilledWorker:
-            return Outcome.crashed("every Dask worker that took this run died")
+            return Outcome(accident="every Dask worker that took it died")
         except CancelledError:
             raise _scheduler_lost() from None
         except DoublingError:
@@ -86,6 +86,8 @@ class ClusterPool:
                 f"a Dask worker could not take a run: {type(error).__name__}: {error}. "
                 "Is the same version of doubling installed there?"
             ) from None
+        if not outcome.machine:
+            return outcome
         code = outcome.machine["solver_code"], outcome.machine["generator_code"]
         if code != (solver_code(), generator_code()):
             raise InputError(

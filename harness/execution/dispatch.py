@@ -8,7 +8,10 @@ from harness.execution.tasks import Outcome, Pool, Task
 
 Item = TypeVar("Item")
 
+ATTEMPTS = 5
 _POLL_SECONDS = 0.5
+_TO_BLAME = 3
+"""So many like endings in a row are no accident."""
 
 
 def dispatch(
@@ -21,10 +24,13 @@ def dispatch(
 
     ``task_for`` is asked at the last moment, and may pass an item over. ``tick`` is told what is
     running, at least twice a second. A slot shares another's group only when no new one is left.
+
+    An item that meets with an accident is tried again; its outcome is one only after `ATTEMPTS`.
     """
     waiting = deque(deque(group) for group in groups)
     held: dict[int, deque[Item]] = {}
     running: dict[int, Item] = {}
+    accidents: dict[int, list[Outcome]] = {}
 
     def supply(slot: int) -> deque[Item]:
         while not held.get(slot) and waiting:
@@ -42,4 +48,19 @@ def dispatch(
             return
         tick(list(running.values()))
         for slot, outcome in pool.collect(_POLL_SECONDS):
-            yield running.pop(slot), outcome
+            item = running.pop(slot)
+            story = [*accidents.pop(id(item), []), outcome]
+            if outcome.accident and _is_own_doing(story):
+                outcome.accident = None
+            if outcome.accident and len(story) < ATTEMPTS:
+                accidents[id(item)] = story
+                held.setdefault(slot, deque()).appendleft(item)
+            else:
+                yield item, outcome
+
+
+def _is_own_doing(story: list[Outcome]) -> bool:
+    last = story[-_TO_BLAME:]
+    return len(last) == _TO_BLAME and all(
+        o.columns and o.accident == last[0].accident for o in last
+    )

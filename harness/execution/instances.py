@@ -3,7 +3,6 @@
 import contextlib
 import pickle
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 import generators
@@ -14,20 +13,11 @@ from doubling.problems import Problem
 from harness.config.digests import digest, identity
 from harness.config.limits import Limits
 from harness.execution.isolation import Watch
-from harness.execution.tasks import Generated, Stored, Task
+from harness.execution.tasks import Generated, Made, Stored, Task
 from harness.store.records import Record
 
 # Beyond this, |A|² sums of so many machine words take more than about a second.
 _MOST_SUM_WORDS = 30_000_000
-
-
-@dataclass(frozen=True)
-class Made:
-    """A pickled problem, its pickled planted GAP if asked for, and the columns that describe it."""
-
-    problem: bytes
-    planted: bytes | None
-    columns: Record
 
 
 def local_copy(path: Path, files: Mapping[str, bytes], scratch: Path) -> Path:

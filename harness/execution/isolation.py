@@ -5,6 +5,7 @@ process must have no other children: all its descendants are ended after each ca
 """
 
 import contextlib
+import errno
 import faulthandler
 import os
 import pickle
@@ -21,6 +22,7 @@ from typing import Any, Literal, NoReturn
 import psutil
 
 from harness.execution import memory, processes
+from harness.execution.pauses import Awake
 from harness.store.records import without_folders
 
 _TICK = 0.01
@@ -30,6 +32,9 @@ _STORY_LENGTH = 3000
 _HEADER = struct.Struct("!Q")
 # What C and C++ libraries print before they abort for want of memory.
 _NO_MEMORY = ("bad_alloc", "unable to allocate", "cannot allocate memory", "out of memory")
+_LONGEST_STOP = 2.0
+"""The seconds for which a child alone may lie stopped."""
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 
 
 @dataclass(frozen=True)
@@ -38,14 +43,20 @@ class Ending:
 
     ``value`` is what it returned, and ``message`` the story of a crash. ``others_bytes`` is the
     most memory seen in processes that the child started, and ``facts`` what it sent on the way.
+    ``paused`` is the seconds in which it could not run; they count towards no limit.
+
+    An ``accident`` is the machine's doing. An ending that is ``suspect`` came by a signal that
+    anyone may have sent.
     """
 
-    kind: Literal["returned", "timeout", "memout", "crashed"]
+    kind: Literal["returned", "timeout", "memout", "crashed", "accident"]
     stage: str = ""
     value: Any = None
     message: str = ""
     others_bytes: int = 0
     facts: dict[str, Any] = field(default_factory=dict)
+    paused: float = 0.0
+    suspect: bool = False
 
 
 class Watch:
@@ -83,7 +94,7 @@ def isolated(function: Callable[[Watch], Any], seconds: float) -> Ending:
     os.close(output[1])
     supervisor = _Supervisor(pid, messages[0], output[0], seconds)
     try:
-        return replace(supervisor.watch(), facts=supervisor.facts)
+        return replace(supervisor.watch(), facts=supervisor.facts, paused=supervisor.clock.lost)
     finally:
         supervisor.clean_up()
 
@@ -94,6 +105,7 @@ def _be_child(function: Callable[[Watch], Any], messages: int, output: int) -> N
         os.setpgid(0, 0)
         processes.die_with_parent()
         memory.volunteer_for_oom_killer()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
         os.dup2(output, 1)
         os.dup2(output, 2)
         faulthandler.enable(2, all_threads=False)
@@ -104,7 +116,8 @@ def _be_child(function: Callable[[Watch], Any], messages: int, output: int) -> N
         text = _tail("".join(traceback.format_exception(error, limit=-12)))
         # The gist first, for those who see one line.
         gist = without_folders(traceback.format_exception_only(error)[0].splitlines()[0])[:300]
-        watch.send("crashed", f"{gist}\n{text}")
+        no_room = isinstance(error, OSError) and error.errno in _NO_ROOM
+        watch.send(*(("accident", gist) if no_room else ("crashed", f"{gist}\n{text}")))
     finally:
         os._exit(0)
 
@@ -125,6 +138,9 @@ class _Supervisor:
         self._received, self._printed = bytearray(), b""
         self._stage, self._deadline, self._ceiling = "start", time.monotonic() + seconds, None
         self._exit_code: int | None = None
+        self.clock = Awake(_TICK)
+        self._stopped: float | None = None
+        self._oom_kills = memory.oom_kills()
         self._others: set[psutil.Process] = set()
         self._others_now = self._others_peak = 0
         self._next_check = time.monotonic() + _TICK
@@ -133,12 +149,27 @@ class _Supervisor:
     def watch(self) -> Ending:
         while True:
             active = self._receive(_TICK if self._exit_code is None else 0)
+            self._ask_kernel()
             if ending := self._reported():
                 return ending
-            if self._exit_code is not None and not active:
-                return self._death(self._exit_code)
-            if time.monotonic() >= self._next_check and (ending := self._check()):
+            if self._exit_code is not None:
+                if not (active or self._receive(0)):
+                    return self._death(self._exit_code)
+            elif time.monotonic() >= self._next_check and (ending := self._check()):
                 return ending
+
+    def _ask_kernel(self) -> None:
+        """Learn whether the child has ended, stopped or gone on, and keep the clock up with it."""
+        held = self._stopped is not None
+        if self._exit_code is None:
+            pid, status = os.waitpid(self._pid, os.WNOHANG | os.WUNTRACED | os.WCONTINUED)
+            if pid and (os.WIFSTOPPED(status) or os.WIFCONTINUED(status)):
+                held, self._stopped = True, 0.0 if os.WIFSTOPPED(status) else None
+            elif pid:
+                self._exit_code = os.waitstatus_to_exitcode(status)
+            elif self._stopped is not None:
+                self._stopped += _TICK
+        self.clock.now(held)
 
     def _receive(self, seconds: float) -> bool:
         """Read what there is. Return whether more of a message may be waiting."""
@@ -165,7 +196,7 @@ class _Supervisor:
                 self._stage, self._deadline, self._ceiling = content
             elif kind == "facts":
                 self.facts |= content
-            elif kind == "crashed":
+            elif kind in ("crashed", "accident"):
                 return Ending(kind, self._stage, message=content)
             else:
                 return Ending(kind, self._stage, content, others_bytes=self._others_peak)
@@ -174,17 +205,14 @@ class _Supervisor:
     def _check(self) -> Ending | None:
         now = time.monotonic()
         self._next_check = now + _TICK / 2
-        if self._exit_code is None:
-            pid, status = os.waitpid(self._pid, os.WNOHANG)
-            if pid:
-                self._exit_code = os.waitstatus_to_exitcode(status)
-                return None
+        if self._stopped is not None and self._stopped > _LONGEST_STOP:
+            return Ending("timeout", self._stage, message="stopped by a signal", suspect=True)
         if now >= self._next_scan:
             self._scan()
         used = memory.resident(self._pid) + self._others_now
         too_big = self._ceiling is not None and used > self._ceiling
         # A message that is still in the pipe may move the limits.
-        if (too_big or now > self._deadline) and not self._receive(0):
+        if (too_big or self.clock.now() > self._deadline) and not self._receive(0):
             return Ending("memout" if too_big else "timeout", self._stage)
         return None
 
@@ -201,16 +229,15 @@ class _Supervisor:
         printed = _tail(self._printed.decode(errors="replace").partition("\nExtension modules")[0])
         if any(words in printed.lower() for words in _NO_MEMORY):
             return Ending("memout", self._stage)
-        if code >= 0:
-            cause = f"the process exited with code {code} and no answer"
-        elif -code == signal.SIGKILL:
-            cause = "killed by SIGKILL, perhaps because the machine ran out of memory"
-        else:
-            names = {number.value: number.name for number in signal.Signals}
-            cause = f"killed by {names.get(-code, f'signal {-code}')}"
-        return Ending("crashed", self._stage, message=f"{cause}\n{printed}".strip())
+        if -code == signal.SIGKILL and memory.oom_kills() > self._oom_kills:
+            return Ending("accident", self._stage, message=memory.EXHAUSTED)
+        cause = f"the process exited with code {code} and no answer"
+        story = f"{processes.killed_by(-code) if code < 0 else cause}\n{printed}".strip()
+        suspect = -code in (*processes.EVICTIONS, signal.SIGKILL)
+        return Ending("crashed", self._stage, message=story, suspect=suspect)
 
     def clean_up(self) -> None:
+        self.clock.close()
         processes.kill_group(self._pid)
         processes.kill(self._others)
         if self._exit_code is None:

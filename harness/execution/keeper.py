@@ -13,36 +13,53 @@ import tempfile
 import traceback
 from pathlib import Path
 
-from harness.execution import processes
+from harness.execution import processes, valgrind
 
 
-def main(connection: int) -> None:
+def main(connection: int, counting: bool) -> None:
+    """Exit with 128 and the number of the signal, if one ends this process or the worker."""
     processes.adopt_orphans()
-    scratch = Path(tempfile.mkdtemp(prefix="doubling-"))
+    try:
+        scratch = Path(tempfile.mkdtemp(prefix="doubling-"))
+    except OSError as error:
+        sys.exit(f"there is no room for temporary files: {error.strerror}")
     worker = os.fork()
     if worker == 0:
-        _become_worker(connection, scratch)
+        _become_worker(connection, scratch, counting)
     os.close(connection)
-    for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
-        signal.signal(number, lambda *_: sys.exit(1))
     try:
+        for number in processes.EVICTIONS:
+            signal.signal(number, _leave)
         while not select.select([sys.stdin], [], [], 0.1)[0]:
-            if os.waitpid(worker, os.WNOHANG)[0]:
-                break
+            pid, status = os.waitpid(worker, os.WNOHANG)
+            if pid:
+                sys.exit(128 + os.WTERMSIG(status) if os.WIFSIGNALED(status) else 0)
     finally:
         processes.end_descendants()
         processes.end_session()
         shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _become_worker(connection: int, scratch: Path) -> None:
+def _leave(number: int, _: object) -> None:
+    for each in processes.EVICTIONS:  # A second one must not cut the cleaning short.
+        signal.signal(each, signal.SIG_IGN)
+    sys.exit(128 + number)
+
+
+def _become_worker(connection: int, scratch: Path, counting: bool) -> None:
     try:
         processes.die_with_parent()
         processes.adopt_orphans()
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        if counting:
+            python = [sys.executable, "-P", "-m", "harness.execution.worker"]
+            words = [*valgrind.command(scratch), *python, str(connection), str(scratch)]
+            os.execvp(words[0], words)
         from harness.execution.worker import serve
 
         serve(connection, scratch)
+    except OSError as error:
+        print(error, file=sys.stderr)
     except BaseException:
         traceback.print_exc()
     finally:
@@ -50,4 +67,4 @@ def _become_worker(connection: int, scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(int(sys.argv[1]), sys.argv[2] == "counting")

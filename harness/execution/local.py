@@ -7,10 +7,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from multiprocessing.connection import Pipe, wait
+from typing import Literal, TypeAlias
 
 from doubling.errors import DoublingError
 from harness.config.neighbours import PluginFile
+from harness.execution import memory, processes, valgrind
 from harness.execution.tasks import Outcome, Task
 from harness.store.records import Record, without_folders
 
@@ -26,12 +29,18 @@ _THREAD_VARIABLES = (
 )
 _START_SECONDS = 120
 _STOP_SECONDS = 5
+_KEEPER = "harness.execution.keeper"
+
+Role: TypeAlias = Literal["timing", "preparing", "counting"]
+"""For a count, one worker makes the instance and compiles, and one under Valgrind solves."""
+_Key: TypeAlias = tuple[int, int, Role]
 
 
-def _environment(threads: int) -> dict[str, str]:
+def _environment(threads: int, role: Role) -> dict[str, str]:
     return {
         **os.environ,
         **dict.fromkeys(_THREAD_VARIABLES, str(threads)),
+        **({} if role == "timing" else valgrind.compiler_settings()),
         "PYTHONPATH": os.pathsep.join(entry or "." for entry in sys.path),
         "PYTHONHASHSEED": "0",
         # These two let a process fork after it has used threads, or Apple's frameworks.
@@ -43,17 +52,18 @@ def _environment(threads: int) -> dict[str, str]:
 class _Worker:
     """The sweep's end of a keeper and its worker."""
 
-    def __init__(self, plugins: Sequence[PluginFile], threads: int) -> None:
+    def __init__(self, plugins: Sequence[PluginFile], threads: int, role: Role) -> None:
         self.connection, theirs = Pipe()
         self.machine: Record = {}
+        self.oom_kills = memory.oom_kills()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.keeper = subprocess.Popen(
-            [sys.executable, "-P", "-m", "harness.execution.keeper", str(theirs.fileno())],
+            [sys.executable, "-P", "-m", _KEEPER, str(theirs.fileno()), role],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=self._log,
             pass_fds=[theirs.fileno()],
-            env=_environment(threads),
+            env=_environment(threads, role),
             start_new_session=True,
         )
         theirs.close()
@@ -84,30 +94,33 @@ class _Worker:
 
 
 class LocalPool:
-    """A `Pool` of processes. Libraries fix their threads when they load, so a slot has one worker
-    for each number of threads that it is asked for.
+    """A `Pool` of processes. Libraries fix their threads and their processor when they load, so a
+    slot has one worker for each number of threads and each role that it is asked for.
     """
 
     def __init__(self, plugins: Sequence[PluginFile], jobs: int) -> None:
         self._plugins, self._jobs = list(plugins), jobs
-        self._workers: dict[tuple[int, int], _Worker] = {}
-        self._busy: dict[tuple[int, int], tuple[Task, float]] = {}
+        self._workers: dict[_Key, _Worker] = {}
+        self._busy: dict[_Key, tuple[Task, float]] = {}
 
     def capacity(self) -> int:
         return self._jobs
 
     def submit(self, slot: int, task: Task) -> None:
-        key = slot, task.method.settings["threads"] if task.method else 1
+        role: Role = (
+            "counting" if task.made else "preparing" if task.action == "count" else "timing"
+        )
+        key = slot, task.method.settings["threads"] if task.method else 1, role
         if key in self._workers and self._workers[key].connection.poll():  # It died while idle.
             self._workers.pop(key).close()
         if key in self._workers:
             self._workers[key].send(task)
         else:
-            self._workers[key] = _Worker(self._plugins, key[1])
+            self._workers[key] = _Worker(self._plugins, key[1], role)
         # A last resort, far beyond the sum of the limits that the worker enforces itself.
         limits = task.limits
-        patience = _START_SECONDS + 10 * (limits.setup + limits.time + limits.min_time)
-        self._busy[key] = task, time.monotonic() + patience
+        solving = limits.count if task.made else limits.time + limits.min_time
+        self._busy[key] = task, time.monotonic() + _START_SECONDS + 10 * (limits.setup + solving)
 
     def collect(self, seconds: float) -> list[tuple[int, Outcome]]:
         ready = wait([self._workers[key].connection for key in self._busy], seconds)
@@ -121,10 +134,13 @@ class LocalPool:
                 continue
             if outcome is not None:
                 del self._busy[key]
-                finished.append((key[0], outcome))
+                if outcome.made:
+                    self.submit(key[0], replace(task, made=outcome.made))
+                else:
+                    finished.append((key[0], outcome))
         return finished
 
-    def _receive(self, key: tuple[int, int], task: Task) -> Outcome | None:
+    def _receive(self, key: _Key, task: Task) -> Outcome | None:
         """A new worker first describes its machine, and only then gets its task."""
         worker = self._workers[key]
         try:
@@ -138,15 +154,21 @@ class LocalPool:
         worker.send(task)
         return None
 
-    def _lost(self, key: tuple[int, int], cause: str) -> Outcome:
+    def _lost(self, key: _Key, cause: str) -> Outcome:
         worker = self._workers.pop(key)
         story = f"{cause}\n{worker.last_words()}".strip()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            worker.keeper.wait(1)  # Left to itself, it tells which signal it was.
         worker.close()
+        code = worker.keeper.returncode
+        if (number := -code if code < 0 else code - 128) in processes.EVICTIONS:
+            return Outcome(accident=f"its worker was {processes.killed_by(number)}")
+        if memory.oom_kills() > worker.oom_kills:
+            return Outcome(accident=memory.EXHAUSTED)
         if not worker.machine:
             raise DoublingError(f"could not start a worker: {story}")
-        outcome = Outcome.crashed(story)
-        outcome.machine = worker.machine
-        return outcome
+        columns = {"status": "crashed", "message": story}
+        return Outcome(columns, accident=cause, machine=worker.machine)
 
     def close(self) -> None:
         for worker in self._workers.values():

@@ -2,10 +2,11 @@
 
 import pickle
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from doubling.additive.gap import GAP
 from doubling.algorithms import get_algorithm
 from doubling.errors import InputError, Refused, WrongAnswer
 from doubling.exact import format_value
@@ -17,8 +18,8 @@ from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.config.values import plain
 from harness.execution.clock import Clock, cpu_seconds
-from harness.execution.instances import Made
 from harness.execution.isolation import Watch
+from harness.execution.tasks import Made
 from harness.store.answers import answer_columns
 from harness.store.records import Record, prefixed
 
@@ -34,13 +35,35 @@ class _Timing:
     phases: tuple[tuple[str, float], ...]
 
 
-class Measurement:
-    """Each solve gets its own copy of the problem, so none gains from what another cached, and none
+@dataclass(frozen=True)
+class Solve:
+    """A method on an instance.
+
+    Each solve gets its own copy of the problem, so none gains from what another cached, and none
     can alter what its witness is checked against.
     """
 
-    def __init__(self, made: Made, method: Method, seed: int, limits: Limits) -> None:
-        self._made, self._method, self._seed, self._limits = made, method, seed, limits
+    made: Made
+    method: Method
+    seed: int
+    limits: Limits
+
+    def ready(self, on_encoded: Callable[[int], None] | None = None) -> Callable[[], Solution]:
+        """Copy the instance, and return the call that solves it."""
+        method, made = self.method, self.made
+        planted = made.planted if method.settings.get("finder") == "planted" else None
+        keywords: dict[str, Any] = method.keywords
+        keywords |= {"seed": self.seed, "memory": self.limits.memory, "on_encoded": on_encoded}
+        keywords |= {"planted": planted and pickle.loads(planted), "verify": False}
+        problem = pickle.loads(made.problem)
+        return partial(solve, problem, method.solver, method.algorithm, **keywords)
+
+
+class Measurement:
+    """One round of a run. Its ``seconds`` is the least of its repeats."""
+
+    def __init__(self, work: Solve) -> None:
+        self._work, self._limits = work, work.limits
         self._watch: Watch | None = None
 
     def __call__(self, watch: Watch) -> Record:
@@ -60,21 +83,23 @@ class Measurement:
             return {"status": "refused", "message": str(error)}
         except WrongAnswer as error:
             return {"status": "wrong", "message": str(error)}
-        if timing.seconds > limits.time or peak > limits.memory:
-            return {"status": "memout" if peak > limits.memory else "timeout"}
-        timings = sorted(self._repeats(clock, timing))
+        if peak > limits.memory:
+            return {"status": "memout"}
+        if timing.seconds > limits.time:
+            return {"status": "timeout", "seconds": timing.seconds}
+        timings = self._repeats(clock, timing)
         clock.stop()
-        median = timings[(len(timings) - 1) // 2]
+        least = min(timings)
         watch.stage("verifying", limits.setup, limits.setup_memory)
-        problem = pickle.loads(self._made.problem)
+        problem = pickle.loads(self._work.made.problem)
         return {
             **_verdict(problem, solution),
-            **prefixed("theory", _theory(problem, self._method)),
-            "seconds": round(median.seconds, 9),
-            "cpu_seconds": round(median.cpu_seconds, 9),
+            **prefixed("theory", _theory(problem, self._work.method)),
+            "seconds": round(least.seconds, 9),
+            "cpu_seconds": round(least.cpu_seconds, 9),
             "peak_bytes": peak,
             "repeats": len(timings),
-            **{f"{phase}_seconds": round(seconds, 9) for phase, seconds in median.phases},
+            **{f"{phase}_seconds": round(seconds, 9) for phase, seconds in least.phases},
             **_facts(solution),
         }
 
@@ -84,14 +109,10 @@ class Measurement:
             self._watch.send("facts", {"encoded_range": format_value(size)})
             self._watch = None
 
-    def _copy(self) -> tuple[Problem, GAP | None]:
-        planted = self._made.planted if self._method.settings.get("finder") == "planted" else None
-        return pickle.loads(self._made.problem), pickle.loads(planted) if planted else None
-
     def _first(self, clock: Clock) -> tuple[Solution, _Timing, int]:
-        instance = self._copy()
+        call = self._work.ready(self._note_range)
         meter = clock.start(self._limits.time)
-        return *self._timed(*instance), meter.peak()
+        return *_timed(call), meter.peak()
 
     def _repeats(self, clock: Clock, first: _Timing) -> list[_Timing]:
         timings, total = [first], first.seconds
@@ -100,21 +121,18 @@ class Measurement:
         if total < self._limits.min_time:
             clock.start(self._limits.time + 4 * self._limits.min_time + 1)
         while total < self._limits.min_time and len(timings) < MAX_REPEATS:
-            timings.append(self._timed(*self._copy())[1])
+            timings.append(_timed(self._work.ready())[1])
             total += timings[-1].seconds
             if time.monotonic() > end:
                 break
         return timings
 
-    def _timed(self, problem: Problem, planted: GAP | None) -> tuple[Solution, _Timing]:
-        method = self._method
-        keywords: dict[str, Any] = method.keywords
-        keywords |= {"seed": self._seed, "memory": self._limits.memory, "planted": planted}
-        keywords["on_encoded"] = self._note_range
-        cpu, start = cpu_seconds(), time.perf_counter()
-        solution = solve(problem, method.solver, method.algorithm, verify=False, **keywords)
-        seconds = time.perf_counter() - start
-        return solution, _Timing(seconds, cpu_seconds() - cpu, tuple(solution.phases.items()))
+
+def _timed(call: Callable[[], Solution]) -> tuple[Solution, _Timing]:
+    cpu, start = cpu_seconds(), time.perf_counter()
+    solution = call()
+    seconds = time.perf_counter() - start
+    return solution, _Timing(seconds, cpu_seconds() - cpu, tuple(solution.phases.items()))
 
 
 def _verdict(problem: Problem, solution: Solution) -> Record:

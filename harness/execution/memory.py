@@ -4,13 +4,26 @@ import contextlib
 import os
 import resource
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
 
+from doubling.memory import capacity
+from harness.config.limits import Limits
 from harness.execution.processes import LINUX
 
+EXHAUSTED = "the machine ran out of memory"
+
 _HEADROOM = 1 << 30
+_WORKER_BYTES = 512 << 20
+"""What a sweep and its worker take themselves."""
+
+
+def fitted(limits: Limits) -> Limits:
+    """The limits, with no more memory than this machine or its container could give a run."""
+    there = capacity()
+    return replace(limits, memory=min(limits.memory, max(there - _WORKER_BYTES, there // 4)))
 
 
 class Meter:
@@ -42,6 +55,13 @@ class Meter:
 def volunteer_for_oom_killer() -> None:
     """If the machine runs out of memory, let that cost this run and not the sweep."""
     _write_if_possible("/proc/self/oom_score_adj", "1000")
+
+
+def oom_kills() -> int:
+    """How many processes Linux has killed for want of memory, in any cgroup."""
+    with contextlib.suppress(OSError, IndexError):
+        return int(Path("/proc/vmstat").read_bytes().partition(b"\noom_kill ")[2].split()[0])
+    return 0
 
 
 def resident(pid: int) -> int:

@@ -8,11 +8,22 @@ import sys
 from collections.abc import Iterable
 
 import psutil
+from threadpoolctl import threadpool_info
 
 LINUX = sys.platform == "linux"
+EVICTIONS = (
+    signal.SIGTERM,
+    signal.SIGHUP,
+    signal.SIGINT,
+    signal.SIGUSR1,
+    signal.SIGUSR2,
+    signal.SIGXCPU,
+)
+"""The signals by which users and batch systems ask a job to end."""
 
 _PR_SET_PDEATHSIG = 1
 _PR_SET_CHILD_SUBREAPER = 36
+_OMP_PAUSE_SOFT = 1
 _LIBC = ctypes.CDLL(None)
 
 
@@ -29,6 +40,11 @@ def adopt_orphans() -> None:
 def die_with_parent() -> None:
     """On Linux, have the kernel kill this process when its parent ends."""
     _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def killed_by(number: int) -> str:
+    names = {known.value: known.name for known in signal.Signals}
+    return f"killed by {names.get(number, f'signal {number}')}"
 
 
 def descendants() -> list[psutil.Process]:
@@ -60,3 +76,14 @@ def end_session() -> None:
         with contextlib.suppress(OSError):
             if process.pid != os.getpid() == os.getsid(process.pid):
                 kill([process])
+
+
+def end_openmp_threads() -> None:
+    """Before a fork, which would wait for them for ever. From OpenMP 5 on, a runtime can give up
+    its threads, and starts new ones when it needs them.
+    """
+    if psutil.Process().num_threads() > 1:
+        for library in threadpool_info():
+            if library["user_api"] == "openmp":
+                with contextlib.suppress(OSError, AttributeError):
+                    ctypes.CDLL(library["filepath"]).omp_pause_resource_all(_OMP_PAUSE_SOFT)

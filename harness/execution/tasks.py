@@ -1,11 +1,13 @@
 """What a sweep and its workers send each other. None of it needs a shared file system."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, Protocol, TypeAlias
 
 from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.store.records import Record
+
+Action: TypeAlias = Literal["run", "retime", "count", "dump", "check", "needs"]
 
 
 @dataclass(frozen=True)
@@ -35,15 +37,32 @@ class Stored:
 
 
 @dataclass(frozen=True)
-class Task:
-    """Make an instance, and then run a method on it, write it out, or do nothing more."""
+class Made:
+    """A pickled problem, its pickled planted GAP if asked for, and the columns that describe it."""
 
-    action: Literal["run", "dump", "check"]
+    problem: bytes
+    planted: bytes | None
+    columns: Record
+
+
+@dataclass(frozen=True)
+class Task:
+    """What a worker is to do with an instance.
+
+    ``run`` and ``retime`` time a method on it, for the first and for a later round, and ``count``
+    counts its instructions. ``dump`` writes it out, and ``check`` only makes it. ``needs`` does not
+    even that, but looks for what the method needs, and for Valgrind if the sweep ``counts``.
+    ``made`` is the instance, if it is at hand.
+    """
+
+    action: Action
     instance_id: str
     source: Generated | Stored
     limits: Limits
     method: Method | None = None
     seed: int = 0
+    made: Made | None = None
+    counts: bool = False
 
     @property
     def needs_planted(self) -> bool:
@@ -54,18 +73,21 @@ class Task:
 class Outcome:
     """What came of a task.
 
-    ``bad_input`` says why there is no such instance. ``text`` is the instance, after a dump.
+    ``bad_input`` says why there is no such instance, and ``lack`` what the machine must install.
+    ``text`` is the instance after a dump, and ``made`` after the preparation of a count.
     ``machine`` describes where the task ran.
+
+    ``accident`` says why the task must be tried again. If there are ``columns`` too, the solver may
+    have brought it about itself, and they are its result if it does so every time.
     """
 
     columns: Record = field(default_factory=dict)
     bad_input: str | None = None
+    lack: str | None = None
     text: str | None = None
+    made: Made | None = None
+    accident: str | None = None
     machine: Record = field(default_factory=dict)
-
-    @classmethod
-    def crashed(cls, message: str) -> "Outcome":
-        return cls({"status": "crashed", "message": message})
 
 
 class Pool(Protocol):

@@ -3,34 +3,36 @@
 import contextlib
 import gc
 import resource
+import signal
+import sys
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any
 
 from doubling.additive.sumsets import doubling_constant
-from doubling.solvers.dispatch import warm_up
+from doubling.algorithms import get_algorithm
 from harness.config.limits import Limits
 from harness.config.method import Method
-from harness.config.plugins import load_plugins, origin_of
-from harness.config.units import show_seconds, show_size
-from harness.execution import instances, processes
-from harness.execution.clock import SOLVING, Clock
+from harness.config.plugins import load_plugins
+from harness.execution import counting, instances, memory, processes, valgrind, warming
+from harness.execution.endings import outcome_of_failure, outcome_of_run
 from harness.execution.isolation import Ending, Watch, isolated
-from harness.execution.measurement import Measurement
-from harness.execution.tasks import Outcome, Task
+from harness.execution.measurement import Measurement, Solve
+from harness.execution.tasks import Made, Outcome, Task
 from harness.store.provenance import machine
-from harness.store.records import Record
-
-# The bounds on the seconds that a plug-in gets for the tiny instances of its warm-up.
-_TRIAL_SECONDS = (2.0, 60.0)
 
 
 def serve(descriptor: int, scratch: Path) -> None:
     """Take the plug-ins, and then tasks until the connection closes."""
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     connection = Connection(descriptor)
     facts = machine()
     load_plugins([instances.local_copy(p.path, p.files, scratch) for p in connection.recv()])
+    processes.end_openmp_threads()
     worker = _Worker(scratch)
     connection.send(facts)
     with contextlib.suppress(EOFError, ConnectionError):
@@ -42,86 +44,87 @@ class _Worker:
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
         self._warm: list[Method] = []
+        self._warming_forks: list[Method] = []
         self._latest: tuple[Task, Ending] | None = None
         doubling_constant([0, 1, 3, 1 << 70])
         gc.freeze()
 
     def do(self, task: Task) -> Outcome:
+        try:
+            return self._do(replace(task, limits=memory.fitted(task.limits)))
+        except OSError as error:
+            return Outcome(accident=f"the worker could not start it: {error.strerror}")
+
+    def _do(self, task: Task) -> Outcome:
+        method, limits = task.method, task.limits
+        if method and (lack := _lack(task, method)):
+            return Outcome(lack=lack)
+        if task.action == "needs":
+            return Outcome()
+        if task.made and method:
+            limits = counting.slowed(limits)
+            count = counting.Count(Solve(task.made, method, task.seed, task.limits), self._scratch)
+            return counting.outcome(self._isolated(count, method, limits), limits)
         ending = self._instance(task)
         if ending.kind != "returned":
-            return Outcome(_failure(ending, task.limits))
+            return outcome_of_failure(ending, limits)
         made = ending.value
         if isinstance(made, str):
             return Outcome(bad_input=made)
         if task.action == "dump":
-            dumped = isolated(partial(instances.dump, made, task.limits), task.limits.setup)
-            return Outcome(text=dumped.value)
-        if task.method is None:
-            return Outcome()
-        self._measure_doubling(made, task.limits)
-        self._warm_up(task.method, task.limits)
-        return Outcome(made.columns | _run(made, task.method, task.seed, task.limits))
+            return Outcome(text=isolated(partial(instances.dump, made, limits), limits.setup).value)
+        return self._run(task, method, made) if method else Outcome()
+
+    def _run(self, task: Task, method: Method, made: Made) -> Outcome:
+        limits = task.limits
+        if task.action == "run":
+            self._measure_doubling(made, limits)
+        solve = Solve(made, method, task.seed, limits)
+        if task.action == "count":
+            self._isolated(partial(counting.compile_for, solve), method, limits)
+            return Outcome(made=made)
+        outcome = outcome_of_run(self._isolated(Measurement(solve), method, limits), limits)
+        if outcome.columns:
+            outcome.columns = made.columns | outcome.columns | {"memory_limit": limits.memory}
+        return outcome
 
     def _instance(self, task: Task) -> Ending:
         """The last instance is kept, since its runs come one after another."""
-        if self._latest is None or not _covers(self._latest[0], task):
-            make = partial(instances.make, task, self._scratch)
-            self._latest = task, isolated(make, task.limits.setup)
-        return self._latest[1]
+        if self._latest and _covers(self._latest[0], task):
+            return self._latest[1]
+        ending = isolated(partial(instances.make, task, self._scratch), task.limits.setup)
+        self._latest = None if ending.suspect or ending.kind == "accident" else (task, ending)
+        return ending
 
-    def _measure_doubling(self, made: instances.Made, limits: Limits) -> None:
+    def _measure_doubling(self, made: Made, limits: Limits) -> None:
         if "doubling" not in made.columns and instances.quick_to_measure(made):
             measure = partial(instances.doubling_of, made, limits)
             made.columns["doubling"] = isolated(measure, limits.setup).value
 
-    def _warm_up(self, method: Method, limits: Limits) -> None:
-        """A plug-in is first tried in a child. If a warm-up fails, the run will say why."""
-        if method in self._warm:
-            return
-        self._warm.append(method)
-        if origin_of(method):
-            trial = isolated(partial(_trial, method, limits), limits.setup)
-            if trial.kind != "returned":
-                return
-        with contextlib.suppress(Exception):
-            warm_up(method.problem, method.solver, method.algorithm, **method.keywords)
-        processes.end_descendants()
-        gc.collect()
-        gc.freeze()  # A child's collector then leaves the inherited pages alone.
+    def _isolated(self, work: Callable[[Watch], Any], method: Method, limits: Limits) -> Ending:
+        """Do the work in a child that is warm for the method."""
+        if method not in self._warm:
+            self._warm.append(method)
+            if warming.warm_worker(method, limits):
+                self._warming_forks.append(method)
+
+        def warmed(watch: Watch) -> Any:
+            if method in self._warming_forks:
+                watch.stage("warming up", limits.setup, limits.setup_memory)
+                warming.warm(method)
+            return work(watch)
+
+        return isolated(warmed, limits.setup)
+
+
+def _lack(task: Task, method: Method) -> str | None:
+    own = get_algorithm(method.problem, method.algorithm).lack()
+    return own or (valgrind.lack() if task.counts else None)
 
 
 def _covers(earlier: Task, task: Task) -> bool:
     return earlier.instance_id == task.instance_id and earlier.needs_planted >= task.needs_planted
 
 
-def _trial(method: Method, limits: Limits, watch: Watch) -> None:
-    Clock(watch, limits).start(min(max(limits.time, _TRIAL_SECONDS[0]), _TRIAL_SECONDS[1]))
-    warm_up(method.problem, method.solver, method.algorithm, **method.keywords)
-
-
-def _run(made: instances.Made, method: Method, seed: int, limits: Limits) -> Record:
-    ending = isolated(Measurement(made, method, seed, limits), limits.setup)
-    if ending.kind != "returned":
-        return ending.facts | _failure(ending, limits)
-    columns: Record = ending.value
-    if columns["status"] in ("timeout", "memout"):
-        return ending.facts | _failure(Ending(columns["status"], SOLVING), limits)
-    if "peak_bytes" in columns:
-        columns["peak_bytes"] += ending.others_bytes
-    return columns
-
-
-def _failure(ending: Ending, limits: Limits) -> Record:
-    """Only a solver can time out or run out of memory; any other step that does so has crashed."""
-    if ending.stage == SOLVING:
-        messages = {
-            "timeout": f"stopped at the time limit of {show_seconds(limits.time)}",
-            "memout": f"needed more than the memory limit of {show_size(limits.memory)}",
-        }
-        return {"status": ending.kind, "message": messages.get(ending.kind, ending.message)}
-    messages = {
-        "timeout": f"it took more than the setup limit of {show_seconds(limits.setup)}",
-        "memout": f"it needed more than {show_size(limits.setup_memory)}",
-    }
-    cause = messages.get(ending.kind, ending.message)
-    return {"status": "crashed", "message": f"while {ending.stage}: {cause}"}
+if __name__ == "__main__":
+    serve(int(sys.argv[1]), Path(sys.argv[2]))

@@ -1,22 +1,26 @@
 """What changed between two results folders."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from doubling.errors import InputError
-from harness.report.runs import ANSWERED, FAULTS, Runs, group_numbers, texts_of
+from harness.report.columns import group_numbers
+from harness.report.measures import INSTRUCTIONS, SECONDS, Measure, measure_named
+from harness.report.pairing import differ, differences, levelled, paired
+from harness.report.runs import FAULTS, Runs
 from harness.report.stats.censored import CONFIDENCE
 from harness.report.stats.change import false_discovery_rates, paired_tests
 from harness.report.text import at_least_one, counted, exact_text, rounded, shortened
+from harness.store.records import ANSWERED
 
 THRESHOLD = 1.2
 
 _MOST_LINES = 25
-_KEY = ["instance_id", "label"]
-_OLD = ["status", "value", "time", "time_limit", "cpu", "instance_digest"]
+_THRESHOLDS = {SECONDS: THRESHOLD, INSTRUCTIONS: 1.02}
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class Comparison:
     times: pd.DataFrame
     threshold: float
     notes: list[str]
+    measure: Measure = SECONDS
 
     @property
     def failed(self) -> bool:
@@ -51,30 +56,38 @@ class Comparison:
         ]
         yield from _section("Changed answers", answers)
         yield from _section("Changed statuses", statuses)
-        title = f"Significant changes in time, by {self.threshold:g}x or more"
-        yield from _section(title, [_time_line(row) for _, row in self.times.iterrows()])
+        title = f"Significant changes in {self.measure.stem}, by {self.threshold:g}x or more"
+        yield from _section(
+            title, [_time_line(row, self.measure) for _, row in self.times.iterrows()]
+        )
 
 
-def compare(old: pd.DataFrame, new: pd.DataFrame, threshold: float = THRESHOLD) -> Comparison:
-    """Compare two frames of `harness.load`, run by run."""
+def compare(
+    old: pd.DataFrame,
+    new: pd.DataFrame,
+    threshold: float | None = None,
+    measure: str = SECONDS.column,
+    sweeps: Sequence[Mapping[str, Any]] = (),
+) -> Comparison:
+    """Compare two frames of `harness.load`, run by run. ``sweeps`` is the provenance of both."""
+    chosen = measure_named(measure)
+    threshold = _THRESHOLDS[chosen] if threshold is None else threshold
     if not threshold >= 1:
         raise InputError(f"the threshold is a factor of at least 1, not {threshold}")
-    runs = Runs(new)
-    before, after = (side.frame.drop_duplicates(_KEY, keep="last") for side in (Runs(old), runs))
-    both = after.merge(before[[*_KEY, "algorithm", *_OLD]], on=_KEY, suffixes=("", "_old"))
+    before, runs = _side(old, "OLD", chosen), _side(new, "NEW", chosen)
+    both = paired(before.frame, runs.frame)
     notes = [
-        f"Only in {side}: {counted(len(frame) - len(both), 'run')}."
-        for side, frame in (("OLD", before), ("NEW", after))
-        if len(frame) > len(both)
+        f"Only in {name}: {counted(len(side.frame) - len(both), 'run')}."
+        for name, side in (("OLD", before), ("NEW", runs))
+        if len(side.frame) > len(both)
     ]
-    if (other := _differ(both, "instance_digest")).any():
+    if (other := differ(both, "instance_digest")).any():
         notes.append(f"Left out: {counted(other.sum(), 'run')} whose instance has changed.")
         both = both[~other]
     if both.empty:
         raise InputError("the two folders have no run with the same instance and solver label")
-    for column, things in (("cpu", "processor"), ("time_limit", "time limit"), ("algorithm",) * 2):
-        if count := _differ(both, column).sum():
-            notes.append(f"Note: the {things} differs in {counted(count, 'run')}.")
+    if count := differ(both, "algorithm").sum():
+        notes.append(f"Note: the algorithm differs in {counted(count, 'run')}.")
     answered = both["status"].isin(ANSWERED) & both["status_old"].isin(ANSWERED)
     answers = both[answered & (both["value"] != both["value_old"])]
     statuses = both[~answered & (both["status"] != both["status_old"])]
@@ -82,18 +95,21 @@ def compare(old: pd.DataFrame, new: pd.DataFrame, threshold: float = THRESHOLD) 
         "status", key=lambda status: ~status.isin(FAULTS), kind="stable"
     )
     timed = both[np.isfinite(both["time"]) & np.isfinite(both["time_old"])]
-    times = _time_changes(runs, timed, threshold)
-    if untested := int((timed["cell"].value_counts() == 1).sum()):
-        notes.append(f"Note: {counted(untested, 'setting')} with one timed pair: too few to test.")
-    return Comparison(
-        len(both), _placed(runs, answers), _placed(runs, statuses), times, threshold, notes
-    )
+    notes += differences(timed, both, sweeps)
+    times = _time_changes(runs, levelled(timed), threshold)
+    if chosen is SECONDS and (untested := int((timed["cell"].value_counts() == 1).sum())):
+        notes.append(
+            f"Note: {counted(untested, 'setting')} with one timed pair: too few to test alone."
+        )
+    changes = _placed(runs, answers), _placed(runs, statuses), times
+    return Comparison(len(both), *changes, threshold, notes, chosen)
 
 
-def _differ(both: pd.DataFrame, column: str) -> "pd.Series[bool]":
-    """Where both sides state a column, and disagree."""
-    old, new = texts_of(both[f"{column}_old"]), texts_of(both[column])
-    return (old != new) & (old != "") & (new != "")
+def _side(loaded: pd.DataFrame, name: str, measure: Measure) -> Runs:
+    try:
+        return Runs(loaded, measure)
+    except InputError as error:
+        raise InputError(f"in {name}, {error}") from None
 
 
 def _placed(runs: Runs, rows: pd.DataFrame) -> pd.DataFrame:
@@ -113,7 +129,9 @@ def _time_changes(runs: Runs, timed: pd.DataFrame, threshold: float) -> pd.DataF
         tests = paired_tests(logs[groups.index], groups)
         tests["q"] = false_discovery_rates(tests["p"])
         size = np.maximum(tests["ratio"], 1 / tests["ratio"])
-        tests = tests[(tests["q"] < 1 - CONFIDENCE) & (size >= threshold)]
+        # A count repeats, so at one setting it needs no test.
+        sure = (tests["q"] < 1 - CONFIDENCE) | (runs.measure is INSTRUCTIONS and not whole)
+        tests = tests[sure & (size >= threshold) & (size > 1)]
         firsts = timed.loc[groups.drop_duplicates().index].set_index(groups.drop_duplicates())
         tests["where"] = [
             f"{row['label']} on "
@@ -128,12 +146,12 @@ def _answer(value: str) -> str:
     return shortened(value, 80) or "infeasible"
 
 
-def _time_line(row: "pd.Series[float]") -> str:
-    slower = row["ratio"] > 1
+def _time_line(row: "pd.Series[float]", measure: Measure) -> str:
+    word = measure.more if row["ratio"] > 1 else measure.less
     ratio, low, high = at_least_one(row["ratio"], row["low"], row["high"])
+    interval = f"95% interval {rounded(low)} to {rounded(high)}, " * (not np.isnan(low))
     return (
-        f"{row['where']}: {rounded(ratio)}x {'slower' if slower else 'faster'} "
-        f"(95% interval {rounded(low)} to {rounded(high)}, {row['pairs']:,} pairs)"
+        f"{row['where']}: {rounded(ratio)}x {word} ({interval}{counted(int(row['pairs']), 'pair')})"
     )
 
 

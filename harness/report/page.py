@@ -11,6 +11,7 @@ import jinja2
 import pandas as pd
 from PIL import Image
 
+from harness.report.measures import SECONDS
 from harness.report.runs import FAULTS, MIB, Runs
 from harness.report.tables.table import Table
 from harness.report.text import counted, duration, exact_text, rounded
@@ -42,7 +43,9 @@ def render(
     tables: Sequence[Table],
     pictures: Sequence[Picture],
     fallback_name: str,
+    other_page: str | None = None,
 ) -> str:
+    """``other_page`` is the link to the report of the other measure."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("harness.report"),
         autoescape=True,
@@ -55,6 +58,9 @@ def render(
     faults = faults.sort_values("status", ascending=False, kind="stable")
     return environment.get_template("report.html.j2").render(
         name=(sweeps and sweeps[-1].get("name")) or fallback_name,
+        measure=runs.measure,
+        other_page=other_page,
+        noise=runs.noise,
         scope=_scope(runs),
         cautions=_cautions(runs, sweeps),
         sweeps=sweeps[::-1],
@@ -110,9 +116,10 @@ def _cautions(runs: Runs, sweeps: Sequence[Mapping[str, Any]]) -> list[str]:
     cautions = []
     planned = (sweeps[-1].get("planned") or 0) if sweeps else 0
     if len(runs.frame) < planned:
+        state = "recorded" if runs.measure is SECONDS else "counted, or unsolved"
         cautions.append(
             f"This sweep is unfinished: {len(runs.frame):,} of {planned:,} planned runs are "
-            "recorded. Run the same command again to go on."
+            f"{state}. Run the same command again to go on."
         )
     elif not len(runs.frame):
         cautions.append("No runs are recorded.")
@@ -128,12 +135,14 @@ def _cautions(runs: Runs, sweeps: Sequence[Mapping[str, Any]]) -> list[str]:
 
 def _run_columns(runs: Runs) -> list[dict[str, Any]]:
     """The table of runs, with each column's distinct values once and an index for each row."""
-    frame = runs.frame
+    frame, style = runs.frame, "{:.4g}" if runs.measure is SECONDS else "{:.0f}"
     columns = {axis: frame[axis] for axis in [*runs.shown_axes, "seed"]}
     columns |= {
         "solver": frame["label"],
         "status": frame["status"],
-        "time (s)": frame["seconds"].map("{:.4g}".format, na_action="ignore"),
+        runs.measure.label: frame["seconds"].map(style.format, na_action="ignore"),
+        "rounds": frame["samples"].map(lambda samples: str(len(samples) or "")),
+        "noise": frame["unsettled"].map({True: "unsettled", False: ""}),
         "peak (MiB)": (frame["peak_bytes"] / MIB).round(1),
         "doubling": frame["doubling"].round(2),
         "encoded range": frame["encoded_range"],

@@ -4,7 +4,6 @@ A *setting* is one value of every axis that defines instances; seeds repeat a se
 a setting and a solver's label. No median is taken across cells.
 """
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,24 +15,21 @@ import pandas as pd
 
 from doubling.discovery import is_built_in
 from doubling.solvers import SOLVERS
-from doubling.solvers.solution import PHASES
 from harness.report import theory
-from harness.report.stats.censored import as_times, censored_medians, penalised
+from harness.report.columns import group_numbers, normalised, tell_apart
+from harness.report.measures import SECONDS, UNCOUNTED, Measure
+from harness.report.stats.censored import censored_medians, penalised
 from harness.report.text import exact_text
+from harness.store.samples import Noise
 
 T = TypeVar("T")
 
-ANSWERED = ("ok", "infeasible")
 FAULTS = ("wrong", "crashed")
 STOPPED = ("timeout", "memout", "refused", "pruned")
-UNSOLVED = (*STOPPED, "missed", "crashed", "wrong")
+UNSOLVED = (*STOPPED, UNCOUNTED, "missed", "crashed", "wrong")
 BITS = "weights.bits"
 BUILT_IN_SOLVERS = [name for name, solver in SOLVERS.items() if is_built_in(solver.run)]
 MIB = 2**20
-
-_TEXTS = ("run_id", "instance_id", "problem", "weights", "file", "solver", "algorithm", "label")
-_TEXTS_OF_RESULT = ("status", "value", "message", "encoded_range", "cpu", "code", "instance_digest")
-_MEASURES = ("seconds", "peak_bytes", "time_limit", "memory_limit", "doubling", "max_weight_bits")
 
 
 @dataclass(frozen=True)
@@ -49,11 +45,13 @@ class Slice:
 class Runs:
     """The frame of `harness.load`, with what tables and figures need to know of it.
 
-    `frame` gains the columns ``solved``, ``time`` (infinite unless solved), ``log_range`` (natural
-    logarithm), and the numbers of each run's ``setting``, ``cell`` and ``instance``.
+    `frame` gains the columns ``solved``, ``unsettled``, ``time`` (the ``measure``; infinite unless
+    solved), ``log_range`` (natural logarithm), and the numbers of each run's ``setting``, ``cell``
+    and ``instance``.
     """
 
-    def __init__(self, loaded: pd.DataFrame) -> None:
+    def __init__(self, loaded: pd.DataFrame, measure: Measure = SECONDS) -> None:
+        self.measure = measure
         parameters = {
             kind: [name for name in loaded.columns if name.startswith(f"{kind}.")]
             for kind in ("problem", "weights", "solver")
@@ -62,13 +60,13 @@ class Runs:
         self.weight_axes = ["file", "weights", *parameters["weights"]]
         self.axes = self.problem_axes + self.weight_axes
         self.method_columns = ["solver", "algorithm", *parameters["solver"]]
-        frame = _normalised(loaded, [*self.axes, "seed", *parameters["solver"]])
+        frame = normalised(measure.arranged(loaded), [*self.axes, "seed", *parameters["solver"]])
         if "problem.shape" in frame:  # A problem's own shape is not recorded, but has a name too.
             own = (frame["problem.shape"] == "") & (frame["file"] == "")
             frame["problem.shape"] = frame["problem.shape"].mask(own, frame["problem"])
-        _tell_apart(frame, "label", ["problem"], self.method_columns)
+        tell_apart(frame, "label", ["problem"], self.method_columns)
         files = frame["file"] != ""
-        _tell_apart(frame, "file", [*self.axes, "seed"], ["instance_id"], among=files)
+        tell_apart(frame, "file", [*self.axes, "seed"], ["instance_id"], among=files)
         frame["setting"] = group_numbers(frame, self.axes)
         self.labels = ordered_labels(frame)
         frame["rank"] = frame["label"].map({label: i for i, label in enumerate(self.labels)})
@@ -84,6 +82,10 @@ class Runs:
             str(problem): [axis for axis in self.axes if _differs(rows[axis])]
             for problem, rows in settings.groupby("problem")
         }
+
+    @cached_property
+    def noise(self) -> Noise | None:
+        return Noise.of(self.frame["samples"][self.frame["solved"]])
 
     @cached_property
     def of_problem(self) -> dict[str, pd.DataFrame]:
@@ -178,12 +180,12 @@ def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "time") -> "pd
 
 def summarise(frame: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     """Counts, PAR2 and censored medians for each group of the rows of a `Runs.frame`."""
-    columns = frame[[*by, "solved"]].assign(
+    columns = frame[[*by, "solved", "unsettled"]].assign(
         penalised=penalised(frame["time"], frame["time_limit"]),
         **{status: frame["status"] == status for status in UNSOLVED},
     )
     groups = columns.groupby(by, dropna=False)
-    summary = groups[["solved", *UNSOLVED]].sum()
+    summary = groups[["solved", *UNSOLVED, "unsettled"]].sum()
     summary.insert(0, "runs", groups.size())
     return summary.assign(
         median_seconds=medians(frame, by),
@@ -201,10 +203,6 @@ def ordered_labels(frame: pd.DataFrame) -> list[str]:
         for label, solver in solver_of.items()
     ]
     return [label for *_, label in sorted(keys)]
-
-
-def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> "pd.Series[int]":
-    return frame.groupby(list(columns), dropna=False).ngroup()
 
 
 def spread(items: Sequence[T], most: int) -> list[T]:
@@ -234,52 +232,3 @@ def _phrase(axis: str, value: str) -> str:
 def _differs(column: "pd.Series[Any]") -> bool:
     """Whether the settings that have this parameter at all disagree on it."""
     return column[column != ""].nunique() > 1
-
-
-def _normalised(loaded: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
-    texts = [*_TEXTS, *_TEXTS_OF_RESULT, theory.COST, theory.SIZE_AXIS]
-    measures = [*_MEASURES, "item_count", theory.WEIGHT_EXPONENT]
-    measures += [*(f"{phase}_seconds" for phase in PHASES)]
-    given = loaded.reindex(columns=list(dict.fromkeys([*texts, *measures, *axes])))
-    columns = {name: texts_of(given[name]) for name in texts}
-    columns |= {name: given[name].astype(float) for name in measures}
-    columns |= {name: _axis(given[name]) for name in axes if name not in columns}
-    frame = pd.DataFrame(columns).reset_index(drop=True)
-    frame["solved"] = frame["status"].isin(ANSWERED) & frame["seconds"].notna()
-    frame["time"] = as_times(frame["seconds"].where(frame["solved"]))
-    frame["log_range"] = np.array([_log(digits) for digits in frame["encoded_range"].tolist()])
-    return frame
-
-
-def texts_of(column: "pd.Series[Any]") -> "pd.Series[Any]":
-    return pd.Series([exact_text(cell) for cell in column.tolist()], column.index, dtype=object)
-
-
-def _axis(column: "pd.Series[Any]") -> "pd.Series[Any]":
-    """Floats if they hold every value exactly, and otherwise text."""
-    cells = column.dropna().tolist()
-    if all(type(cell) in (int, float) and abs(cell) <= 2**53 for cell in cells):
-        return pd.Series(cells, column.dropna().index, dtype=float).reindex(column.index)
-    return texts_of(column)
-
-
-def _log(digits: str) -> float:
-    if not digits.isdigit():
-        return math.nan
-    return math.log(max(int(digits[:15]), 1)) + max(len(digits) - 15, 0) * math.log(10)
-
-
-def _tell_apart(
-    frame: pd.DataFrame,
-    name: str,
-    within: list[str],
-    identity: list[str],
-    among: "pd.Series[bool] | None" = None,
-) -> None:
-    """Number the names that stand for several things, as after an edit of the config."""
-    rows = frame if among is None else frame[among]
-    things = group_numbers(rows, identity).groupby(group_numbers(rows, [*{*within, name}]))
-    clash = things.transform("nunique") > 1
-    if clash.any():
-        numbers = things.rank(method="dense")[clash].astype(int).astype(str)
-        frame.loc[numbers.index, name] = rows[name][clash] + " #" + numbers.astype(object)

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from harness.report.runs import BUILT_IN_SOLVERS, ordered_labels
+from harness.store.replacing import replacing, write_whole
 
 INK = "#333333"
 DPI = 100
@@ -91,12 +92,13 @@ def save_figure(figure: Figure, stem: Path, dpi: int = DPI) -> list[Path]:
     """Write ``stem.png`` and ``stem.pdf``, small and with the same bytes for the same figure."""
     png, pdf = (stem.with_name(f"{stem.name}.{suffix}") for suffix in ("png", "pdf"))
     stem.parent.mkdir(parents=True, exist_ok=True)
-    pixels = io.BytesIO()
+    pixels, vectors = io.BytesIO(), io.BytesIO()
     with theme():
         figure.savefig(pixels, format="png", dpi=dpi, pil_kwargs={"compress_level": 0})
-        figure.savefig(pdf, dpi=200, metadata={"CreationDate": None})
-    with Image.open(pixels) as image:
-        _indexed(image).save(png, optimize=True, dpi=(dpi, dpi))
+        figure.savefig(vectors, format="pdf", dpi=200, metadata={"CreationDate": None})
+    write_whole(pdf, vectors.getvalue())
+    with Image.open(pixels) as image, replacing(png) as partial:
+        _indexed(image).save(partial, "png", optimize=True, dpi=(dpi, dpi))
     return [png, pdf]
 
 

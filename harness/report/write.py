@@ -1,5 +1,6 @@
 """Write a report's files."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -7,21 +8,41 @@ from typing import Any
 import pandas as pd
 
 from harness.report import figures, tables
+from harness.report.measures import INSTRUCTIONS, SECONDS, Measure
 from harness.report.page import Picture, render
 from harness.report.runs import Runs
 from harness.report.style import save_figure, theme
 from harness.report.tables.table import write_csv
+from harness.store.replacing import write_whole
 
 PAGE = "report.html"
 _LIST = ".derived"
 
 
-def write_report(frame: pd.DataFrame, sweeps: Sequence[Mapping[str, Any]], folder: Path) -> Path:
-    """Write the report of a frame like `harness.load`'s into a folder; return the page's path."""
+def write_report(
+    frame: pd.DataFrame,
+    sweeps: Sequence[Mapping[str, Any]],
+    folder: Path,
+    measure: Measure = SECONDS,
+) -> Path:
+    """Write the report of a frame like `harness.load`'s into a folder; return the page's path.
+
+    That of instructions goes into a folder of that name, inside it.
+    """
+    runs, name = Runs(frame, measure), folder.resolve().name
+    counted = "instructions" in frame and frame["instructions"].notna().any()
+    if measure is SECONDS:
+        other = f"{INSTRUCTIONS.column}/{PAGE}" if counted else None
+    else:
+        folder, other = folder / measure.column, f"../{PAGE}"
     folder.mkdir(parents=True, exist_ok=True)
     write_csv(frame, folder / "runs.csv")
-    runs = Runs(frame)
     made = [kind(runs) for kind in tables.KINDS]
+    for table in made if measure is INSTRUCTIONS else []:
+        of_time = ["par2_seconds", "median_peak_bytes", "unsettled"]
+        table.data = table.data.drop(columns=of_time, errors="ignore").rename(
+            columns=lambda name: re.sub("_seconds$", f"_{measure.column}", name)
+        )
     write_csv(next(table.data for table in made if table.name == "summary"), folder / "summary.csv")
     made = [table for table in made if table.rows]
     written = [path for table in made for path in table.save(folder / "tables")]
@@ -33,8 +54,7 @@ def write_report(frame: pd.DataFrame, sweeps: Sequence[Mapping[str, Any]], folde
             pictures.append(Picture(drawing.name, drawing.title, drawing.caption, png.read_bytes()))
     _remove_stale(folder, written)
     page = folder / PAGE
-    html = render(runs, sweeps, made, pictures, folder.resolve().name)
-    page.write_text(html, encoding="utf-8", errors="replace")
+    write_whole(page, render(runs, sweeps, made, pictures, name, other))
     return page
 
 
@@ -47,4 +67,4 @@ def _remove_stale(folder: Path, written: list[Path]) -> None:
     for path in [*folder.glob("figures/*"), *folder.glob("tables/*")]:
         if path.relative_to(folder).as_posix() in stale:
             path.unlink()
-    listing.write_text("".join(f"{name}\n" for name in now), encoding="utf-8")
+    write_whole(listing, "".join(f"{name}\n" for name in now))

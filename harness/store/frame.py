@@ -23,7 +23,13 @@ COLUMNS = {
     "solver.": "any",
     **dict.fromkeys(["status", "value"], "text"),
     **dict.fromkeys(["seconds", "cpu_seconds"], "real"),
-    **dict.fromkeys(["peak_bytes", "repeats"], "integer"),
+    **dict.fromkeys(["peak_bytes", "repeats", "rounds"], "integer"),
+    "samples": "reals",
+    "spread": "real",
+    "settled": "any",
+    "instructions": "integer",
+    "count_limit": "real",
+    "count_message": "text",
     **{f"{phase}_seconds": "real" for phase in PHASES},
     "time_limit": "real",
     **dict.fromkeys(["memory_limit", "item_count", "distinct_weights"], "integer"),
@@ -69,6 +75,8 @@ def to_frame(records: Iterable[Record]) -> pd.DataFrame:
 def _column(values: list[Any], kind: str) -> "pd.Series[Any]":
     if kind == "real":
         return pd.Series(values, dtype="float64")
+    if kind == "reals":
+        return pd.Series([v and tuple(v) for v in values], dtype=object)
     if kind == "huge":
         return pd.Series([v and _integer(v) for v in values], dtype=object)
     if kind == "text":

@@ -1,4 +1,4 @@
-"""The append-only files of a results folder.
+"""The files of a results folder, in which a sweep changes no line that it found.
 
 Each line is one JSON object. A later line with the same id supersedes an earlier one, and a last
 line that was cut short does not count.
@@ -9,6 +9,7 @@ import json
 import os
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Self
@@ -16,6 +17,7 @@ from typing import Self
 from doubling.errors import InputError
 from harness.store.gc_pause import uncollected
 from harness.store.records import Record
+from harness.store.replacing import replacing
 
 FORMAT = 1
 RUNS = "runs.jsonl"
@@ -80,7 +82,7 @@ class Journal:
     def __init__(self, path: Path) -> None:
         self._path = path
         self._file = path.open("a+b", buffering=0)
-        self._synced = time.monotonic()
+        self._synced, self._found = time.monotonic(), 0
         try:
             # The kernel drops the lock when its holder dies, however it dies.
             fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -104,6 +106,26 @@ class Journal:
             self._write(b"\n")
         elif torn:
             self._file.truncate(start + len(whole + newline))
+        self._found = os.fstat(descriptor).st_size
+
+    def condense(self) -> None:
+        """Of the lines written since `mend`, keep the last of each run. No more can be appended.
+
+        Without room for a copy, the file stays as it is.
+        """
+        if os.fstat(self._file.fileno()).st_size == self._found:
+            return
+        with (
+            suppress(OSError),
+            replacing(self._path) as partial,
+            self._path.open("rb") as old,
+            partial.open("wb") as new,
+        ):
+            while old.tell() < self._found:
+                new.write(old.readline())
+            new.writelines({json.loads(line)["run_id"]: line for line in old}.values())
+            new.flush()
+            os.fsync(new)
 
     def append(self, records: Iterable[Record]) -> None:
         lines = (json.dumps({"format": FORMAT} | r, separators=(",", ":")) + "\n" for r in records)

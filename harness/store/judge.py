@@ -38,7 +38,7 @@ class _Claim:
     def __str__(self) -> str:
         run = max(self.runs, key=lambda run: (run["verified"], not run["error_bound"]))
         proof = "a verified witness" if run["verified"] else "no witness"
-        return f"{run['label']} gives {_shown(run['value'])}, with {proof}"
+        return f"{run['label']} gives {shown_value(run['value'])}, with {proof}"
 
 
 def revisions(records: Sequence[Record]) -> list[Record]:
@@ -61,7 +61,7 @@ def _verdict(run: Record, claim: _Claim, claims: list[_Claim]) -> tuple[str | No
         rival = max(standing, key=lambda c: c.support, default=None)
         if rival is None or (claim.support > rival.support and _contends(claim, claims)):
             return None, ""
-    story = f"gives {_shown(run.get('value'))}, but {rival}"
+    story = f"gives {shown_value(run.get('value'))}, but {rival}"
     if run["error_bound"] and rival.score <= claim.score and _may_be_miss(claim, rival):
         return "missed", f"{story}; a miss has probability at most {run['error_bound']:.2g}"
     if rival.support == claim.support and _refutation(claim, claims) is None:
@@ -96,7 +96,7 @@ def _revised(verdicts: Sequence[tuple[Record, str | None, str]]) -> list[Record]
     return changed
 
 
-def _shown(value: str | None) -> str:
+def shown_value(value: str | None) -> str:
     if value is None:
         return "no solution"
     if value.startswith("sha256:"):

@@ -11,8 +11,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-import psutil
-
+from doubling import memory
 from harness.store.fingerprint import generator_code, package_folder, solver_code
 from harness.store.records import Record
 
@@ -41,7 +40,7 @@ def machine() -> Record:
         "host": platform.node(),
         "cpu": _cpu(),
         "cores": os.cpu_count(),
-        "memory": psutil.virtual_memory().total,
+        "memory": memory.capacity(),
         "platform": platform.platform(),
         "python": platform.python_version(),
         "versions": versions,

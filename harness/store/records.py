@@ -19,7 +19,9 @@ STATUSES = (
     "missed",
     "pruned",
 )
+ANSWERED = ("ok", "infeasible")
 
+_MESSAGE_LENGTH = 4000
 _QUOTED_FOLDER = re.compile(r"""(?<=["'])/[^"'\n]*/(?=[^"'\n/]+["'])""")
 _BARE_FOLDER = re.compile(r"""(?:file://|(?<![^\s(\[{<=:,;`"']))/(?:[^\s/,;]+/)+""")
 
@@ -32,6 +34,11 @@ def prefixed(prefix: str, values: Mapping[str, Any]) -> Record:
 def without_folders(text: str) -> str:
     """Cut each absolute path down to its file name, since records get published."""
     return _BARE_FOLDER.sub("", _QUOTED_FOLDER.sub("", text)) if "/" in text else text
+
+
+def clipped(message: str | None) -> str | None:
+    """A message as it is stored."""
+    return without_folders(message or "")[:_MESSAGE_LENGTH] or None
 
 
 def publishable(value: Any) -> Any:

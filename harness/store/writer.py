@@ -14,6 +14,7 @@ class FolderWriter:
     """``records`` holds the current record of each run in the folder."""
 
     def __init__(self, folder: Path, runs: Journal, sweeps: Journal) -> None:
+        self.folder = folder
         self.records = read_runs(folder)
         self.sweeps = read_sweeps(folder)
         self._runs, self._sweeps = runs, sweeps
@@ -32,6 +33,7 @@ class FolderWriter:
     def add(self, record: Record) -> list[Record]:
         """Record a run. Return its record, and those of the runs whose status it changed."""
         peers = self._peers.setdefault(_instance(record), {})
+        peers.pop(record["run_id"], None)
         revised = revisions([record, *(self.records[run_id] for run_id in peers)])
         changed = list({each["run_id"]: each for each in [record, *revised]}.values())
         self.amend(changed)
@@ -41,6 +43,10 @@ class FolderWriter:
     def amend(self, records: list[Record]) -> None:
         self._runs.append(records)
         self.records.update((record["run_id"], record) for record in records)
+
+    def condense(self) -> None:
+        """The last thing to do: each round has written its runs anew, and one line each will do."""
+        self._runs.condense()
 
     def describe(self, sweep: Record) -> None:
         self._sweeps.append([sweep])

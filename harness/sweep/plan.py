@@ -18,7 +18,7 @@ from harness.config.files import InstanceFile
 from harness.config.method import Method
 from harness.config.plugins import SHAPE, WEIGHTS, origin
 from harness.config.reader import Config
-from harness.execution.tasks import Generated, Shipped, Stored
+from harness.execution.tasks import Action, Generated, Shipped, Stored, Task
 from harness.store.fingerprint import generator_code
 from harness.store.gc_pause import uncollected
 from harness.store.records import Record, prefixed
@@ -86,6 +86,11 @@ class Run:
     def columns(self) -> Record:
         """The columns that are known beforehand."""
         return self.instance.columns | self.method_columns
+
+    def task(self, action: Action, config: Config) -> Task:
+        instance, limits = self.instance, config.limits
+        source, seed, counts = instance.source(), instance.columns["seed"], bool(config.count)
+        return Task(action, instance.instance_id, source, limits, self.method, seed, counts=counts)
 
     def __str__(self) -> str:
         return f"{self.method.label} on {self.instance}"
@@ -191,7 +196,7 @@ def _method_columns(method: Method) -> Record:
     return names | prefixed("solver", method.keywords)
 
 
-def shuffled(runs: Sequence[Run], seed: int) -> list[list[Run]]:
+def shuffled(runs: Sequence[Run], seed: int | str) -> list[list[Run]]:
     """The runs of each instance, kept together so that it is made once; both levels shuffled."""
     groups: dict[str, list[Run]] = {}
     for run in sorted(runs, key=lambda run: run.run_id):

@@ -10,19 +10,25 @@ from harness.sweep.plan import Run
 
 @dataclass
 class Result:
-    """The runs of a config with their records. ``impossible`` says why ``unmade`` have none."""
+    """The runs of a config with their records. ``impossible`` says why ``unmade`` have none.
+
+    ``unlucky`` runs have none since each attempt met with an accident, and those ``left`` lack a
+    round or a count; both give the cause.
+    """
 
     folder: Path
     records: list[tuple[Run, Record]]
     impossible: list[InputError]
     unmade: int
+    unlucky: dict[Run, str]
+    left: dict[Run, str]
 
     def having(self, status: str) -> list[tuple[Run, Record]]:
         return [(run, record) for run, record in self.records if record["status"] == status]
 
     @property
     def exit_code(self) -> int:
-        if self.having("wrong") or self.having("crashed"):
+        if self.having("wrong") or self.having("crashed") or self.unlucky:
             return 1
         return 2 if self.impossible else 0
 

@@ -15,6 +15,8 @@ from harness.sweep.pruning import Pruner
 
 CHANGED_CODE = "the solver's code changed"
 CHANGED_GENERATOR = "the generators' code changed"
+_RELEASED_LACK = "cpsat needs OR-Tools"
+"""Version 0.1.0 stored this as a refusal."""
 
 
 def code_of(method: Method, library: str) -> str:
@@ -34,12 +36,19 @@ class Policy:
 
 @dataclass
 class Backlog:
-    """``again`` counts the reasons to repeat a run, and ``stale`` the results kept all the same."""
+    """``again`` counts the reasons to repeat a run. ``stale`` has results kept all the same.
+
+    Those get no further round and no count, which would be of other code.
+    """
 
     done: list[Run] = field(default_factory=list)
     pending: list[Run] = field(default_factory=list)
     again: Counter[str] = field(default_factory=Counter)
-    stale: int = 0
+    stale: set[Run] = field(default_factory=set)
+
+    @property
+    def current(self) -> list[Run]:
+        return [run for run in self.done if run not in self.stale]
 
 
 def backlog(
@@ -58,7 +67,8 @@ def backlog(
             result.again[reason] += 1
         else:
             result.done.append(run)
-            result.stale += _change(run, record) is not None
+            if _change(run, record):
+                result.stale.add(run)
             pruner.observe(run, record["status"])
     for run in pruned:
         stands = "pruned" not in policy.retry and pruner.reason(run)
@@ -72,6 +82,8 @@ def _reason_to_repeat(run: Run, record: Record, policy: Policy) -> str | None:
         return change
     if status in policy.retry:
         return f"of --retry {status}"
+    if status == "refused" and record.get("message", "").startswith(_RELEASED_LACK):
+        return "OR-Tools was missing"
     if status == "timeout" and policy.limits.time > record["time_limit"]:
         return "the time limit was raised"
     if status in ("memout", "refused") and policy.limits.memory > record["memory_limit"]:

@@ -84,3 +84,33 @@ def test_code_is_cached_outside_the_install(tmp_path):
 def test_the_kernels_are_right_without_any_extension_of_the_instruction_set(selection):
     tests = ("-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/solvers/test_contract.py")
     assert " passed" in python(*tests, "-k", selection, NUMBA_CPU_NAME="generic")
+
+
+KERNEL = """
+import resource, sys
+from doubling.algebra.jit import kernel
+
+@kernel
+def answer():
+    return {}
+
+if sys.argv[1:]:
+    resource.setrlimit(resource.RLIMIT_FSIZE, (int(sys.argv[1]),) * 2)
+print(answer())
+"""
+
+
+def test_a_full_or_damaged_cache_costs_only_time(tmp_path):
+    def answer(*room):
+        return int(python("-B", str(source), *room, NUMBA_CACHE_DIR=str(tmp_path / "cache")))
+
+    source = tmp_path / "source.py"
+    source.write_text(KERNEL.format(1))
+    assert [answer("0"), answer()] == [1, 1]
+    # There is room for the index but not for the code, and the old code is still there.
+    (index,) = tmp_path.rglob("*.nbi")
+    source.write_text(KERNEL.format(22))
+    assert [answer(str(index.stat().st_size + 100)), answer()] == [22, 22]
+    for pattern in ("*.nbc", "*.nbi"):
+        next(tmp_path.rglob(pattern)).write_bytes(b"")
+        assert answer() == 22

@@ -1,11 +1,15 @@
 import pytest
+import yaml
 from typer.testing import CliRunner
 
 from benchmarks.report_cost import synthetic_runs
 from doubling.errors import InputError
+from harness import load
 from harness.cli import build_app
 from harness.report.compare import compare
+from harness.store import read_sweeps
 from tests.report.sweeps import folder, frame, run
+from tests.runner.conftest import DATA
 
 
 def sweep(noise_seed, factor=lambda record: 1):
@@ -73,3 +77,49 @@ def test_runs_without_times_can_be_compared():
     found = compare(frame([run(seconds=None)]), frame([run()]))
     assert found.statuses["status_old"].tolist() == ["timeout"]
     assert found.times.empty
+
+
+def test_runs_are_paired_by_their_instances_whatever_made_them():
+    def side(code, **more):
+        runs = [run(seed=0, instance_digest="a"), run(seed=1, instance_digest="a")]
+        runs += [run(seed=2, status="pruned", seconds=None)]
+        return [record | {"instance_id": code + record["instance_id"]} | more for record in runs]
+
+    assert compare(frame(side("old")), frame(side("new"))).matched == 3
+    renamed = [record | {"run_id": record["run_id"] + "x"} for record in side("new")]
+    assert compare(frame(side("old")), frame(renamed)).matched == 2
+
+
+def test_a_released_folder_compares_with_one_of_today(lab):
+    golden = load(DATA / "format1").query("weights != 'file' and solver == 'gap'")
+    config = yaml.safe_load(read_sweeps(DATA / "format1")[-1]["config"])
+    lab.configure(**config | {"files": None, "plugins": None, "solvers": ["gap"], "exclude": None})
+    lab.run()
+    found = compare(golden, load(lab.out))
+    assert found.matched > 0 and not found.failed
+    assert "timed differently" in str(found.notes) and "Left out" not in str(found.notes)
+
+
+def test_more_rounds_on_one_side_are_no_speed_up():
+    def side(*samples):
+        return frame(run(seed=s, seconds=min(samples), samples=samples) for s in range(8))
+
+    found = compare(side(2.0, 3.0), side(2.0, 2.5, 1.0))
+    assert found.times.empty and "the number of rounds differs in 8 runs" in str(found.notes)
+    assert compare(side(2.0, 3.0, 2.0), side(2.0, 2.5, 1.0)).times["ratio"].tolist() == [0.5]
+
+
+def test_it_says_where_the_sweeps_differ():
+    sweeps = [{"sweep_id": "a", "jobs": 1}, {"sweep_id": "b", "jobs": 4}]
+    old, new = frame([run(sweep_id="a", cpu="x")]), frame([run(sweep_id="b", cpu="y")])
+    notes = str(compare(old, new, sweeps=sweeps).notes)
+    assert "runs at a time differs" in notes and "processor differs" in notes
+
+
+def test_one_pair_of_counts_shows_a_change_whatever_the_times():
+    old = frame([run(instructions=1000), run(n=9, instructions=1000)])
+    new = frame([run(instructions=1050, seconds=0.1), run(n=9, instructions=1004, seconds=9.0)])
+    found = compare(old, new, measure="instructions")
+    assert list(found.lines())[-1].endswith("n=8: 1.05x dearer (1 pair)") and len(found.times) == 1
+    with pytest.raises(InputError, match="in NEW, no run has a count"):
+        compare(old, frame([run()]), measure="instructions")

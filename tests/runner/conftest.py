@@ -33,6 +33,10 @@ def alive(pid):
         return False
 
 
+def tree_of(process):
+    return [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
+
+
 def naive(*algorithms):
     return [{"type": "naive", "algorithm": list(algorithms)}]
 
@@ -44,7 +48,8 @@ class Lab:
         self.folder, self.out = folder, folder / "out"
         self.environment = os.environ | {"TEST_NOTES": str(folder), "PYTHONPATH": str(ROOT)}
         self.started = []
-        shutil.copy(DATA / "misbehaving.py", folder)
+        for name in ("misbehaving.py", "scripted.py"):
+            shutil.copy(DATA / name, folder)
 
     def configure(self, solvers, n=5, **more):
         config = {
@@ -53,9 +58,21 @@ class Lab:
             "weights": [{"type": "gap", "bits": 70}],
             "solvers": solvers,
             "min_time": 0,
+            "rounds": 1,
         }
         kept = {key: value for key, value in (config | more).items() if value is not None}
         (self.folder / "sweep.yaml").write_text(yaml.safe_dump(kept))
+
+    def script(self, *algorithms, **more):
+        self.configure(naive(*algorithms), plugins=["scripted.py"], **more)
+
+    def hide(self, package):
+        """From now on, processes start as if the package were not installed."""
+        (self.folder / "site").mkdir()
+        (self.folder / "site" / "sitecustomize.py").write_text(
+            f"import sys\nsys.modules[{package!r}] = None\n"
+        )
+        self.environment["PYTHONPATH"] += f"{os.pathsep}{self.folder / 'site'}"
 
     def spawn(self, *words, **keywords):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}

@@ -69,7 +69,7 @@ def test_what_a_solver_prints_stays_out_of_the_output(sweep):
 
 @linux_only
 def test_no_process_is_left(sweep):
-    assert len(sweep.pids("daemon-*")) == 2
+    assert len(sweep.pids("daemon-*")) == 1 + 3  # Who kills the worker gets three attempts.
     assert not any(map(alive, sweep.pids("daemon-*") + sweep.pids("spin")))
 
 

@@ -3,11 +3,10 @@
 import json
 import subprocess
 
-import psutil
 import pytest
 
 from harness import store
-from tests.runner.conftest import alive, naive, wait_for
+from tests.runner.conftest import alive, naive, tree_of, wait_for
 
 SQUARE = "a b 1\nb c 2\nc d 3\nd e 4\ne a 5\n" + "".join(
     f"{u} {v} 9\n" for u, v in ["ac", "ad", "bd", "be", "ce"]
@@ -36,15 +35,11 @@ def cluster(lab):
     return address, lambda: lab.spawn(*start, **quiet)
 
 
-def tree_of(process):
-    return [child.pid for child in psutil.Process(process.pid).children(recursive=True)]
-
-
 def test_serial_parallel_and_dask_agree_though_a_worker_is_killed(lab, cluster):
     address, start_worker = cluster
     (lab.folder / "square.txt").write_text(SQUARE)
     files = [{"type": "tsp", "path": "square.txt"}]
-    lab.configure(["naive", *naive("gate", "grab")], n=[5, 6, 7], files=files)
+    lab.configure(["naive", *naive("gate", "grab")], n=[5, 6, 7], files=files, rounds=2)
     sweep = lab.start("--scheduler", address)
     wait_for(lab.out.exists)
     # The workers come late, and cannot see the plug-in's file.
@@ -62,6 +57,7 @@ def test_serial_parallel_and_dask_agree_though_a_worker_is_killed(lab, cluster):
     assert len(lab.lines()) == 12 and lab.statuses()["grab"] == "memout"
     assert {r.get("value") for r in lab.records() if "file" in r} == {"15", None}
     assert store.read_sweeps(lab.out)[0]["cluster"]
+    assert {len(r["samples"]) for r in lab.records() if r["status"] == "ok"} == {2}
 
     for jobs in ("1", "2"):
         lab.out = lab.folder / f"jobs-{jobs}"
@@ -87,3 +83,13 @@ def test_two_jobs_run_at_once(lab):
     (lab.folder / "open").touch()
     lab.finish(sweep)
     assert lab.statuses("seed") == {0: "ok", 1: "ok"}
+
+
+def test_a_cluster_that_lacks_a_library_takes_no_run(lab, cluster):
+    address, start_worker = cluster
+    lab.configure(["naive", *naive("cpsat")])
+    sweep = lab.start("--scheduler", address)
+    lab.hide("ortools")
+    start_worker()
+    assert "cpsat needs ortools" in lab.finish(sweep, code=2)
+    assert not lab.records()

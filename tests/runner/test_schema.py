@@ -25,7 +25,9 @@ solvers:
   - {type: gap, algorithm: williams, product: strassen, finder: [lattice, planted], label: mine}
   - {type: embedding, bounds: paper, error: 1e-9, witness: false, threads: 2}
 seeds: [1, 2]
-limits: {time: 10s, memory: 2 GiB, setup: 60}
+limits: {time: 10s, memory: 2 GiB, setup: 60, count: 2m}
+rounds: 3
+count: instructions
 min_time: 0
 order_seed: 4
 exclude: [{solver: embedding, bits: {from: 20}}]

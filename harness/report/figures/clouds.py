@@ -13,8 +13,9 @@ from harness.report.figures.canvas import (
     Drawing,
     selection_note,
 )
-from harness.report.figures.cost import MEMORY, TIME, Cost, memory_varies
+from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
 from harness.report.figures.panels import ASIDES, MOST_POINTS, Panel, clouds
+from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice
 from harness.report.style import looks
 from harness.report.text import counted
@@ -51,11 +52,12 @@ _FILE_BITS = _Measure(
 
 
 def time_clouds(runs: Runs) -> Iterator[Drawing]:
-    return _clouds(runs, TIME, 6)
+    return _clouds(runs, cost_of(runs.measure), 6)
 
 
 def memory_clouds(runs: Runs) -> Iterator[Drawing]:
-    return _clouds(runs, MEMORY, 3)
+    if runs.measure is SECONDS:
+        yield from _clouds(runs, MEMORY, 3)
 
 
 def _clouds(runs: Runs, cost: Cost, most: int) -> Iterator[Drawing]:
@@ -76,7 +78,7 @@ def _clouds(runs: Runs, cost: Cost, most: int) -> Iterator[Drawing]:
         frame["placed"] = frame["setting"].where(frame["x"].notna())
         slices, total = runs.slices(frame, fixed, "placed", most)
         if any(part.frame["x"].nunique() > 1 for part in slices) and (
-            cost is TIME or any(memory_varies(part.frame) for part in slices)
+            cost is not MEMORY or any(memory_varies(part.frame) for part in slices)
         ):
             yield _drawing(runs, cost, measure, slices, total)
 

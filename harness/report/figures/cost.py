@@ -1,4 +1,4 @@
-"""What a figure measures: time or memory."""
+"""What a figure measures: time, instructions or memory."""
 
 import math
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from harness.report.figures.scale import Vertical
+from harness.report.measures import SECONDS, UNCOUNTED, Measure
 from harness.report.runs import MIB, STOPPED
 
 _LEAST_MEMORY_SPREAD = 1.5
@@ -39,7 +40,12 @@ class Cost:
         return Vertical(self.label, f"{self.name} limit", self.exceeded)
 
 
-TIME = Cost("time", "time (s)", "time", "median_seconds", "time_limit", 1.0, STOPPED)
+def cost_of(measure: Measure) -> Cost:
+    stopped = (*STOPPED, UNCOUNTED)
+    return Cost(measure.stem, measure.label, "time", "median_seconds", "time_limit", 1.0, stopped)
+
+
+TIME = cost_of(SECONDS)
 MEMORY = Cost(
     "memory",
     "peak memory (MiB)",

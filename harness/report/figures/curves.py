@@ -9,8 +9,9 @@ from harness.report.figures.canvas import (
     Drawing,
     selection_note,
 )
-from harness.report.figures.cost import MEMORY, TIME, Cost, memory_varies
+from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
 from harness.report.figures.panels import Panel, curves
+from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice, axis_name
 from harness.report.style import looks
 from harness.report.text import slug
@@ -32,11 +33,12 @@ _CAPTION = (
 
 
 def time_curves(runs: Runs) -> Iterator[Drawing]:
-    return _curves(runs, TIME, MOST_PANELS)
+    return _curves(runs, cost_of(runs.measure), MOST_PANELS)
 
 
 def memory_curves(runs: Runs) -> Iterator[Drawing]:
-    return _curves(runs, MEMORY, _MOST_MEMORY_PANELS)
+    if runs.measure is SECONDS:
+        yield from _curves(runs, MEMORY, _MOST_MEMORY_PANELS)
 
 
 def _curves(runs: Runs, cost: Cost, most: int) -> Iterator[Drawing]:

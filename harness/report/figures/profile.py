@@ -12,7 +12,7 @@ from harness.report.style import looks
 from harness.report.text import counted
 
 _CAPTION = (
-    "The share of instances that a solver solved within τ times the best solver's time. At τ = 1 "
+    "The share of instances that a solver solved within a factor τ of the best solver. At τ = 1 "
     "it is the share of wins, and at the right edge the share solved. Only instances that every "
     "solver has run are counted."
 )
@@ -22,7 +22,7 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     problems = contests(runs, 2)
     if not problems:
         return
-    style = looks(runs.frame)
+    style, name = looks(runs.frame), runs.measure.name
     canvas = Canvas(
         [f"{problem}: {counted(len(times), 'instance')}" for problem, times in problems.items()],
         solver_keys(style, runs.labels),
@@ -38,5 +38,5 @@ def draw(runs: Runs) -> Iterator[Drawing]:
             step_line(panel, places, 100 * counts / len(times), style[label], "steps-post")
         set_ticks(panel.xaxis, log_ticks(0, edge, most=5))
         panel.set(xlim=(-0.03 * edge, 1.03 * edge), ylim=(-4, 104))
-        panel.set(xlabel="τ (time / best time)", ylabel="instances within τ (%)")
+        panel.set(xlabel=f"τ ({name} / best {name})", ylabel="instances within τ (%)")
     yield Drawing("performance-profile", "Performance profile", _CAPTION, canvas.figure)

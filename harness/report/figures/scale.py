@@ -23,6 +23,7 @@ _SIGNS = {
     "memout": ("out of memory", "s"),
     "refused": ("refused", "x"),
     "unsolved": ("unsolved", "^"),
+    "uncounted": ("not counted", "v"),
     "pruned": ("pruned", "_"),
 }
 _OTHER = ("crashed, wrong or missed", "*")

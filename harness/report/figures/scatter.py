@@ -18,7 +18,7 @@ from harness.report.figures.canvas import (
     set_ticks,
     solver_keys,
 )
-from harness.report.figures.cost import TIME
+from harness.report.figures.cost import cost_of
 from harness.report.figures.panels import MOST_POINTS
 from harness.report.figures.scale import BAND
 from harness.report.runs import Runs, shared, spread
@@ -27,7 +27,7 @@ from harness.report.text import shortened
 
 _CAPTION = (
     f"One point for each instance (at most {MOST_POINTS} in a panel), in the colour of the solver "
-    "that was faster on it; below the diagonal, that is the solver on the vertical axis. The bands "
+    "that won it; below the diagonal, that is the solver on the vertical axis. The bands "
     "hold unsolved runs."
 )
 _NEITHER = Look(INK, "X")
@@ -48,12 +48,15 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     keys = solver_keys(style, labels, "")
     if any(np.isinf(times.to_numpy()).all(axis=1).any() for _, times in chosen):
         keys += solver_keys({"neither": _NEITHER}, ["neither"], "")
-    keys.append(TIME.axis.limit_key)
+    cost = cost_of(runs.measure)
+    keys += [cost.axis.limit_key] if cost.limits(runs.frame) else []
     side = 3.2 if len(chosen) == 1 else 2.3
     canvas = Canvas([problem for problem, _ in chosen], keys, size=(side, side))
     for panel, (problem, times) in zip(canvas.panels, chosen, strict=True):
-        cutoffs = np.log10(TIME.limits(runs.of_problem[problem])).tolist()
+        cutoffs = np.log10(cost.limits(runs.of_problem[problem])).tolist()
         _panel(panel, times, cutoffs, [*(style[label] for label in times.columns), _NEITHER])
+        first, second = (f"{shortened(label, 26)}: {cost.label}" for label in times.columns)
+        panel.set(xlabel=first, ylabel=second)
     note = selection_note(len(chosen), sum(map(len, groups)))
     yield Drawing("scatter", "Solver against solver", _CAPTION + note, canvas.figure)
 
@@ -84,5 +87,4 @@ def _panel(panel: Axes, times: pd.DataFrame, cutoffs: list[float], styles: list[
     ticks = log_ticks(low, high, most=5)
     set_ticks(panel.xaxis, ticks)
     set_ticks(panel.yaxis, ticks | {lane: "unsolved"})
-    first, second = (f"{shortened(label, 26)}: time (s)" for label in times.columns)
-    panel.set(xlim=(low, top), ylim=(low, top), xlabel=first, ylabel=second)
+    panel.set(xlim=(low, top), ylim=(low, top))

@@ -10,9 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch, Rectangle
 from seaborn.utils import relative_luminance
 
+from harness.report.columns import group_numbers
 from harness.report.figures.canvas import CHARACTER, Canvas, Drawing
 from harness.report.figures.scale import BAND
-from harness.report.runs import Runs, group_numbers, spread
+from harness.report.runs import Runs, spread
 from harness.report.stats.censored import TIE
 from harness.report.style import Look, looks
 from harness.report.text import rounded, shortened
@@ -21,7 +22,7 @@ _MOST_ROWS = 12
 _MOST_COLUMNS = 6
 _ROW_NAME = 56
 _CAPTION = (
-    "The solver with the least median time, and the factor by which the next is slower. "
+    "The solver with the least median, and the factor by which that of the next is greater. "
     "“Alone”: no other solver has a median. “≈”: the next is within 10%. Settings that some solver "
     "has yet to run are blank."
 )

@@ -17,7 +17,7 @@ from harness.report.text import UNDEFINED, rounded
 _MOST_FINDINGS = 4
 """For each problem."""
 _NOTE = (
-    "Measured: the lead in median time changes between two swept values. Extrapolated: the slower "
+    "Measured: the lead in the median changes between two swept values. Extrapolated: the losing "
     "solver's fitted growth in size is clearly the gentler, and the fits meet beyond the sizes "
     "that both solved; this is an estimate, with the range that the fits' intervals allow."
 )

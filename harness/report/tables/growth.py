@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice, axis_name
 from harness.report.stats import Growth, fit_growth
 from harness.report.stats.growth import FEWEST_SIZES, LEAST_RISE
@@ -18,18 +19,17 @@ MOST_SERIES = 120
 _WIDEST_FINDING = 1.0
 """A fit with a wider interval is in the table, but is no finding."""
 _METHOD = (
-    "Least squares on log time, with a fixed overhead and a 95% interval, over the values at which "
-    "every run was solved. The rise is the time at the last of them over that at the first."
+    "Least squares on log {name}, with a fixed overhead and a 95% interval, over the values at "
+    "which every run was solved. The rise is the {name} at the last of them over that at the first."
 )
 _SIZE_NOTE = (
-    "The base b in time = overhead + factor × b^size, or the degree d in overhead + factor × "
-    "size^d, for the solve phase alone; R is the encoded range. "
-    f"{_METHOD} Times that rise less than {LEAST_RISE:g}-fold show only the overhead, and give no "
-    "estimate."
+    "The base b in {name} = overhead + factor × b^size, or the degree d in overhead + factor × "
+    "size^d, for {part}; R is the encoded range. "
+    f"{_METHOD} A rise of less than {LEAST_RISE:g} shows only the overhead, and gives no estimate."
 )
 _WEIGHT_NOTE = (
-    "The exponent e in time = overhead + c × W^e, W being the largest weight. "
-    f"{_METHOD} A time that grows with the number of bits has e near 0, but a rise above 1."
+    "The exponent e in {name} = overhead + c × W^e, W being the largest weight. "
+    f"{_METHOD} What grows with the number of bits has e near 0, but a rise above 1."
 )
 
 
@@ -76,7 +76,9 @@ def in_size(runs: Runs) -> Table:
                     row |= dict.fromkeys(["estimate", "low", "high"], math.nan)
                 rows.append(row)
     extra = [plain("quantity"), plain("factor")]
-    return _table("growth-in-size", "Growth in size", _SIZE_NOTE, rows, extra, len(slices), total)
+    fitted = "the solve phase alone" if runs.measure is SECONDS else "the whole run"
+    note = _SIZE_NOTE.format(name=runs.measure.name, part=fitted)
+    return _table("growth-in-size", "Growth in size", note, rows, extra, len(slices), total)
 
 
 def in_weight(runs: Runs) -> Table:
@@ -95,8 +97,8 @@ def in_weight(runs: Runs) -> Table:
                 }
                 theory = weight_exponent(frame)
                 rows.append(row | {"theory": theory, "quantity": "exponent in W"})
-    title = "Growth in the largest weight"
-    return _table("growth-in-weight", title, _WEIGHT_NOTE, rows, [], len(slices), total)
+    title, note = "Growth in the largest weight", _WEIGHT_NOTE.format(name=runs.measure.name)
+    return _table("growth-in-weight", title, note, rows, [], len(slices), total)
 
 
 def _row(runs: Runs, part: Slice, frame: pd.DataFrame, fit: Growth, axis: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import pandas as pd
 
+from harness.report.measures import Measure
 from harness.report.runs import Runs
 from harness.report.stats import paired_speedup
 from harness.report.stats.speedup import FEWEST_PAIRS
@@ -12,8 +13,8 @@ from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import at_least_one, counted, rounded, with_interval
 
 _NOTE = (
-    "The geometric mean of the baseline's time over the solver's, on the instances that both "
-    f"solved; above 1, the solver is faster. The 95% bootstrap interval needs {FEWEST_PAIRS} such "
+    "The geometric mean of the baseline's {0.name} over the solver's, on the instances that both "
+    "solved; above 1, the solver is {0.less}. The 95% bootstrap interval needs {1} such "
     "instances. The last three columns count the instances that the mean cannot include."
 )
 _COLUMNS = [
@@ -37,8 +38,11 @@ def speedups(runs: Runs) -> Table:
                 rows.append(
                     {"problem": problem, "label": label, "baseline": baseline} | asdict(speedup)
                 )
-    findings = [_finding(row) for row in rows if row["pairs"] and _is_central(row, runs)]
-    return Table("speedups", "Paired speed-ups", _NOTE, pd.DataFrame(rows), _COLUMNS, findings)
+    findings = [
+        _finding(row, runs.measure) for row in rows if row["pairs"] and _is_central(row, runs)
+    ]
+    note = _NOTE.format(runs.measure, FEWEST_PAIRS)
+    return Table("speedups", "Paired speed-ups", note, pd.DataFrame(rows), _COLUMNS, findings)
 
 
 def _is_central(row: Row, runs: Runs) -> bool:
@@ -47,9 +51,9 @@ def _is_central(row: Row, runs: Runs) -> bool:
     return bool(row["baseline"] == first or (row["baseline"], row["label"]) == ("embedding", "gap"))
 
 
-def _finding(row: Row) -> str:
+def _finding(row: Row, measure: Measure) -> str:
     ratio, low, high = at_least_one(row["ratio"], row["low"], row["high"])
-    word = "faster" if row["ratio"] >= 1 else "slower"
+    word = measure.less if row["ratio"] >= 1 else measure.more
     doubt = f"95% interval {rounded(low)} to {rounded(high)}"
     if math.isnan(low):
         doubt = "too few for an interval"

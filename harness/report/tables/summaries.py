@@ -1,12 +1,17 @@
 """Solved counts, PAR2 and medians: for each solver, and for each solver at each setting."""
 
+from harness.report.measures import SECONDS
 from harness.report.runs import MIB, UNSOLVED, Runs, axis_name, summarise
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import rounded
+from harness.store.samples import SETTLED
 
-_NOTE = (
-    "PAR2 is the mean time with each unsolved run counted as twice its time limit. "
+_MEDIAN = (
     "A median is given only where it does not depend on how long the unsolved runs would take."
+)
+_OF_TIME = (
+    "PAR2 is the mean time with each unsolved run counted as twice its time limit. "
+    f"{_MEDIAN} In an unsettled run, no second round came within {SETTLED - 1:.0%} of the fastest."
 )
 
 
@@ -14,24 +19,33 @@ def unsolved_text(row: Row) -> str:
     return ", ".join(f"{row[status]:,} {status}" for status in UNSOLVED if row[status])
 
 
-_RESULTS = [
-    Column("solved", lambda row: f"{row['solved']:,}/{row['runs']:,}"),
-    Column("median (s)", lambda row: rounded(row["median_seconds"])),
-    Column("PAR2 (s)", lambda row: rounded(row["par2_seconds"])),
-    Column("peak (MiB)", lambda row: rounded(row["median_peak_bytes"] / MIB)),
-    Column("unsolved", unsolved_text, numeric=False),
-]
+def _results(runs: Runs) -> tuple[list[Column], str]:
+    """The columns after those that name a row, and the note on them."""
+    timed = runs.measure is SECONDS
+    of_time = [
+        Column("PAR2 (s)", lambda row: rounded(row["par2_seconds"])),
+        Column("peak (MiB)", lambda row: rounded(row["median_peak_bytes"] / MIB)),
+        *[plain("unsettled", numeric=True)] * bool(runs.noise),
+    ]
+    columns = [
+        Column("solved", lambda row: f"{row['solved']:,}/{row['runs']:,}"),
+        Column(f"median ({runs.measure.unit})", lambda row: rounded(row["median_seconds"])),
+        *(of_time * timed),
+        Column("unsolved", unsolved_text, numeric=False),
+    ]
+    return columns, _OF_TIME if timed else _MEDIAN
 
 
 def solvers(runs: Runs) -> Table:
     names = ["problem", "label", "solver", "algorithm"]
     data = summarise(runs.frame, ["problem", "rank", *names[1:]]).reset_index().drop(columns="rank")
-    columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *_RESULTS]
+    results, note = _results(runs)
+    columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *results]
     findings = [
         f"{problem}: " + "; ".join(map(_solved, rows.to_dict("records"))) + "."
         for problem, rows in data.groupby("problem")
     ]
-    note = f"Over all of a problem's instances, so it depends on the sweep's mix of them. {_NOTE}"
+    note = f"Over all of a problem's instances, so it depends on the sweep's mix of them. {note}"
     return Table("solvers", "Solvers", note, data, columns, findings)
 
 
@@ -47,5 +61,5 @@ def summary(runs: Runs) -> Table:
         plain(axis, name if names.count(name) == 1 else axis, data[axis].dtype == float)
         for axis, name in zip(runs.shown_axes, names, strict=True)
     ]
-    columns = [*axes, plain("label", "solver"), *_RESULTS]
-    return Table("summary", "Each setting", _NOTE, data, columns)
+    results, note = _results(runs)
+    return Table("summary", "Each setting", note, data, [*axes, plain("label", "solver"), *results])

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from harness.report.text import csv_text, exact_text, latex_text, markdown_text, shortened
+from harness.store.replacing import replacing, write_whole
 
 Row = Mapping[Any, Any]
 
@@ -50,8 +51,8 @@ class Table:
         folder.mkdir(parents=True, exist_ok=True)
         paths = [folder / f"{self.name}.{suffix}" for suffix in ("csv", "md", "tex")]
         write_csv(self.data, paths[0])
-        paths[1].write_text(self.markdown(), encoding="utf-8", errors="replace")
-        paths[2].write_text(self.latex(), encoding="ascii")
+        write_whole(paths[1], self.markdown())
+        write_whole(paths[2], self.latex())
         return paths
 
     def markdown(self) -> str:
@@ -86,7 +87,10 @@ class Table:
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """Write every number exactly, and every text so that a spreadsheet keeps it as text."""
-    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+    with (
+        replacing(path) as partial,
+        partial.open("w", encoding="utf-8", errors="replace", newline="") as file,
+    ):
         writer = csv.writer(file)
         writer.writerow([csv_text(name) for name in frame.columns])
         writer.writerows(zip(*(_csv_cells(column) for _, column in frame.items()), strict=True))

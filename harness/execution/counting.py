@@ -1,0 +1,91 @@
+"""Counting the instructions of one solve, in a child of a worker that runs under Valgrind.
+
+Cachegrind tells a count only when a process ends. A fork that ends at once thus reads the counter.
+"""
+
+import gc
+import os
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from doubling.errors import DoublingError
+from harness.config.limits import Limits
+from harness.config.units import show_seconds
+from harness.execution import valgrind
+from harness.execution.clock import SOLVING, Clock
+from harness.execution.endings import outcome_of_failure
+from harness.execution.isolation import Ending, Watch
+from harness.execution.measurement import Solve
+from harness.execution.tasks import Outcome
+from harness.store.answers import answer_columns
+from harness.store.records import Record, first_line
+
+
+def slowed(limits: Limits) -> Limits:
+    """The limits under Valgrind, which takes time and memory of its own."""
+    memory, setup = 2 * limits.setup_memory, max(limits.setup, limits.count)
+    return replace(limits, time=limits.count, memory=memory, setup=setup)
+
+
+def compile_for(work: Solve, watch: Watch) -> None:
+    """Solve once outside Valgrind, so that all the code that it takes is in Numba's cache."""
+    Clock(watch, work.limits).start(work.limits.time)
+    work.ready()()
+
+
+class Count:
+    def __init__(self, work: Solve, scratch: Path) -> None:
+        self._work, self._folder = work, valgrind.counts(scratch)
+
+    def __call__(self, watch: Watch) -> Record:
+        limits = slowed(self._work.limits)
+        clock = Clock(watch, limits)
+        try:
+            columns = self._counted(clock, watch, limits)
+            if clock.compiling:
+                columns = self._counted(clock, watch, limits)
+        except DoublingError as error:
+            return {"count_message": str(error)}
+        if clock.compiling:
+            return {"count_message": "it compiles code in every solve"}
+        return columns
+
+    def _counted(self, clock: Clock, watch: Watch, limits: Limits) -> Record:
+        for path in self._folder.iterdir():
+            path.unlink()
+        call = self._work.ready()
+        gc.collect()
+        clock.start(limits.time)
+        marks = [self._mark(), self._mark()]
+        solution = call()
+        marks.append(self._mark())
+        watch.stage("reading the count", limits.setup, limits.setup_memory)
+        (own, idle), (_, start), (_, end) = map(valgrind.read, marks)
+        others = [valgrind.read(path) for path in self._folder.iterdir() if path not in marks]
+        if any(command == own for command, _ in others):
+            return {"count_message": "it forks, and Valgrind cannot tell a fork's own count"}
+        count = (end - start) - (start - idle) + sum(count for _, count in others)
+        value = answer_columns(solution.value, "min")["value"]
+        return {"instructions": count, "value": value, **self._work.made.columns}
+
+    def _mark(self) -> Path:
+        """The file that has the count so far."""
+        if (pid := os.fork()) == 0:
+            os._exit(0)
+        with suppress(ChildProcessError):
+            os.waitpid(pid, 0)
+        return self._folder / str(pid)
+
+
+def outcome(ending: Ending, limits: Limits) -> Outcome:
+    """A count that fails says why, and leaves the run's status alone."""
+    if ending.kind == "returned":
+        return Outcome(ending.value)
+    if (ending.kind, ending.stage) == ("timeout", SOLVING) and not ending.suspect:
+        message = f"stopped at the count limit of {show_seconds(limits.time)}"
+        return Outcome({"count_message": message})
+    failure = outcome_of_failure(ending, limits)
+    return replace(
+        failure, columns=failure.columns and {"count_message": first_line(failure.columns)}
+    )

@@ -1,0 +1,75 @@
+"""The columns of a loaded frame, in the types that a report computes with."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from doubling.solvers.solution import PHASES
+from harness.report import theory
+from harness.report.stats.censored import as_times
+from harness.report.text import exact_text
+from harness.store.records import ANSWERED
+
+_TEXTS = ("run_id", "instance_id", "problem", "weights", "file", "solver", "algorithm", "label")
+_TEXTS_OF_RESULT = ("status", "value", "message", "encoded_range", "cpu", "code", "instance_digest")
+_TEXTS_OF_ORIGIN = ("sweep_id", "host")
+_MEASURES = ("seconds", "peak_bytes", "time_limit", "memory_limit", "doubling", "max_weight_bits")
+
+
+def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> "pd.Series[int]":
+    return frame.groupby(list(columns), dropna=False).ngroup()
+
+
+def normalised(loaded: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
+    texts = [*_TEXTS, *_TEXTS_OF_RESULT, *_TEXTS_OF_ORIGIN, theory.COST, theory.SIZE_AXIS]
+    measures = [*_MEASURES, "item_count", theory.WEIGHT_EXPONENT]
+    measures += [*(f"{phase}_seconds" for phase in PHASES)]
+    given = loaded.reindex(columns=list(dict.fromkeys([*texts, *measures, *axes])))
+    columns = {name: texts_of(given[name]) for name in texts}
+    columns |= {name: given[name].astype(float) for name in measures}
+    columns |= {name: _axis(given[name]) for name in axes if name not in columns}
+    frame = pd.DataFrame(columns).reset_index(drop=True)
+    frame["solved"] = frame["status"].isin(ANSWERED) & frame["seconds"].notna()
+    frame["time"] = as_times(frame["seconds"].where(frame["solved"]))
+    of_rounds = loaded.reindex(columns=["samples", "settled"]).reset_index(drop=True)
+    frame["samples"] = [cell if type(cell) is tuple else () for cell in of_rounds["samples"]]
+    frame["unsettled"] = of_rounds["settled"].isin([False]) & frame["solved"]
+    frame["log_range"] = np.array([_log(digits) for digits in frame["encoded_range"].tolist()])
+    return frame
+
+
+def texts_of(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    return pd.Series([exact_text(cell) for cell in column.tolist()], column.index, dtype=object)
+
+
+def _axis(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Floats if they hold every value exactly, and otherwise text."""
+    cells = column.dropna().tolist()
+    if all(type(cell) in (int, float) and abs(cell) <= 2**53 for cell in cells):
+        return pd.Series(cells, column.dropna().index, dtype=float).reindex(column.index)
+    return texts_of(column)
+
+
+def _log(digits: str) -> float:
+    if not digits.isdigit():
+        return math.nan
+    return math.log(max(int(digits[:15]), 1)) + max(len(digits) - 15, 0) * math.log(10)
+
+
+def tell_apart(
+    frame: pd.DataFrame,
+    name: str,
+    within: list[str],
+    identity: list[str],
+    among: "pd.Series[bool] | None" = None,
+) -> None:
+    """Number the names that stand for several things, as after an edit of the config."""
+    rows = frame if among is None else frame[among]
+    things = group_numbers(rows, identity).groupby(group_numbers(rows, [*{*within, name}]))
+    clash = things.transform("nunique") > 1
+    if clash.any():
+        numbers = things.rank(method="dense")[clash].astype(int).astype(str)
+        frame.loc[numbers.index, name] = rows[name][clash] + " #" + numbers.astype(object)

@@ -1,0 +1,98 @@
+"""Which runs of two results folders are the same run, and whether they were timed alike."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from harness.report.columns import texts_of
+from harness.report.text import counted, exact_text
+
+_CONTENT = ["problem", "instance_digest", "seed", "label"]
+# Each is tried on the runs that those before it left. The last two are for runs that have no
+# digest, as when they were pruned, and for those whose instance has changed.
+_KEYS = ([*_CONTENT, "run_id"], _CONTENT, ["instance_id", "seed", "label"], ["run_id", "label"])
+_OLD = ["status", "value", "time", "samples", "algorithm", "time_limit", "instance_digest"]
+_OLD += ["cpu", "host", "sweep_id"]
+_OF_RUNS = {"cpu": "processor", "host": "machine", "time_limit": "time limit"}
+_OF_SWEEPS = {
+    "jobs": "number of runs at a time",
+    "min_time": "min_time",
+    "python": "version of Python",
+    "versions": "version of a library",
+}
+
+
+def paired(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
+    """The rows of one `Runs.frame` that have a partner, whose columns end in ``_old``."""
+    sides = [frame.assign(seed=texts_of(frame["seed"])) for frame in (old, new)]
+    found = []
+    for key in _KEYS:
+        stated = [name for name in key if name != "seed"]
+        usable = [side.loc[(side[stated] != "").all(axis=1), key] for side in sides]
+        first, second = (
+            side.assign(turn=side.groupby(key).cumcount()).reset_index() for side in usable
+        )
+        pairs = first.merge(second, on=[*key, "turn"])[["index_x", "index_y"]]
+        sides = [side[~side.index.isin(pairs[end])] for side, end in zip(sides, pairs, strict=True)]
+        found.append(pairs)
+    pairs = pd.concat(found).sort_values("index_y")
+    partners = old.loc[pairs["index_x"], _OLD].add_suffix("_old").set_index(pairs["index_y"])
+    return new.join(partners, how="inner")
+
+
+def differ(both: pd.DataFrame, column: str) -> "pd.Series[bool]":
+    """Where both sides state a column, and disagree."""
+    old, new = texts_of(both[f"{column}_old"]), texts_of(both[column])
+    return (old != new) & (old != "") & (new != "")
+
+
+def levelled(timed: pd.DataFrame) -> pd.DataFrame:
+    """The least of more samples is less, so each pair gets as many on both sides."""
+    old, new = _rounds(timed)
+    timed = timed.copy()
+    for end, longer, shorter in (("_old", old, new), ("", new, old)):
+        rows = longer > np.maximum(shorter, 1)
+        cut = zip(timed[f"samples{end}"][rows], np.maximum(shorter, 1)[rows], strict=True)
+        timed.loc[rows, f"time{end}"] = np.array([min(each[:count]) for each, count in cut])
+    return timed
+
+
+def _rounds(timed: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    old, new = (np.array([*map(len, timed[f"samples{end}"])], int) for end in ("_old", ""))
+    return old, new
+
+
+def differences(
+    timed: pd.DataFrame, both: pd.DataFrame, sweeps: Sequence[Mapping[str, Any]]
+) -> Iterator[str]:
+    """Notes on the ways in which two sides were measured differently. ``timed`` is of ``both``."""
+    old, new = _rounds(timed)
+    for side, own, other in (("OLD", old, new), ("NEW", new, old)):
+        if count := int(((own == 0) & (other > 0)).sum()):
+            yield (
+                f"Note: timed differently: {counted(count, 'run')}. {side} has the median of one "
+                "round, which is set against the other side's first round."
+            )
+    if count := int(((old != new) & (old > 0) & (new > 0)).sum()):
+        yield (
+            f"Note: the number of rounds differs in {counted(count, 'run')}; "
+            "the same number is taken from both sides."
+        )
+    things = dict(_OF_RUNS)
+    for key, thing in _OF_SWEEPS.items():
+        stated = {sweep["sweep_id"]: exact_text(_setting(sweep, key)) for sweep in sweeps}
+        both = both.assign(
+            **{key + end: both[f"sweep_id{end}"].map(stated) for end in ("_old", "")}
+        )
+        things[key] = thing
+    for column, thing in things.items():
+        if count := int(differ(both, column).sum()):
+            yield f"Note: the {thing} differs in {counted(count, 'run')}."
+
+
+def _setting(sweep: Mapping[str, Any], key: str) -> Any:
+    """That doubling's own version differs is what a comparison is for."""
+    value = sweep.get(key)
+    return {k: v for k, v in value.items() if k != "doubling"} if isinstance(value, dict) else value

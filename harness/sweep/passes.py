@@ -1,0 +1,104 @@
+"""The passes after the first: further rounds of timing, and then the counts."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Literal
+
+from doubling.errors import InputError
+from harness.config.reader import Config
+from harness.execution.dispatch import ATTEMPTS, dispatch
+from harness.execution.tasks import Outcome, Pool, Task
+from harness.store.records import Record, clipped
+from harness.store.writer import FolderWriter
+from harness.sweep.listener import Listener
+from harness.sweep.needs import stop_if_lacking
+from harness.sweep.plan import Run, shuffled
+from harness.sweep.resume import Backlog
+from harness.sweep.rounds import lacks_count, lacks_round, with_count, with_round
+
+_APART_SECONDS = 0.5
+"""From the start of one round to that of the next, since noise comes in spells."""
+_OTHER_PROCESSOR = "its first round was on another kind of processor"
+
+
+def further_work(config: Config, work: Backlog, records: Mapping[str, Record]) -> tuple[int, int]:
+    """How many of the runs that are done lack a round, and how many a count."""
+    done = [records[run.run_id] for run in work.current]
+    counts = sum(lacks_count(r, config.limits.count) for r in done) if config.count else 0
+    return sum(lacks_round(record, config.rounds) for record in done), counts
+
+
+class Passes:
+    """``left`` says why a run could not get all that it lacks. ``add`` judges a new result."""
+
+    def __init__(
+        self,
+        config: Config,
+        writer: FolderWriter,
+        pool: Pool,
+        listener: Listener,
+        add: Callable[[Record], object],
+    ) -> None:
+        self.left: dict[Run, str] = {}
+        self._config, self._writer, self._pool = config, writer, pool
+        self._listener, self._add = listener, add
+        self._elsewhere: Counter[Run] = Counter()
+
+    def time_again(self, runs: Sequence[Run], began: float, cpu: str | None) -> None:
+        """``began`` is when the first pass did. ``cpu`` is the processor, unless it may vary."""
+        records, rounds = self._writer.records, self._config.rounds
+        while due := [
+            r for r in runs if r not in self.left and lacks_round(records[r.run_id], rounds)
+        ]:
+            if cpu and (foreign := [run for run in due if records[run.run_id].get("cpu") != cpu]):
+                self.left |= dict.fromkeys(foreign, _OTHER_PROCESSOR)
+                continue
+            time.sleep(max(0.0, began + _APART_SECONDS - time.monotonic()))
+            began, number = (
+                time.monotonic(),
+                1 + min(records[r.run_id].get("rounds", 1) for r in due),
+            )
+            for run, outcome in self._pass(due, "retime", f"runs of round {number}"):
+                self._join(run, outcome)
+
+    def _join(self, run: Run, outcome: Outcome) -> None:
+        """Times from two kinds of processor, or of two instances, are never pooled."""
+        record, later = self._writer.records[run.run_id], outcome.columns
+        if outcome.machine["cpu"] != record.get("cpu"):
+            self._elsewhere[run] += 1
+            if self._elsewhere[run] == ATTEMPTS:
+                self.left[run] = _OTHER_PROCESSOR
+        elif later.get("instance_digest") != record.get("instance_digest"):
+            self.left[run] = "its instance could not be made again as it was"
+        else:
+            self._add(with_round(record, later | {"message": clipped(later.get("message"))}))
+
+    def count(self, runs: Sequence[Run]) -> None:
+        records, limit = self._writer.records, self._config.limits.count
+        due = [run for run in runs if lacks_count(records[run.run_id], limit)]
+        for run, outcome in self._pass(due, "count", "counts"):
+            texts = {
+                key: clipped(text) for key, text in outcome.columns.items() if "message" in key
+            }
+            self._writer.amend([with_count(records[run.run_id], outcome.columns | texts, limit)])
+
+    def _pass(
+        self, runs: Sequence[Run], action: Literal["retime", "count"], things: str
+    ) -> Iterator[tuple[Run, Outcome]]:
+        def task_for(run: Run) -> Task | None:
+            try:
+                return run.task(action, self._config)
+            except InputError as error:
+                self.left[run] = str(error)
+                return None
+
+        groups = shuffled(runs, f"{self._config.order_seed} {things}")
+        with self._listener.tally(len(runs), things) as progress:
+            for run, outcome in dispatch(self._pool, groups, task_for, progress.show):
+                stop_if_lacking(self._config, run, outcome)
+                progress.statuses["done"] += 1
+                if cause := outcome.accident or outcome.bad_input:
+                    self.left[run] = cause
+                else:
+                    yield run, outcome

@@ -1,0 +1,3 @@
+from tests.runner.conftest import lab
+
+__all__ = ["lab"]

@@ -1,0 +1,105 @@
+"""TSP algorithms whose behaviour a test scripts, call by call. All behave in a warm-up."""
+
+import errno
+import os
+import signal
+import subprocess
+import time
+
+from misbehaving import NOTES, honest, leave_note, tours, tsp
+
+from doubling import Answer
+
+COUNTED = "vgpreload" in os.environ.get("LD_PRELOAD", "")
+
+
+def call_number(name):
+    leave_note(name)
+    return len((NOTES / name).read_text().split())
+
+
+@tsp
+def uneven(problem):
+    time.sleep([0.5, 0.1, 0.3, 0.4, 0.1][call_number("uneven") - 1])
+
+
+@tsp
+def logged(problem):
+    with (NOTES / "order").open("a") as order:
+        order.write(f"{honest(problem).value}\n")
+
+
+@tsp
+def later_crash(problem):
+    assert call_number("later_crash") < 2, "only once"
+
+
+@tsp
+def later_worse(problem):
+    return Answer(*tours(problem)[0 if call_number("later_worse") < 3 else -1])
+
+
+@tsp
+def later_slow(problem):
+    time.sleep(60 * (call_number("later_slow") == 2))
+
+
+@tsp
+def second_waits(problem):
+    if call_number("second_waits") == 2:
+        time.sleep(120)
+
+
+@tsp
+def first_waits(problem):
+    """The first call waits for the test to open the gate, and the others do not."""
+    if call_number("first_waits") == 1:
+        while not (NOTES / "open").exists():
+            time.sleep(0.01)
+
+
+@tsp
+def sleeps(problem):
+    leave_note("sleeps")
+    time.sleep(120)
+
+
+@tsp
+def stops_itself(problem):
+    os.kill(os.getpid(), signal.SIGSTOP)
+
+
+@tsp
+def no_room(problem):
+    if not (NOTES / "open").exists():
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+
+def steps(count):
+    def run(problem):
+        for _ in range(count):
+            pass
+
+    run.__name__ = f"steps_{count}"
+    tsp(run)
+
+
+for count in (0, 200_000, 400_000):
+    steps(count)
+
+
+@tsp
+def program(problem):
+    subprocess.run(["sh", "-c", "i=0; while [ $i -lt 3000 ]; do i=$((i+1)); done"], check=True)
+
+
+@tsp
+def forks(problem):
+    if (pid := os.fork()) == 0:
+        os._exit(0)
+    os.waitpid(pid, 0)
+
+
+@tsp
+def slow_to_count(problem):
+    time.sleep(120 * COUNTED)
