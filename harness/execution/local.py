@@ -40,7 +40,7 @@ def _environment(threads: int, role: Role) -> dict[str, str]:
     return {
         **os.environ,
         **dict.fromkeys(_THREAD_VARIABLES, str(threads)),
-        **({} if role == "timing" else valgrind.compiler_settings()),
+        **({} if role == "timing" else valgrind.environment()),
         "PYTHONPATH": os.pathsep.join(entry or "." for entry in sys.path),
         "PYTHONHASHSEED": "0",
         # These two let a process fork after it has used threads, or Apple's frameworks.

@@ -45,15 +45,18 @@ def read(path: Path) -> tuple[bytes, int]:
     return words, int(count)
 
 
-def compiler_settings() -> dict[str, str]:
+def environment() -> dict[str, str]:
     """Have Numba compile for a standard processor, all of whose instructions Valgrind knows.
 
     Code can then be compiled at full speed outside Valgrind, and is the same on other machines.
     Numba's cache keeps it apart from the code for the real processor.
+
+    Python gets the C library's allocator. With its own, the holes that earlier runs leave in the
+    heap move the count of a tight loop by several percent.
     """
     name = "generic"
     with suppress(OSError):
         flags = set(Path("/proc/cpuinfo").read_text().split())
         if platform.machine() == "x86_64" and flags >= _LEVEL_3:
             name = "x86-64-v3"
-    return {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": ""}
+    return {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": "", "PYTHONMALLOC": "malloc"}

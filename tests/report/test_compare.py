@@ -1,5 +1,4 @@
 import pytest
-import yaml
 from typer.testing import CliRunner
 
 from benchmarks.report_cost import synthetic_runs
@@ -7,7 +6,6 @@ from doubling.errors import InputError
 from harness import load
 from harness.cli import build_app
 from harness.report.compare import compare
-from harness.store import read_sweeps
 from tests.report.sweeps import folder, frame, run
 from tests.runner.conftest import DATA
 
@@ -91,12 +89,10 @@ def test_runs_are_paired_by_their_instances_whatever_made_them():
 
 
 def test_a_released_folder_compares_with_one_of_today(lab):
-    golden = load(DATA / "format1").query("weights != 'file' and solver == 'gap'")
-    config = yaml.safe_load(read_sweeps(DATA / "format1")[-1]["config"])
-    lab.configure(**config | {"files": None, "plugins": None, "solvers": ["gap"], "exclude": None})
+    lab.configure(["naive"], problems={"type": "minplus-conv", "n": 3}, weights="unit")
     lab.run()
-    found = compare(golden, load(lab.out))
-    assert found.matched > 0 and not found.failed
+    found = compare(load(DATA / "format1"), load(lab.out))
+    assert found.matched == 1 and not found.failed
     assert "timed differently" in str(found.notes) and "Left out" not in str(found.notes)
 
 

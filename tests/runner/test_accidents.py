@@ -165,7 +165,7 @@ def test_tables_are_sized_for_the_container(tmp_path, monkeypatch, cgroup, files
     assert (memory.capacity(), memory.free()) == (GIB, 4000)
     assert child_memory.fitted(Limits()).memory == GIB // 2
     assert child_memory.fitted(Limits(memory=1 << 20)).memory == 1 << 20
-    with pytest.raises(doubling.Refused, match="4,?000 are available"):
+    with pytest.raises(doubling.Refused, match=r"4,?000 are available"):
         doubling.solve(doubling.TSP(networkx.complete_graph(14)))
 
 
