@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 SWEEPS := weight-size dimension structure growth race finders convolution
 
-.PHONY: demo test lint bench ratios study
+.PHONY: demo test lint lowest bench ratios study
 
 demo: $(VENV)/installed
 	$(BIN)/doubling run configs/quickstart.yaml
@@ -18,6 +18,14 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The tests, under the oldest version of each dependency that pyproject.toml allows.
+lowest:
+	$(PYTHON) -m venv --clear $(VENV)/lowest
+	sed -nE 's/.*"([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml > $(VENV)/lowest/pins.txt
+	$(VENV)/lowest/bin/pip install --quiet --constraint $(VENV)/lowest/pins.txt \
+	    --editable '.[bench,cluster,peers,test]'
+	$(VENV)/lowest/bin/pytest --numprocesses 2 --dist loadfile
 
 # Measures the working tree, and files the results under the current commit.
 bench: $(VENV)/installed-dev

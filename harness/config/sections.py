@@ -40,7 +40,7 @@ class Key:
 
 def _plain(schema: Schema) -> None:
     """Defaults are values as read, not as written, and a Python name is no title."""
-    del schema["title"]
+    schema.pop("title", None)
     for field in schema["properties"].values():
         for key in ("title", "default"):
             field.pop(key, None)

@@ -1,11 +1,13 @@
 """A built wheel runs a sweep outside the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
 
+import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 from harness import load
@@ -30,3 +32,18 @@ def test_the_wheel_holds_all_that_a_sweep_and_its_report_need(tmp_path):
     assert done.stdout.startswith(str(tmp_path / "site"))
     assert load(tmp_path / "results/one")["status"].tolist() == ["ok"]
     assert (tmp_path / "results/one/report.html").exists()
+
+
+def test_help_works_under_the_oldest_typer_allowed_and_the_newest_click(tmp_path):
+    (oldest,) = re.findall(r'"typer>=([0-9.]+)"', (ROOT / "pyproject.toml").read_text())
+    install = ["pip", "install", "--retries=0", "--target", tmp_path, f"typer=={oldest}"]
+    if subprocess.run([sys.executable, "-m", *install], capture_output=True).returncode:
+        pytest.skip("needs a package index")
+    for words, code in ((["--help"], 0), (["solve", "--help"], 0), (["solve"], 2)):
+        done = subprocess.run(
+            [sys.executable, "-m", "harness", *words],
+            env=os.environ | {"PYTHONPATH": str(tmp_path)},
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == code and "Traceback" not in done.stderr, done.stderr

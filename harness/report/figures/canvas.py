@@ -114,11 +114,19 @@ def power_of_ten(exponent: int) -> str:
     )
 
 
+def _tick(value: float) -> str:
+    """Short enough for the margin, also if it is a count of instructions."""
+    if value < 1e5:
+        return rounded(value)
+    mantissa, _, exponent = f"{value:.2e}".partition("e")
+    return f"{float(mantissa):g}·{power_of_ten(int(exponent))}".removeprefix("1·")
+
+
 def log_ticks(low: float, high: float, most: int = 7) -> dict[float, str]:
     """Ticks between two decimal logarithms, by their logarithm."""
     if high - low < 0.35 and high < 300:
         values = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(10**low, 10**high)
-        return {math.log10(v): rounded(v) for v in values if 10**low <= v <= 10**high}
+        return {math.log10(v): _tick(v) for v in values if 10**low <= v <= 10**high}
     if high - low < 2:
         fine = (1, 2, 3, 4, 6, 8) if high - low > 0.7 else (1, 1.2, 1.5, 2, 3, 4, 5, 7)
         steps = (1, 2, 5) if high - low > 1.1 else fine
@@ -128,7 +136,7 @@ def log_ticks(low: float, high: float, most: int = 7) -> dict[float, str]:
             for step in steps
         ]
         if high < 300:
-            return {place: rounded(10**place) for place in places if low <= place <= high}
+            return {place: _tick(10**place) for place in places if low <= place <= high}
     step = max(1, math.ceil((high - low) / most))
     powers = range(math.ceil(low / step) * step, math.floor(high) + 1, step)
     return {float(power): power_of_ten(power) for power in powers}
