@@ -1,12 +1,14 @@
 """Sweeps: from a config to runs, tables, plots and a report."""
 
+from collections.abc import Collection, Mapping, Sequence
 from os import PathLike
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
-__all__ = ["load"]
+__all__ = ["load", "plot", "run", "tables"]
 
 
 def load(folder: str | PathLike[str]) -> "pd.DataFrame":
@@ -21,3 +23,87 @@ def load(folder: str | PathLike[str]) -> "pd.DataFrame":
     from harness.store.frame import to_frame
 
     return to_frame(read_runs(folder).values())
+
+
+def run(
+    config: str | PathLike[str] | Mapping[str, Any],
+    out: str | PathLike[str] | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    rounds: int | None = None,
+    retry: str | Collection[str] = (),
+    reuse_stale: bool = False,
+    report: bool = True,
+    progress: bool = True,
+) -> "pd.DataFrame":
+    """Run a sweep, or go on with one, and return the table of its folder.
+
+    Args:
+        config: a YAML file, or its content as a dict, whose paths start at the working folder.
+        out: the results folder; by default ``results/NAME``.
+        progress: show a progress bar and the closing lines. Wrong answers and crashes give a
+            warning in any case.
+
+    The other arguments are the options of ``doubling run``.
+
+    >>> config = {"problems": {"type": "tsp", "n": 5}, "weights": "unit", "solvers": "naive"}
+    >>> run(config, "five", rounds=1, report=False, progress=False)["value"].tolist()
+    ['5']
+    """
+    from harness.cli.from_python import run_for_python
+    from harness.sweep.runner import Options
+
+    statuses = [retry] if isinstance(retry, str) else retry
+    options = Options(jobs, scheduler, statuses, reuse_stale, rounds)
+    return load(run_for_python(config, out, options, report, progress))
+
+
+def plot(
+    runs: "pd.DataFrame | str | PathLike[str]",
+    x: str = "n",
+    y: str = "seconds",
+    panels: str | Sequence[str] | None = None,
+    *,
+    log: bool | None = None,
+) -> "Figure":
+    """Draw one column against another, with a colour for each solver and a band for unsolved runs.
+
+    Args:
+        runs: a table of `run` or `load`, with any rows dropped or columns added; or a folder.
+        x: along an axis of the sweep or a column of text, medians are drawn; along a measured
+            number, a point for each run.
+        panels: a panel for each value of these columns; by default, of the other axes that vary.
+        log: whether ``y`` is logarithmic; by default it is if all values are positive.
+
+    >>> config = {"problems": {"type": "tsp", "n": [5, 6]}, "weights": "unit", "solvers": "naive"}
+    >>> runs = run(config, "two", rounds=1, report=False, progress=False)
+    >>> plot(runs, x="n").savefig("time.pdf")
+    """
+    from harness.report.plot import plot
+
+    return plot(_table(runs), x, y, panels, log)
+
+
+def tables(
+    runs: "pd.DataFrame | str | PathLike[str]", measure: str = "seconds"
+) -> dict[str, "pd.DataFrame"]:
+    """The report's tables by name, unrounded; docs/reports.md describes them.
+
+    A table that the runs give no rows is empty. ``measure`` may be ``instructions``.
+
+    >>> config = {"problems": {"type": "tsp", "n": 5}, "weights": "unit", "solvers": "naive"}
+    >>> runs = run(config, "five", rounds=1, report=False, progress=False)
+    >>> tables(runs)["solvers"]["solved"].tolist()
+    [1]
+    """
+    from harness.report.measures import measure_named
+    from harness.report.runs import Runs
+    from harness.report.tables import make_tables
+
+    made = make_tables(Runs(_table(runs), measure_named(measure)))
+    return {table.name: table.data.reset_index(drop=True) for table in made}
+
+
+def _table(runs: "pd.DataFrame | str | PathLike[str]") -> "pd.DataFrame":
+    return load(runs) if isinstance(runs, str | PathLike) else runs

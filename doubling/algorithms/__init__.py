@@ -3,10 +3,12 @@
 A problem's folder is imported when one of its algorithms is first asked for.
 """
 
+import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from functools import cache
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from doubling.algorithms.auto import AUTO, auto_for, ranked
@@ -113,6 +115,9 @@ def algorithm(problem: str, name: str, kind: Kind, **facts: Any) -> Callable[[Ru
     def register(run: Run) -> Run:
         # A built-in file is itself part of the import of its folder.
         known = REGISTERED.setdefault(problem, {}) if is_built_in(run) else _algorithms_of(problem)
+        if depends := facts.get("depends"):
+            listed = [depends] if isinstance(depends, str | Path) else depends
+            facts["depends"] = [Path(inspect.getfile(run)).absolute().parent / p for p in listed]
         new = Algorithm(problem, name, kind, run, **facts)
         if name in known and is_built_in(known[name].run) and not is_built_in(run) and name != AUTO:
             raise InputError(f"{problem} already has a built-in algorithm named {name!r}")

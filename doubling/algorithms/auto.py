@@ -27,7 +27,8 @@ def ranked(algorithms: Iterable[Algorithm], problem: Problem) -> list[Algorithm]
     """The exact combinatorial ones that take the instance and should end, cheapest first."""
     counts = []
     for algorithm in algorithms:
-        if algorithm.kind == "combinatorial" and algorithm.exact and algorithm.cost:
+        exact = algorithm.exact and not algorithm.is_heuristic(algorithm.default_options)
+        if algorithm.kind == "combinatorial" and exact and algorithm.cost:
             with suppress(Refused):
                 algorithm.check_limits(problem, algorithm.default_options)
                 counts.append((operations(algorithm, problem) or 0, algorithm))

@@ -45,6 +45,7 @@ def highs_algorithm(problem: str, model: str, guess: Callable[[Any], int]) -> Ca
         source=f"HiGHS, through SciPy; {model}",
         options={"guard": ("on", "off")},
         limits=(guard,),
+        heuristic=guard.lifted_by,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
+from os import PathLike
 from typing import Any, Literal, TypeAlias
 
 from doubling.algorithms.cost import Cost
@@ -120,7 +121,9 @@ class Algorithm:
     ``options`` lists the values of each option, the default first. ``time`` is in words, for an
     algorithm without a ``cost``. A run beyond the ``limits`` or ``max_range`` is refused.
     ``examples`` adds to the problem's, where those would leave some code cold. ``needs`` maps each
-    module that it imports only when it runs to the command that installs it.
+    module that it imports only when it runs to the command that installs it, and ``depends`` lists
+    files whose content decides whether a sweep's results stand. A ``heuristic`` promises only a
+    feasible answer; if that is an option and its value, it is one under that option.
     """
 
     problem: str
@@ -140,6 +143,11 @@ class Algorithm:
     default: bool = False
     examples: Callable[[], list[Problem]] = list
     needs: Mapping[str, str] = field(default_factory=dict)
+    depends: Sequence[str | PathLike[str]] = ()
+    heuristic: bool | tuple[str, str] = False
+
+    def is_heuristic(self, options: Mapping[str, str]) -> bool:
+        return self.heuristic is True or self.heuristic in [*options.items()]
 
     @property
     def default_options(self) -> dict[str, str]:

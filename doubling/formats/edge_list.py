@@ -181,9 +181,13 @@ def _check_reversed_edges(edges: list[Edge], lines: list[int], problem: str | No
         )
 
 
+def keeps_names(problem: GraphProblem) -> bool:
+    return all(_PLAIN_NAME.fullmatch(str(v)) and name_of(str(v)) == v for v in problem.labels)
+
+
 def render(problem: GraphProblem) -> str:
     name: dict[Hashable, Any] = {label: str(label) for label in problem.labels}
-    if not all(_PLAIN_NAME.fullmatch(text) and name_of(text) == v for v, text in name.items()):
+    if not keeps_names(problem):
         name = {label: str(number) for label, number in numbering(problem).items()}
     lines = ["# directed" if problem.directed else "# undirected"]
     lines.append(f"# vertex order: {' '.join(name[label] for label in problem.labels)}")

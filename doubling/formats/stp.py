@@ -114,14 +114,14 @@ def _terminals(rows: list[Row], n: int) -> list[int]:
 
 
 def render(problem: SteinerTree) -> str:
+    comment = f'SECTION Comment\nName "steiner{problem.n}"\nEND'
+    return f"33D32945 STP File, STP Format Version 1.0\n\n{comment}\n\n{render_pace(problem)}"
+
+
+def render_pace(problem: SteinerTree) -> str:
+    """As in the PACE 2018 challenge, whose files begin with the graph."""
     edges, number = numbered_edges(problem), numbering(problem)
     lines = [
-        "33D32945 STP File, STP Format Version 1.0",
-        "",
-        "SECTION Comment",
-        f'Name "steiner{problem.n}"',
-        "END",
-        "",
         "SECTION Graph",
         f"Nodes {problem.n}",
         f"Edges {len(edges)}",

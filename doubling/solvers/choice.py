@@ -23,7 +23,11 @@ class Choice:
 
 
 def choose(
-    problem: str, solver: str, algorithm: str | None, given: Mapping[str, Any], polynomial: bool
+    problem: str,
+    solver: str,
+    algorithm: str | Algorithm | None,
+    given: Mapping[str, Any],
+    polynomial: bool,
 ) -> Choice:
     """Fill in the defaults, or say why the choices do not go together.
 
@@ -61,8 +65,15 @@ def _solvers_of(kind: str) -> list[str]:
     return [name for name, solver in SOLVERS.items() if solver.kind == kind]
 
 
-def choose_algorithm(problem: str, solver: Solver, name: str | None) -> Algorithm:
+def choose_algorithm(problem: str, solver: Solver, name: str | Algorithm | None) -> Algorithm:
     """The algorithm of that name, or the problem's default for the solver."""
+    if isinstance(name, Algorithm):
+        if (name.problem, name.kind) != (problem, solver.kind):
+            raise InputError(
+                f"{name.name} is {name.kind} and solves {name.problem}; "
+                f"take that problem, and the solver {' or '.join(_solvers_of(name.kind))}"
+            )
+        return name
     fitting = algorithm_names(problem, solver.kind)
     if not fitting:
         raise InputError(lack_of_algorithm(problem, solver))

@@ -7,7 +7,7 @@ from typing import Any
 from doubling.additive.gap import GAP
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.auto import AUTO
-from doubling.algorithms.interface import Context
+from doubling.algorithms.interface import Algorithm, Context
 from doubling.encoding.covers import FINDER
 from doubling.encoding.exponents import BOUNDS
 from doubling.errors import InputError, Refused, WrongAnswer
@@ -24,7 +24,7 @@ from doubling.solvers.solution import verify as verify_solution
 def solve(
     problem: Problem,
     solver: str = "naive",
-    algorithm: str | None = None,
+    algorithm: str | Algorithm | None = None,
     *,
     finder: str = FINDER.default,
     planted: GAP | None = None,
@@ -43,7 +43,8 @@ def solve(
 
     Args:
         solver: how the weights are treated; ``doubling list`` names the solvers.
-        algorithm: one of the problem's algorithms; or else its default for the solver.
+        algorithm: the name of one of the problem's algorithms, by default its first for the solver;
+            or an `Algorithm` that is not registered.
         finder: how ``gap`` and ``shrink`` get the progression: ``lattice``, ``bohr``, or
             ``planted`` for the one given as ``planted``.
         bounds: ``tight`` bounds each coordinate's sum from the instance; ``paper`` uses λLᵢ.
@@ -100,7 +101,9 @@ def solve(
     return solution
 
 
-def warm_up(problem: str, solver: str, algorithm: str | None = None, **keywords: Any) -> None:
+def warm_up(
+    problem: str, solver: str, algorithm: str | Algorithm | None = None, **keywords: Any
+) -> None:
     """Import and compile all that `solve` needs for these arguments, so that no timing has it.
 
     >>> warm_up("tsp", "naive", "held-karp")

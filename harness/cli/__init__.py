@@ -12,6 +12,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
@@ -20,9 +21,11 @@ from harness.cli.options import with_declared
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 # Command name: module in this package, whose function `command` it runs.
 COMMANDS = {
+    "init": "init",
     "run": "run",
     "report": "report",
     "compare": "compare",
+    "merge": "merge",
     "solve": "solve",
     "check": "check",
     "analyze": "analyze",
@@ -33,6 +36,14 @@ COMMANDS = {
 }
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib import metadata
+
+        print(f"doubling {metadata.version('doubling')}")
+        raise typer.Exit
+
+
 def build_app(words: Sequence[str] = ()) -> typer.Typer:
     """The commands. Only the one that ``words`` begins with gets its declared options."""
     app = typer.Typer(
@@ -41,6 +52,7 @@ def build_app(words: Sequence[str] = ()) -> typer.Typer:
         add_completion=False,
         pretty_exceptions_enable=False,
     )
+    app.callback()(_options)
     for name, module in COMMANDS.items():
         found = import_module(f"{__name__}.{module}")
         command = found.command
@@ -48,6 +60,17 @@ def build_app(words: Sequence[str] = ()) -> typer.Typer:
             command = with_declared(command, found.SETTINGS, words if name in words[:1] else None)
         app.command(name)(command)
     return app
+
+
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", help="Print the version.", is_eager=True, callback=_print_version
+        ),
+    ] = False,
+) -> None:
+    pass
 
 
 def main() -> None:

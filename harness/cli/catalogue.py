@@ -42,7 +42,10 @@ def _describe(algorithm: Algorithm) -> Iterator[str]:
     )
     default = algorithm_names(algorithm.problem, algorithm.kind)[0] == algorithm.name
     facts = [f"{'the default ' * default}for {solvers}"]
-    facts.append("exact" if algorithm.exact else "Monte Carlo")
+    promise = "exact" if algorithm.exact else "Monte Carlo"
+    facts.append("a heuristic" if algorithm.heuristic is True else promise)
+    if isinstance(algorithm.heuristic, tuple):
+        facts.append(f"a heuristic under {'='.join(algorithm.heuristic)}")
     facts += ["counts solutions"] * algorithm.counts
     facts += [f"option {key}={'|'.join(values)}" for key, values in algorithm.options.items()]
     limits = [limit.text for limit in algorithm.limits]

@@ -1,10 +1,12 @@
-"""What a sweep shows while it runs: a live bar on a terminal, and plain lines elsewhere."""
+"""What a sweep shows while it runs: a live bar where that can be had, and else plain lines."""
 
 import contextlib
+import html
 import sys
 import time
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
+from importlib import import_module
 from typing import Self
 
 from rich.console import Console, Group
@@ -24,7 +26,12 @@ _RUNS_SHOWN = 4
 def note(text: str) -> None:
     """Tell the user something. A sweep goes on even if nobody is listening any more."""
     with contextlib.suppress(OSError):
-        print(text, file=sys.stderr, flush=True)
+        print(text, file=sys.stdout if in_notebook() else sys.stderr, flush=True)
+
+
+def in_notebook() -> bool:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel")
 
 
 def count(number: int, noun: str) -> str:
@@ -54,6 +61,11 @@ class Progress(Tally):
         if self._live:
             self._live.stop()
 
+    def _line(self) -> str:
+        taken = timedelta(seconds=int(time.monotonic() - self._start))
+        line = f"{self.statuses.total():,}/{self.total:,} {self._things} in {taken}"
+        return line + (f": {counts}" if (counts := tally(self.statuses)) else "")
+
     def show(self, running: Sequence[object]) -> None:
         now = time.monotonic()
         # Lines in a log come ever more rarely, down to one a minute.
@@ -61,16 +73,33 @@ class Progress(Tally):
         if now - self._shown < (_FRAME_SECONDS if self._live else pause):
             return
         self._shown = now
-        done = self.statuses.total()
-        line = (
-            f"{done:,}/{self.total:,} {self._things} in {timedelta(seconds=int(now - self._start))}"
-        )
-        line += f": {counts}" if (counts := tally(self.statuses)) else ""
-        line += "" if running else " (waiting for workers)"
+        line = self._line() + ("" if running else " (waiting for workers)")
         if self._live is None:
             note(line)
             return
         rows = [line, *(f"  {run}" for run in running[:_RUNS_SHOWN])]
         texts = [Text(row, no_wrap=True, overflow="ellipsis") for row in rows]
-        bar = ProgressBar(self.total, done, width=50)
+        bar = ProgressBar(self.total, self.statuses.total(), width=50)
         self._live.update(Group(*texts, bar), refresh=True)
+
+
+class NotebookProgress(Progress):
+    """Plain HTML, which needs no widget extension."""
+
+    def __enter__(self) -> Self:
+        display = import_module("IPython.display").display
+        self._handle = self.total and display(self._bundle(), raw=True, display_id=True)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._handle:
+            self._handle.update(self._bundle(), raw=True)
+
+    def show(self, running: Sequence[object]) -> None:
+        if time.monotonic() - self._shown >= 5 * _FRAME_SECONDS:
+            self._shown = time.monotonic()
+            self.__exit__()
+
+    def _bundle(self) -> dict[str, str]:
+        bar = f'<progress value="{self.statuses.total()}" max="{self.total}"></progress>'
+        return {"text/html": f"{bar} {html.escape(self._line())}", "text/plain": self._line()}

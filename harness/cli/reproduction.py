@@ -9,11 +9,15 @@ from doubling.formats.parameters import as_text
 from doubling.solvers import get_solver
 from harness.config.neighbours import PluginFile
 from harness.config.plugins import origin_of
+from harness.config.programs import Program, filled
+from harness.execution.program import placeholders
 from harness.sweep.plan import Run
 
 
-def solve_command(run: Run, instance: Path, plugins: Sequence[PluginFile]) -> str:
+def solve_command(run: Run, instance: Path, plugins: Sequence[PluginFile], seconds: float) -> str:
     method, remark = run.method, ""
+    if method.program:
+        return _program_command(run, method.program, instance, seconds)
     words = ["doubling", "solve", method.problem, str(instance)]
     words += ["--solver", method.solver, "--algorithm", method.algorithm]
     for key, setting in get_solver(method.solver).settings.items():
@@ -27,3 +31,18 @@ def solve_command(run: Run, instance: Path, plugins: Sequence[PluginFile]) -> st
     if origin_of(method):
         words += [word for plugin in plugins for word in ("--plugin", os.path.relpath(plugin.path))]
     return shlex.join(words) + remark
+
+
+def _program_command(run: Run, program: Program, instance: Path, seconds: float) -> str:
+    place = os.path.relpath(instance, program.folder)
+    values = placeholders(run.method, place, f"{place}.sol", run.instance.columns["seed"], seconds)
+    first = program.words[0]
+    first = first if os.sep in first or program.executable == first else f"./{first}"
+    command = shlex.join([first, *(filled(word, values) for word in program.words[1:])])
+    if program.stdin:
+        typed = shlex.join(filled(program.stdin, values).splitlines())
+        command = f"printf '%s\\n' {typed} | {command}"
+    elif not program.uses("instance"):
+        command += f" < {shlex.quote(place)}"
+    folder = os.path.relpath(program.folder)
+    return command if folder == "." else f"(cd {shlex.quote(folder)} && {command})"

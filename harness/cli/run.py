@@ -1,7 +1,6 @@
 """``doubling run``."""
 
 import signal
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -48,8 +47,7 @@ def command(
     from harness.sweep.runner import Options, run_sweep
 
     statuses = [status for given in retry or [] for status in given.split(",")]
-    options, sweep = Options(jobs, scheduler, statuses, reuse_stale), read_config(config)
-    sweep = replace(sweep, rounds=rounds or sweep.rounds)
+    options, sweep = Options(jobs, scheduler, statuses, reuse_stale, rounds), read_config(config)
     folder, page = out or sweep.folder, None
     if dry_run:
         summary.say(summary.preview(sweep, folder, options))

@@ -1,5 +1,6 @@
 """What ``doubling run`` says before a sweep, after it, and in place of it."""
 
+import statistics
 import sys
 import textwrap
 from collections import Counter
@@ -7,15 +8,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from harness import store
-from harness.cli.progress import Progress, count, note, tally
+from harness.cli.progress import NotebookProgress, Progress, count, in_notebook, note, tally
 from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
 from harness.config.units import show_seconds, show_size
 from harness.store.fingerprint import solver_code
 from harness.store.records import ANSWERED, STATUSES, Record, first_line
 from harness.store.samples import Noise
+from harness.sweep import needs
 from harness.sweep.listener import Listener
-from harness.sweep.needs import check_here
 from harness.sweep.passes import further_work
 from harness.sweep.plan import Plan, Run, make_plan
 from harness.sweep.pruning import Pruner
@@ -41,7 +42,7 @@ class Terminal(Listener):
         note(text)
 
     def tally(self, total: int, things: str) -> Progress:
-        return Progress(total, things)
+        return (NotebookProgress if in_notebook() else Progress)(total, things)
 
 
 def _opening(
@@ -50,7 +51,11 @@ def _opening(
     total = count(len(work.done) + len(work.pending), "run")
     lines = [f"{config.name}: {total}, {len(work.done):,} done, {len(work.pending):,} to do"]
     lines += [f"{n:,} will run again because {reason}" for reason, n in work.again.items()]
-    further = zip(further_work(config, work, records), ("further rounds", "a count"), strict=True)
+    further = zip(
+        further_work(options.applied_to(config), work, records),
+        ("further rounds", "a count"),
+        strict=True,
+    )
     lines += [f"{n:,} will get {what}" for n, what in further if n]
     if stale := len(work.stale):
         lines.append(
@@ -73,8 +78,7 @@ def _opening(
 def preview(config: Config, folder: Path, options: Options) -> list[str]:
     """The size of the plan, and how much of it is left. Nothing is run or written."""
     plan, policy, jobs = make_plan(config), options.policy(config), options.jobs or 1
-    if options.scheduler is None:
-        check_here(config, plan.runs)
+    needs.check(config, plan.runs, here=options.scheduler is None)
     records = store.read_runs(folder) if (folder / store.RUNS).is_file() else {}
     work = backlog(plan.runs, records, policy, Pruner(config.prune))
     sizes = Counter((run.method.problem, run.method.label) for run in plan.runs)
@@ -98,7 +102,7 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
     rows = [[*key, *(counted[status] for status in seen)] for key, counted in counts.items()]
     lines = _table(["problem", "solver", *seen], rows) if rows else []
     lines.append(f"{count(total.total(), 'run')}: {tally(total) or 'nothing recorded'}")
-    lines += _refusals(result) + _noise(result) + _counts(result)
+    lines += _refusals(result) + _own_solvers(result) + _noise(result) + _counts(result)
     for status in ("missed", "crashed", "wrong"):
         lines += _cases(config, result, status)
     lines += _unpaired(result)
@@ -119,6 +123,27 @@ def _refusals(result: Result) -> list[str]:
     last = {run.method.label: first_line(record) for run, record in result.having("refused")}
     lines = [f"{label} was refused, for instance: {reason}" for label, reason in last.items()]
     return [textwrap.shorten(line, _WIDTH, placeholder=" ...") for line in lines[:_LISTED]]
+
+
+def _own_solvers(result: Result) -> list[str]:
+    """What it costs to start each program, and how good each heuristic is."""
+    startups: dict[str, list[float]] = {}
+    excesses: dict[str, list[float]] = {}
+    for run, record in result.records:
+        if run.method.program and "startup_seconds" in record:
+            startups.setdefault(run.method.label, []).append(record["startup_seconds"])
+        if "excess" in record:
+            name = f"{run.method.label} on {run.method.problem}"
+            excesses.setdefault(name, []).append(float(record["excess"]))
+    lines = [
+        f"{label} takes {1000 * min(each):,.1f} ms on a tiny instance; its times include that start"
+        for label, each in startups.items()
+    ]
+    return lines + [
+        f"{name} has the best value known in {each.count(0):,} of {len(each):,}; its excess is "
+        f"{100 * statistics.median(each):.3g}% in the median, and {100 * max(each):.3g}% at most"
+        for name, each in excesses.items()
+    ]
 
 
 def _noise(result: Result) -> list[str]:
@@ -158,11 +183,14 @@ def _cases(config: Config, result: Result, status: str) -> list[str]:
     for run, record in cases[:_LISTED]:
         lines += [f"{status}: {run}", f"  {first_line(record)}"]
         if status == "wrong" and (path := saved_path(result.folder, run)).exists():
-            lines.append(f"  reproduce: {solve_command(run, path, config.plugins)}")
+            command = solve_command(run, path, config.plugins, config.limits.time)
+            lines.append(f"  reproduce: {command}")
     if len(cases) > _LISTED:
         lines.append(f"... and {len(cases) - _LISTED:,} more {status}")
     if cases and status == "crashed":
-        lines.append("Tracebacks are in the column `message`; --retry crashed runs these again.")
+        kept = {"output" if run.method.program else "message" for run, _ in cases}
+        where = " and ".join(f"`{column}`" for column in sorted(kept))
+        lines.append(f"There is more in the table's {where}; --retry crashed runs these again.")
     return lines
 
 

@@ -34,7 +34,7 @@ class InstanceFile:
     line: int
 
 
-def _matched(node: Node) -> dict[str, Path]:
+def matched(node: Node) -> dict[str, Path]:
     return dict(match for pattern in node.entries() for match in _matches(pattern))
 
 
@@ -42,7 +42,7 @@ class _Keys(Section):
     """Instance files, and the parameters of their problem."""
 
     type: Annotated[Any, Key(axis, lambda: names(PROBLEMS))]
-    path: Annotated[dict[str, Path], Key(_matched, one_or_many({"type": "string"}))] = Field(
+    path: Annotated[dict[str, Path], Key(matched, one_or_many({"type": "string"}))] = Field(
         description="A glob; it may use $VARIABLES."
     )
     seeds: Annotated[list[int], SEEDS] = Field([0], description="For randomised algorithms.")

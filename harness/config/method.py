@@ -3,12 +3,16 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from harness.config.digests import identity
+from harness.config.programs import Program, Watched
+
 
 @dataclass(frozen=True)
 class Method:
-    """A solver with its algorithm for one problem, and every setting that applies to them.
+    """A solver with its algorithm or program for one problem, and every setting that applies.
 
-    ``departures`` are the settings and options that differ from their defaults.
+    ``departures`` are the settings and options that differ from their defaults. ``files`` are those
+    beside plug-ins that its results depend on.
     """
 
     problem: str
@@ -19,7 +23,20 @@ class Method:
     options: dict[str, str]
     departures: dict[str, Any]
     line: int | None = field(default=None, compare=False)
+    program: Program | None = None
+    files: tuple[Watched, ...] = ()
+    heuristic: bool = False
 
     @property
     def keywords(self) -> dict[str, Any]:
+        """For `doubling.solve`."""
         return self.settings | self.options
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """For the record."""
+        return self.keywords | self.departures
+
+    @property
+    def build(self) -> str | None:
+        return identity([file.digest for file in self.files]) if self.files else None

@@ -15,7 +15,7 @@ from harness.config.document import Node
 from harness.config.files import FileEntry, expanded
 from harness.config.limits import MAX_ROUNDS, Limits
 from harness.config.sections import AMOUNT, NUMBER, TEXT, Key, Schema, Section, one_or_many
-from harness.config.solvers import solver_schema
+from harness.config.solvers import NO_AXES, solver_schema
 
 INSTRUCTIONS = "instructions"
 
@@ -105,7 +105,7 @@ class Sweep(Section):
     files: Annotated[list[FileEntry], _each(FileEntry, FileEntry.schema)] = Field(
         [], description="Instance files."
     )
-    solvers: Annotated[list[Grid], _grids(solver_schema, "label")] = Field(
+    solvers: Annotated[list[Grid], _grids(solver_schema, *NO_AXES)] = Field(
         [], description="The solvers, with their algorithms and settings."
     )
     seeds: Annotated[list[int], SEEDS] = Field(

@@ -53,7 +53,11 @@ class Config:
 
 def read_config(path: Path, *, needs_solvers: bool = True) -> Config:
     """Read and check a config, and load its plug-ins."""
-    text = read_text(path)
+    return config_of(read_text(path), path, needs_solvers=needs_solvers)
+
+
+def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
+    """`read_config`, as if the file held this text."""
     root = parse(text, path)
     # The plug-ins come first: they add names, whose letter case is their own.
     listed = [node for key, node in root.fields().items() if key.lower() == "plugins"]
@@ -117,5 +121,5 @@ def _columns(
     names |= {f"problem.{key}" for file in files for key in file.parameters}
     names |= {f"weights.{key}" for cell in weights for key in cell.parameters}
     return names | {
-        f"solver.{key}" for listed in chosen.values() for m in listed for key in m.keywords
+        f"solver.{key}" for listed in chosen.values() for m in listed for key in m.parameters
     }

@@ -1,23 +1,44 @@
 """The entries of ``solvers``, resolved for each problem."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.errors import unknown_name
+from doubling.formats.registry import FORMATS, writable
 from doubling.problems import PROBLEMS
 from doubling.solvers.choice import choose, choose_algorithm, choose_solver, lack_of_algorithm
 from doubling.solvers.registry import SOLVERS, Solver, solvers_with
 from harness.config.axes import Grid, argument, as_text, axis
 from harness.config.document import Node
+from harness.config.files import matched
 from harness.config.method import Method
-from harness.config.sections import TEXT, Key, Schema, Section, names, parameter_schemas
+from harness.config.programs import Program, Watched, command_words, shell_remark, with_placeholders
+from harness.config.sections import (
+    TEXT,
+    Key,
+    Schema,
+    Section,
+    names,
+    one_or_many,
+    parameter_schemas,
+)
 
 
 def _algorithm_names() -> Schema:
     return names(name for problem in PROBLEMS for name in algorithm_names(problem))
+
+
+_WRITABLE = {"enum": [name for name, format in FORMATS.items() if format.render]}
+
+
+def _format(node: Node) -> str:
+    with node.blamed():
+        writable(node.text())
+    return node.text()
 
 
 class _Keys(Section):
@@ -30,6 +51,24 @@ class _Keys(Section):
     label: Annotated[str | None, Key(Node.text, TEXT)] = Field(
         None, description="The name in tables and plots."
     )
+    command: Annotated[tuple[str, ...] | None, Key(command_words, one_or_many(TEXT))] = Field(
+        None, description="A program to run in place of an algorithm, with its arguments."
+    )
+    format: Annotated[str | None, Key(_format, _WRITABLE)] = Field(
+        None, description="The format in which the program gets the instance."
+    )
+    stdin: Annotated[str | None, Key(with_placeholders, TEXT)] = Field(
+        None, description="Text for the program's standard input."
+    )
+    depends: Annotated[dict[str, Path], Key(matched, one_or_many({"type": "string"}))] = Field(
+        {}, description="Files that results depend on; a change to one brings the runs back."
+    )
+    heuristic: Annotated[bool | None, Key(Node.flag, {"type": "boolean"})] = Field(
+        None, description="Any feasible answer is ok, and has an `excess`."
+    )
+
+
+NO_AXES = tuple(key for key in _Keys.model_fields if key not in ("type", "algorithm"))
 
 
 def solver_schema() -> Schema:
@@ -52,7 +91,7 @@ def methods(
     notes: list[str] = []
     for grid in grids:
         for method in _methods(grid, problems, notes):
-            key = repr((method.solver, method.algorithm, method.settings, method.options))
+            key = repr((method.solver, method.algorithm, method.parameters))
             if key in found[method.problem]:
                 continue
             if line := labelled.get((method.problem, method.label)):
@@ -66,17 +105,47 @@ def methods(
 def _methods(grid: Grid, problems: Sequence[str], notes: list[str]) -> Iterator[Method]:
     """An algorithm, setting or option goes where it applies; each must apply somewhere."""
     used: dict[str, None] = {}
+    keys = _Keys.read(grid.node, grid.fields)
+    _check_program(grid, notes)
     for cell in grid.cells():
         with grid.fields["type"].blamed():
             solver = choose_solver(str(cell["type"]), problems, "write {{type: {}, algorithm: {}}}")
         with grid.node.blamed():
-            for problem in _problems_for(grid, solver, cell.get("algorithm"), problems, notes):
-                yield (method := _method(grid, cell, solver, problem))
+            if keys.command:
+                suitable = _problems_in(grid, keys.format, problems, notes)
+            else:
+                suitable = _problems_for(grid, solver, cell.get("algorithm"), problems, notes)
+            for problem in suitable:
+                yield (method := _method(grid, keys, cell, solver, problem))
                 used |= dict.fromkeys(method.keywords)
     settings = dict.fromkeys(key for solver in SOLVERS.values() for key in solver.settings)
     _Keys.read(grid.node, settings | used)
     for key in sorted(grid.axes.keys() & settings.keys() - used.keys()):
         raise grid.fields[key].error(f"`{key}` is a setting of {', '.join(solvers_with(key))} only")
+
+
+def _check_program(grid: Grid, notes: list[str]) -> None:
+    fields = grid.fields
+    if "command" not in fields:
+        for key in sorted(fields.keys() & {"format", "stdin"}):
+            raise fields[key].error(f"`{key}` belongs to a program; this entry has no `command`")
+    elif "algorithm" in fields:
+        raise fields["algorithm"].error("give `algorithm` or `command`, not both")
+    elif remark := shell_remark(fields["command"]):
+        notes.append(remark)
+
+
+def _problems_in(
+    grid: Grid, format: str | None, problems: Sequence[str], notes: list[str]
+) -> list[str]:
+    """The problems that a program can be given."""
+    having = [p for p in problems if not format or issubclass(PROBLEMS[p], FORMATS[format].holds)]
+    for problem in (problem for problem in problems if problem not in having):
+        cause = f"{problem} cannot be written in the format {format}"
+        if not having:
+            raise grid.fields["format"].error(cause)
+        notes.append(str(grid.node.error(f"left out: {cause}")))
+    return having
 
 
 def _problems_for(
@@ -99,20 +168,41 @@ def _problems_for(
     return having
 
 
-def _method(grid: Grid, cell: Mapping[str, Any], solver: Solver, problem: str) -> Method:
-    algorithm = choose_algorithm(problem, solver, cell.get("algorithm"))
+def _method(
+    grid: Grid, keys: _Keys, cell: Mapping[str, Any], solver: Solver, problem: str
+) -> Method:
+    program, wanted = None, cell.get("algorithm")
+    if keys.command:
+        folder, format = grid.node.path.absolute().parent, keys.format or PROBLEMS[problem].format
+        program = Program(keys.command, keys.stdin, folder, format)
+        wanted = program.algorithm(problem)
+    algorithm = choose_algorithm(problem, solver, wanted)
     given = {
         key: argument(setting, cell[key], grid.fields[key])
         for key, setting in solver.settings.items()
         if key in cell
     }
     given |= {k: as_text(cell[k], values) for k, values in algorithm.options.items() if k in cell}
-    chosen = choose(problem, solver.name, algorithm.name, given, polynomial=False)
+    chosen = choose(problem, solver.name, algorithm, given, polynomial=False)
     defaults, values = solver.defaults | algorithm.default_options, chosen.settings | chosen.options
     departures = {key: value for key, value in values.items() if value != defaults[key]}
-    label = _label(grid, cell, values, departures)
-    names = problem, solver.name, algorithm.name, label
-    return Method(*names, chosen.settings, chosen.options, departures, grid.node.line)
+    label = _label(
+        grid, {**cell, "algorithm": program.title} if program else cell, values, departures
+    )
+    places = [*algorithm.depends, *keys.depends.values()]
+    files = [Watched.of(Path(place).absolute()) for place in places]
+    if program:
+        files = [*program.watched(), *files]
+        departures |= program.parameters
+    return Method(
+        *(problem, solver.name, algorithm.name, label, chosen.settings, chosen.options, departures),
+        line=grid.node.line,
+        program=program,
+        files=tuple(files),
+        heuristic=algorithm.is_heuristic(chosen.options)
+        if keys.heuristic is None
+        else keys.heuristic,
+    )
 
 
 def _label(

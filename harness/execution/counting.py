@@ -14,9 +14,10 @@ from harness.config.limits import Limits
 from harness.config.units import show_seconds
 from harness.execution import valgrind
 from harness.execution.clock import SOLVING, Clock
-from harness.execution.endings import outcome_of_failure
+from harness.execution.endings import outcome_of_failure, unwrapped
 from harness.execution.isolation import Ending, Watch
 from harness.execution.measurement import Solve
+from harness.execution.program import Ended
 from harness.execution.tasks import Outcome
 from harness.store.answers import answer_columns
 from harness.store.records import Record, first_line
@@ -30,21 +31,24 @@ def slowed(limits: Limits) -> Limits:
 
 def compile_for(work: Solve, watch: Watch) -> None:
     """Solve once outside Valgrind, so that all the code that it takes is in Numba's cache."""
-    Clock(watch, work.limits).start(work.limits.time)
-    work.ready()()
+    clock = Clock(watch, work.limits)
+    clock.start(work.limits.time)
+    work.ready(clock)()
 
 
 class Count:
-    def __init__(self, work: Solve, scratch: Path) -> None:
-        self._work, self._folder = work, valgrind.counts(scratch)
+    def __init__(self, work: Solve) -> None:
+        self._work, self._folder = work, valgrind.counts(work.scratch)
 
-    def __call__(self, watch: Watch) -> Record:
+    def __call__(self, watch: Watch) -> Record | Ending:
         limits = slowed(self._work.limits)
         clock = Clock(watch, limits)
         try:
             columns = self._counted(clock, watch, limits)
             if clock.compiling:
                 columns = self._counted(clock, watch, limits)
+        except Ended as ended:
+            return ended.ending
         except DoublingError as error:
             return {"count_message": str(error)}
         if clock.compiling:
@@ -54,18 +58,25 @@ class Count:
     def _counted(self, clock: Clock, watch: Watch, limits: Limits) -> Record:
         for path in self._folder.iterdir():
             path.unlink()
-        call = self._work.ready()
+        call = self._work.ready(clock)
         gc.collect()
         clock.start(limits.time)
-        marks = [self._mark(), self._mark()]
+        marks: list[Path] = []
+        clock.edge = lambda: marks.append(self._mark())
+        marks += [self._mark(), self._mark()]
         solution = call()
         marks.append(self._mark())
         watch.stage("reading the count", limits.setup, limits.setup_memory)
-        (own, idle), (_, start), (_, end) = map(valgrind.read, marks)
+        (own, idle), *readings = map(valgrind.read, marks)
         others = [valgrind.read(path) for path in self._folder.iterdir() if path not in marks]
-        if any(command == own for command, _ in others):
-            return {"count_message": "it forks, and Valgrind cannot tell a fork's own count"}
-        count = (end - start) - (start - idle) + sum(count for _, count in others)
+        if len({own, *(command for command, _ in others)}) <= len(others):
+            return {
+                "count_message": "it forks, or repeats a command; a fork has no count of its own"
+            }
+        edges = [count for _, count in readings]
+        spans = zip(edges[::2], edges[1::2], strict=True)
+        count = sum(end - start - (edges[0] - idle) for start, end in spans)
+        count += sum(count for _, count in others)
         value = answer_columns(solution.value, "min")["value"]
         return {"instructions": count, "value": value, **self._work.made.columns}
 
@@ -80,6 +91,7 @@ class Count:
 
 def outcome(ending: Ending, limits: Limits) -> Outcome:
     """A count that fails says why, and leaves the run's status alone."""
+    ending = unwrapped(ending)
     if ending.kind == "returned":
         return Outcome(ending.value)
     if (ending.kind, ending.stage) == ("timeout", SOLVING) and not ending.suspect:

@@ -1,17 +1,20 @@
 """From the way a child ended to the outcome of its run: the solver's doing, or an accident."""
 
+from dataclasses import replace
+
 from harness.config.limits import Limits
 from harness.config.units import show_seconds, show_size
 from harness.execution.clock import SOLVING
 from harness.execution.isolation import Ending
 from harness.execution.tasks import Outcome
-from harness.store.records import Record, first_line
+from harness.store.records import ANSWERED, Record, first_line
 
 _HARMLESS_PAUSE = 0.01
 """As a share of the time of a solve."""
 
 
-def outcome_of_run(ending: Ending, limits: Limits) -> Outcome:
+def outcome_of_run(ending: Ending, limits: Limits, is_program: bool) -> Outcome:
+    ending = unwrapped(ending)
     if ending.kind != "returned":
         return outcome_of_failure(ending, limits)
     columns: Record = ending.value
@@ -20,13 +23,21 @@ def outcome_of_run(ending: Ending, limits: Limits) -> Outcome:
     if columns["status"] in ("timeout", "memout"):
         return outcome_of_failure(Ending(columns["status"], SOLVING, facts=ending.facts), limits)
     if "peak_bytes" in columns:
-        columns["peak_bytes"] += ending.others_bytes
-    return Outcome(columns)
+        peaks = columns["peak_bytes"], ending.others_bytes
+        columns["peak_bytes"] = max(peaks) if is_program else sum(peaks)
+    return Outcome(columns if columns["status"] in ANSWERED else ending.facts | columns)
+
+
+def unwrapped(ending: Ending) -> Ending:
+    """The ending of a program, if that is what the child returned."""
+    return replace(ending.value, facts=ending.facts) if isinstance(ending.value, Ending) else ending
 
 
 def outcome_of_failure(ending: Ending, limits: Limits) -> Outcome:
     if ending.kind == "accident":
         return Outcome(accident=ending.message)
+    if ending.kind == "lack":
+        return Outcome(lack=ending.message)
     columns = ending.facts | _failure(ending, limits)
     return Outcome(columns, accident=first_line(columns) if ending.suspect else None)
 

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 import generators
-from doubling import formats
+from doubling import Answer, formats, solve
 from doubling.additive.sumsets import doubling_constant
 from doubling.errors import InputError, Refused
+from doubling.formats.solutions.exchange import Exchange
 from doubling.problems import Problem
 from harness.config.digests import digest, identity
 from harness.config.limits import Limits
@@ -92,6 +93,18 @@ def doubling_of(made: Made, limits: Limits, watch: Watch) -> float:
     return float(doubling_constant(pickle.loads(made.problem).values))
 
 
-def dump(made: Made, limits: Limits, watch: Watch) -> str:
-    watch.stage("writing the instance", limits.setup, limits.setup_memory)
-    return formats.dumps(pickle.loads(made.problem))
+def dump(made: Made, task: Task, watch: Watch) -> str:
+    """The instance as JSON; or if the task has a program, as its solver hands it to that."""
+    watch.stage("writing the instance", task.limits.setup, task.limits.setup_memory)
+    problem, method, texts = pickle.loads(made.problem), task.method, []
+    if not (method and (program := method.program)):
+        return formats.dumps(problem)
+
+    def keep(instance: Problem, _: object) -> Answer:
+        texts.append(Exchange.of(instance, program.format).text())
+        return Answer(None)
+
+    planted = pickle.loads(made.planted) if made.planted else None
+    algorithm = program.algorithm(method.problem, keep)
+    solve(problem, method.solver, algorithm, planted=planted, verify=False, **method.keywords)
+    return texts[0]

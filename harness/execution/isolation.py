@@ -9,6 +9,7 @@ import errno
 import faulthandler
 import os
 import pickle
+import re
 import select
 import signal
 import struct
@@ -30,8 +31,12 @@ _TREE_TICK = 0.1
 _OUTPUT_KEPT = 1 << 16
 _STORY_LENGTH = 3000
 _HEADER = struct.Struct("!Q")
-# What C and C++ libraries print before they abort for want of memory.
-_NO_MEMORY = ("bad_alloc", "unable to allocate", "cannot allocate memory", "out of memory")
+# What C, C++, Rust, Java and Python print before they abort for want of memory.
+_NO_MEMORY = re.compile(
+    "bad_alloc|unable to allocate|cannot allocate memory|"
+    "out of memory|memory allocation of|MemoryError",
+    re.IGNORECASE,
+)
 _LONGEST_STOP = 2.0
 """The seconds for which a child alone may lie stopped."""
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
@@ -45,11 +50,11 @@ class Ending:
     most memory seen in processes that the child started, and ``facts`` what it sent on the way.
     ``paused`` is the seconds in which it could not run; they count towards no limit.
 
-    An ``accident`` is the machine's doing. An ending that is ``suspect`` came by a signal that
-    anyone may have sent.
+    An ``accident`` is the machine's doing, and a ``lack`` one of what the method needs. An ending
+    that is ``suspect`` came by a signal that anyone may have sent.
     """
 
-    kind: Literal["returned", "timeout", "memout", "crashed", "accident"]
+    kind: Literal["returned", "timeout", "memout", "crashed", "accident", "lack"]
     stage: str = ""
     value: Any = None
     message: str = ""
@@ -127,6 +132,20 @@ def _tail(text: str) -> str:
     return without_folders(text.strip())[-_STORY_LENGTH:]
 
 
+def death(code: int, printed: str, stage: str, oom_kills: int) -> Ending:
+    """Judge a process that ended with no answer. ``oom_kills`` is from before it began."""
+    printed = _tail(printed.partition("\nExtension modules")[0])
+    if _NO_MEMORY.search(printed):
+        return Ending("memout", stage)
+    if -code == signal.SIGKILL and memory.oom_kills() > oom_kills:
+        return Ending("accident", stage, message=memory.EXHAUSTED)
+    if code and os.strerror(errno.ENOSPC) in printed:
+        return Ending("accident", stage, message=os.strerror(errno.ENOSPC))
+    cause = processes.killed_by(-code) if code < 0 else f"the process exited with code {code}"
+    suspect = -code in (*processes.EVICTIONS, signal.SIGKILL)
+    return Ending("crashed", stage, message=f"{cause}\n{printed}".strip(), suspect=suspect)
+
+
 class _Supervisor:
     def __init__(self, pid: int, messages: int, output: int, seconds: float) -> None:
         self.facts: dict[str, Any] = {}
@@ -154,7 +173,8 @@ class _Supervisor:
                 return ending
             if self._exit_code is not None:
                 if not (active or self._receive(0)):
-                    return self._death(self._exit_code)
+                    printed = self._printed.decode(errors="replace")
+                    return death(self._exit_code, printed, self._stage, self._oom_kills)
             elif time.monotonic() >= self._next_check and (ending := self._check()):
                 return ending
 
@@ -224,17 +244,6 @@ class _Supervisor:
         self._others_now = memory.private(self._others)
         self._others_peak = max(self._others_peak, self._others_now)
         self._next_scan = start + max(_TREE_TICK, 20 * (time.monotonic() - start))
-
-    def _death(self, code: int) -> Ending:
-        printed = _tail(self._printed.decode(errors="replace").partition("\nExtension modules")[0])
-        if any(words in printed.lower() for words in _NO_MEMORY):
-            return Ending("memout", self._stage)
-        if -code == signal.SIGKILL and memory.oom_kills() > self._oom_kills:
-            return Ending("accident", self._stage, message=memory.EXHAUSTED)
-        cause = f"the process exited with code {code} and no answer"
-        story = f"{processes.killed_by(-code) if code < 0 else cause}\n{printed}".strip()
-        suspect = -code in (*processes.EVICTIONS, signal.SIGKILL)
-        return Ending("crashed", self._stage, message=story, suspect=suspect)
 
     def clean_up(self) -> None:
         self.clock.close()

@@ -14,7 +14,7 @@ from typing import Literal, TypeAlias
 from doubling.errors import DoublingError
 from harness.config.neighbours import PluginFile
 from harness.execution import memory, processes, valgrind
-from harness.execution.tasks import Outcome, Task
+from harness.execution.tasks import USER_PYTHONPATH, Outcome, Task
 from harness.store.records import Record, without_folders
 
 _THREAD_VARIABLES = (
@@ -42,6 +42,7 @@ def _environment(threads: int, role: Role) -> dict[str, str]:
         **dict.fromkeys(_THREAD_VARIABLES, str(threads)),
         **({} if role == "timing" else valgrind.environment()),
         "PYTHONPATH": os.pathsep.join(entry or "." for entry in sys.path),
+        USER_PYTHONPATH: os.environ.get("PYTHONPATH", ""),
         "PYTHONHASHSEED": "0",
         # These two let a process fork after it has used threads, or Apple's frameworks.
         "NUMBA_THREADING_LAYER": "workqueue",

@@ -5,9 +5,10 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import Any
 
-from doubling.algorithms import get_algorithm
+from doubling.algorithms.interface import Algorithm
 from doubling.errors import InputError, Refused, WrongAnswer
 from doubling.exact import format_value
 from doubling.problems import Problem
@@ -18,7 +19,9 @@ from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.config.values import plain
 from harness.execution.clock import Clock, cpu_seconds
-from harness.execution.isolation import Watch
+from harness.execution.isolation import Ending, Watch
+from harness.execution.lacks import algorithm_of
+from harness.execution.program import Call, Ended, grace
 from harness.execution.tasks import Made
 from harness.store.answers import answer_columns
 from harness.store.records import Record, prefixed
@@ -47,8 +50,11 @@ class Solve:
     method: Method
     seed: int
     limits: Limits
+    scratch: Path
 
-    def ready(self, on_encoded: Callable[[int], None] | None = None) -> Callable[[], Solution]:
+    def ready(
+        self, clock: Clock, on_encoded: Callable[[int], None] | None = None
+    ) -> Callable[[], Solution]:
         """Copy the instance, and return the call that solves it."""
         method, made = self.method, self.made
         planted = made.planted if method.settings.get("finder") == "planted" else None
@@ -56,7 +62,11 @@ class Solve:
         keywords |= {"seed": self.seed, "memory": self.limits.memory, "on_encoded": on_encoded}
         keywords |= {"planted": planted and pickle.loads(planted), "verify": False}
         problem = pickle.loads(made.problem)
-        return partial(solve, problem, method.solver, method.algorithm, **keywords)
+        algorithm: str | Algorithm = method.algorithm
+        if method.program:
+            call = Call(method, clock, self.scratch, self.limits.time)
+            algorithm = method.program.algorithm(method.problem, call)
+        return partial(solve, problem, method.solver, algorithm, **keywords)
 
 
 class Measurement:
@@ -66,7 +76,15 @@ class Measurement:
         self._work, self._limits = work, work.limits
         self._watch: Watch | None = None
 
-    def __call__(self, watch: Watch) -> Record:
+    def __call__(self, watch: Watch) -> Record | Ending:
+        try:
+            return self._measure(watch)
+        except Ended as ended:
+            return ended.ending
+        except WrongAnswer as error:
+            return {"status": "wrong", "message": str(error)}
+
+    def _measure(self, watch: Watch) -> Record:
         limits = self._limits
         clock = Clock(watch, limits)
         self._watch = watch
@@ -81,11 +99,9 @@ class Measurement:
             return {"status": "refused", "encoded_range": size, "message": str(refusal)}
         except InputError as error:
             return {"status": "refused", "message": str(error)}
-        except WrongAnswer as error:
-            return {"status": "wrong", "message": str(error)}
         if peak > limits.memory:
             return {"status": "memout"}
-        if timing.seconds > limits.time:
+        if timing.seconds > limits.time + grace(self._work.method, limits.time):
             return {"status": "timeout", "seconds": timing.seconds}
         timings = self._repeats(clock, timing)
         clock.stop()
@@ -93,7 +109,7 @@ class Measurement:
         watch.stage("verifying", limits.setup, limits.setup_memory)
         problem = pickle.loads(self._work.made.problem)
         return {
-            **_verdict(problem, solution),
+            **_verdict(problem, solution, self._work.method.heuristic),
             **prefixed("theory", _theory(problem, self._work.method)),
             "seconds": round(least.seconds, 9),
             "cpu_seconds": round(least.cpu_seconds, 9),
@@ -110,9 +126,10 @@ class Measurement:
             self._watch = None
 
     def _first(self, clock: Clock) -> tuple[Solution, _Timing, int]:
-        call = self._work.ready(self._note_range)
+        call = self._work.ready(clock, self._note_range)
         meter = clock.start(self._limits.time)
-        return *_timed(call), meter.peak()
+        solution, timing = _timed(call, clock)
+        return solution, timing, clock.peak if self._work.method.program else meter.peak()
 
     def _repeats(self, clock: Clock, first: _Timing) -> list[_Timing]:
         timings, total = [first], first.seconds
@@ -121,21 +138,26 @@ class Measurement:
         if total < self._limits.min_time:
             clock.start(self._limits.time + 4 * self._limits.min_time + 1)
         while total < self._limits.min_time and len(timings) < MAX_REPEATS:
-            timings.append(_timed(self._work.ready())[1])
+            timings.append(_timed(self._work.ready(clock), clock)[1])
             total += timings[-1].seconds
             if time.monotonic() > end:
                 break
         return timings
 
 
-def _timed(call: Callable[[], Solution]) -> tuple[Solution, _Timing]:
+def _timed(call: Callable[[], Solution], clock: Clock) -> tuple[Solution, _Timing]:
+    clock.untimed = clock.untimed_cpu = 0.0
     cpu, start = cpu_seconds(), time.perf_counter()
     solution = call()
-    seconds = time.perf_counter() - start
-    return solution, _Timing(seconds, cpu_seconds() - cpu, tuple(solution.phases.items()))
+    seconds, cpu = time.perf_counter() - start, cpu_seconds() - cpu
+    solution.phases["solve"] -= clock.untimed
+    phases = tuple(solution.phases.items())
+    return solution, _Timing(seconds - clock.untimed, max(cpu - clock.untimed_cpu, 0), phases)
 
 
-def _verdict(problem: Problem, solution: Solution) -> Record:
+def _verdict(problem: Problem, solution: Solution, heuristic: bool) -> Record:
+    if heuristic and solution.value is None and problem.has_solution() is not False:
+        return {"status": "missed", "message": "it found no solution"}
     try:
         columns = answer_columns(solution.value, problem.sense)
     except InputError as error:
@@ -145,14 +167,14 @@ def _verdict(problem: Problem, solution: Solution) -> Record:
     except WrongAnswer as error:
         return {"status": "wrong", "value": columns["value"], "message": str(error)}
     verified = solution.witness is not None
-    if solution.value is not None:
+    if solution.value is not None and not heuristic:
         columns["trivial"] = round(problem.trivial_share(solution.value), 6)
     return {"status": solution.status, **columns, "verified": verified, "message": solution.message}
 
 
 def _theory(problem: Problem, method: Method) -> Record:
     """What the declarations say, so that a report needs no plug-in."""
-    cost = get_algorithm(method.problem, method.algorithm).cost
+    cost = algorithm_of(method).cost
     return {
         "cost": cost and cost.on(problem, method.options),
         "size_axis": problem.size_axis,

@@ -35,8 +35,7 @@ class Meter:
 
     def peak(self) -> int:
         if LINUX:
-            highest, files = _status(os.getpid(), b"VmHWM:", b"RssFile:")
-            return max(0, highest - files - self.baseline)
+            return max(0, peak(os.getpid()) - self.baseline)
         return max(0, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - self.baseline)
 
     def cap(self, limit: int) -> None:
@@ -75,6 +74,16 @@ def resident(pid: int) -> int:
         return int(psutil.Process(pid).memory_info().rss)
     except (OSError, psutil.Error):
         return 0
+
+
+def peak(pid: int) -> int:
+    """The most that has been `resident`, on Linux; elsewhere, what is now."""
+    if not LINUX:
+        return resident(pid)
+    with contextlib.suppress(OSError):
+        highest, files = _status(pid, b"VmHWM:", b"RssFile:")
+        return highest - files
+    return 0
 
 
 def _status(pid: int, *fields: bytes) -> list[int]:

@@ -7,6 +7,9 @@ from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.store.records import Record
 
+USER_PYTHONPATH = "DOUBLING_USER_PYTHONPATH"
+"""Workers get the sweep's own ``PYTHONPATH``, and programs the user's."""
+
 Action: TypeAlias = Literal["run", "retime", "count", "dump", "check", "needs"]
 
 

@@ -18,6 +18,7 @@ from harness.config.plugins import origin_of
 from harness.execution import processes
 from harness.execution.clock import Clock
 from harness.execution.isolation import Watch, isolated
+from harness.execution.lacks import algorithm_of
 
 # The bounds on the seconds that a plug-in gets for the tiny instances of its warm-up.
 _TRIAL_SECONDS = (2.0, 60.0)
@@ -49,7 +50,8 @@ def warm(method: Method) -> None:
 
 
 def _warm_up(method: Method) -> None:
-    warm_up(method.problem, method.solver, method.algorithm, **method.keywords)
+    algorithm = algorithm_of(method) if method.program else method.algorithm
+    warm_up(method.problem, method.solver, algorithm, **method.keywords)
 
 
 def _trial(method: Method, limits: Limits, watch: Watch) -> bool:

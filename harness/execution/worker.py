@@ -13,13 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from doubling.additive.sumsets import doubling_constant
-from doubling.algorithms import get_algorithm
 from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.config.plugins import load_plugins
-from harness.execution import counting, instances, memory, processes, valgrind, warming
-from harness.execution.endings import outcome_of_failure, outcome_of_run
+from harness.execution import counting, instances, memory, processes, program, valgrind, warming
+from harness.execution.clock import Clock
+from harness.execution.endings import outcome_of_failure, outcome_of_run, unwrapped
 from harness.execution.isolation import Ending, Watch, isolated
+from harness.execution.lacks import lack_of
 from harness.execution.measurement import Measurement, Solve
 from harness.execution.tasks import Made, Outcome, Task
 from harness.store.provenance import machine
@@ -45,6 +46,7 @@ class _Worker:
         self._scratch = scratch
         self._warm: list[Method] = []
         self._warming_forks: list[Method] = []
+        self._startups: dict[object, Ending] = {}
         self._latest: tuple[Task, Ending] | None = None
         doubling_constant([0, 1, 3, 1 << 70])
         gc.freeze()
@@ -57,13 +59,17 @@ class _Worker:
 
     def _do(self, task: Task) -> Outcome:
         method, limits = task.method, task.limits
-        if method and (lack := _lack(task, method)):
+        if method and (lack := lack_of(method) or (valgrind.lack() if task.counts else None)):
             return Outcome(lack=lack)
+        if method and method.program and not task.made:
+            probe = self._startup(method, limits)
+            if probe.kind == "lack":
+                return Outcome(lack=probe.message)
         if task.action == "needs":
             return Outcome()
         if task.made and method:
             limits = counting.slowed(limits)
-            count = counting.Count(Solve(task.made, method, task.seed, task.limits), self._scratch)
+            count = counting.Count(Solve(task.made, method, task.seed, task.limits, self._scratch))
             return counting.outcome(self._isolated(count, method, limits), limits)
         ending = self._instance(task)
         if ending.kind != "returned":
@@ -72,21 +78,34 @@ class _Worker:
         if isinstance(made, str):
             return Outcome(bad_input=made)
         if task.action == "dump":
-            return Outcome(text=isolated(partial(instances.dump, made, limits), limits.setup).value)
+            return Outcome(text=isolated(partial(instances.dump, made, task), limits.setup).value)
         return self._run(task, method, made) if method else Outcome()
 
     def _run(self, task: Task, method: Method, made: Made) -> Outcome:
         limits = task.limits
         if task.action == "run":
             self._measure_doubling(made, limits)
-        solve = Solve(made, method, task.seed, limits)
+        solve = Solve(made, method, task.seed, limits, self._scratch)
         if task.action == "count":
             self._isolated(partial(counting.compile_for, solve), method, limits)
             return Outcome(made=made)
-        outcome = outcome_of_run(self._isolated(Measurement(solve), method, limits), limits)
+        startup = self._startup(method, limits).value if method.program else None
+        ending = self._isolated(Measurement(solve), method, limits)
+        outcome = outcome_of_run(ending, limits, bool(method.program))
         if outcome.columns:
-            outcome.columns = made.columns | outcome.columns | {"memory_limit": limits.memory}
+            outcome.columns = made.columns | outcome.columns
+            outcome.columns |= {"memory_limit": limits.memory, "startup_seconds": startup}
         return outcome
+
+    def _startup(self, method: Method, limits: Limits) -> Ending:
+        def measure(watch: Watch) -> float | Ending | None:
+            return program.startup(
+                program.Call(method, Clock(watch, limits), self._scratch, limits.time)
+            )
+
+        if (key := (method.problem, method.program)) not in self._startups:
+            self._startups[key] = unwrapped(isolated(measure, limits.setup))
+        return self._startups[key]
 
     def _instance(self, task: Task) -> Ending:
         """The last instance is kept, since its runs come one after another."""
@@ -115,11 +134,6 @@ class _Worker:
             return work(watch)
 
         return isolated(warmed, limits.setup)
-
-
-def _lack(task: Task, method: Method) -> str | None:
-    own = get_algorithm(method.problem, method.algorithm).lack()
-    return own or (valgrind.lack() if task.counts else None)
 
 
 def _covers(earlier: Task, task: Task) -> bool:

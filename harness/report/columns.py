@@ -15,7 +15,7 @@ from harness.store.records import ANSWERED
 
 _TEXTS = ("run_id", "instance_id", "problem", "weights", "file", "solver", "algorithm", "label")
 _TEXTS_OF_RESULT = ("status", "value", "message", "encoded_range", "cpu", "code", "instance_digest")
-_TEXTS_OF_ORIGIN = ("sweep_id", "host")
+_TEXTS_OF_ORIGIN = ("sweep_id", "host", "machine", "plugin", "output")
 _MEASURES = ("seconds", "peak_bytes", "time_limit", "memory_limit", "doubling", "max_weight_bits")
 
 
@@ -25,7 +25,7 @@ def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> "pd.Series[int
 
 def normalised(loaded: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
     texts = [*_TEXTS, *_TEXTS_OF_RESULT, *_TEXTS_OF_ORIGIN, theory.COST, theory.SIZE_AXIS]
-    measures = [*_MEASURES, "item_count", theory.WEIGHT_EXPONENT]
+    measures = [*_MEASURES, "item_count", "excess", "startup_seconds", theory.WEIGHT_EXPONENT]
     measures += [*(f"{phase}_seconds" for phase in PHASES)]
     given = loaded.reindex(columns=list(dict.fromkeys([*texts, *measures, *axes])))
     columns = {name: texts_of(given[name]) for name in texts}
@@ -34,9 +34,13 @@ def normalised(loaded: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
     frame = pd.DataFrame(columns).reset_index(drop=True)
     frame["solved"] = frame["status"].isin(ANSWERED) & frame["seconds"].notna()
     frame["time"] = as_times(frame["seconds"].where(frame["solved"]))
-    of_rounds = loaded.reindex(columns=["samples", "settled"]).reset_index(drop=True)
-    frame["samples"] = [cell if type(cell) is tuple else () for cell in of_rounds["samples"]]
-    frame["unsettled"] = of_rounds["settled"].isin([False]) & frame["solved"]
+    rest = loaded.reindex(columns=["samples", "settled", "heuristic", "best_is_optimal"])
+    frame["samples"] = [cell if type(cell) is tuple else () for cell in rest.pop("samples")]
+    flags = rest.astype("boolean").reset_index(drop=True)
+    frame["unsettled"] = ~flags.pop("settled").fillna(True).astype(bool) & frame["solved"]
+    frame[flags.columns] = flags.fillna(False).astype(bool)
+    frame["label"] += (" @ " + frame["machine"]).where(frame["machine"] != "", "")
+    frame["row"] = np.arange(len(frame))
     frame["log_range"] = np.array([_log(digits) for digits in frame["encoded_range"].tolist()])
     return frame
 

@@ -75,11 +75,11 @@ def compare(
     if not threshold >= 1:
         raise InputError(f"the threshold is a factor of at least 1, not {threshold}")
     before, runs = _side(old, "OLD", chosen), _side(new, "NEW", chosen)
-    both = paired(before.frame, runs.frame)
+    both = paired(before.whole, runs.whole)
     notes = [
-        f"Only in {name}: {counted(len(side.frame) - len(both), 'run')}."
+        f"Only in {name}: {counted(len(side.whole) - len(both), 'run')}."
         for name, side in (("OLD", before), ("NEW", runs))
-        if len(side.frame) > len(both)
+        if len(side.whole) > len(both)
     ]
     if (other := differ(both, "instance_digest")).any():
         notes.append(f"Left out: {counted(other.sum(), 'run')} whose instance has changed.")
@@ -89,7 +89,13 @@ def compare(
     if count := differ(both, "algorithm").sum():
         notes.append(f"Note: the algorithm differs in {counted(count, 'run')}.")
     answered = both["status"].isin(ANSWERED) & both["status_old"].isin(ANSWERED)
-    answers = both[answered & (both["value"] != both["value_old"])]
+    changed, rough = (
+        answered & (both["value"] != both["value_old"]),
+        both["heuristic"] | both["heuristic_old"],
+    )
+    if count := (changed & rough).sum():
+        notes.append(f"Note: a heuristic found another value in {counted(count, 'run')}.")
+    answers = both[changed & ~rough]
     statuses = both[~answered & (both["status"] != both["status_old"])]
     statuses = statuses.sort_values(
         "status", key=lambda status: ~status.isin(FAULTS), kind="stable"

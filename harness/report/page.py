@@ -12,7 +12,7 @@ import pandas as pd
 from PIL import Image
 
 from harness.report.measures import SECONDS
-from harness.report.runs import FAULTS, MIB, Runs
+from harness.report.runs import FAULTS, MIB, Runs, ordered_labels
 from harness.report.tables.table import Table
 from harness.report.text import counted, duration, exact_text, rounded
 
@@ -53,7 +53,7 @@ def render(
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    frame = runs.frame
+    frame = runs.whole
     faults = frame[frame["status"].isin([*FAULTS, "missed"])]
     faults = faults.sort_values("status", ascending=False, kind="stable")
     return environment.get_template("report.html.j2").render(
@@ -88,7 +88,7 @@ def _findings(tables: Sequence[Table]) -> dict[str, list[str]]:
 
 
 def _scope(runs: Runs) -> dict[str, str]:
-    frame = runs.frame
+    frame = runs.whole
     statuses = frame["status"].value_counts()
     limits = [duration(limit) for limit in sorted(frame["time_limit"].dropna().unique())]
     limits += [
@@ -98,7 +98,7 @@ def _scope(runs: Runs) -> dict[str, str]:
     facts = {
         "Runs": f"{len(frame):,} on {instances}",
         "Outcomes": ", ".join(f"{count:,} {status}" for status, count in statuses.items()),
-        "Solvers": ", ".join(runs.labels),
+        "Solvers": ", ".join(ordered_labels(frame)),
         "Limits": ", ".join(limits),
     }
     facts |= {axis: _values(frame[axis]) for axis in [*runs.axes, "seed"]}
@@ -115,18 +115,26 @@ def _values(column: "pd.Series[Any]") -> str:
 def _cautions(runs: Runs, sweeps: Sequence[Mapping[str, Any]]) -> list[str]:
     cautions = []
     planned = (sweeps[-1].get("planned") or 0) if sweeps else 0
-    if len(runs.frame) < planned:
+    if len(runs.whole) < planned:
         state = "recorded" if runs.measure is SECONDS else "counted, or unsolved"
         cautions.append(
-            f"This sweep is unfinished: {len(runs.frame):,} of {planned:,} planned runs are "
+            f"This sweep is unfinished: {len(runs.whole):,} of {planned:,} planned runs are "
             f"{state}. Run the same command again to go on."
         )
-    elif not len(runs.frame):
+    elif not len(runs.whole):
         cautions.append("No runs are recorded.")
-    if len(runs.frame) and not runs.frame["solved"].any():
+    if len(runs.whole) and not runs.whole["solved"].any():
         cautions.append("No run was solved, so there are no times to compare.")
-    for column, things in (("cpu", "kinds of processor"), ("code", "versions of the code")):
-        if (count := runs.frame[column][runs.frame[column] != ""].nunique()) > 1:
+    stated = runs.whole[["problem", "label", "cpu", "code", "plugin"]].replace("", None)
+    # A plug-in's digest is part of its runs' code, so only like runs tell of a change.
+    versions = stated.groupby(stated["label"].where(stated["plugin"].notna(), ""))["code"].nunique()
+    counts = {
+        "kinds of processor": stated["cpu"].nunique(),
+        "machines": runs.whole["machine"].nunique(),
+        "versions of the code": versions.max(),
+    }
+    for things, count in counts.items():
+        if count > 1:
             cautions.append(
                 f"These runs come from {count} {things}; compare their times with care."
             )
@@ -135,7 +143,7 @@ def _cautions(runs: Runs, sweeps: Sequence[Mapping[str, Any]]) -> list[str]:
 
 def _run_columns(runs: Runs) -> list[dict[str, Any]]:
     """The table of runs, with each column's distinct values once and an index for each row."""
-    frame, style = runs.frame, "{:.4g}" if runs.measure is SECONDS else "{:.0f}"
+    frame, style = runs.whole, "{:.4g}" if runs.measure is SECONDS else "{:.0f}"
     columns = {axis: frame[axis] for axis in [*runs.shown_axes, "seed"]}
     columns |= {
         "solver": frame["label"],
@@ -147,6 +155,7 @@ def _run_columns(runs: Runs) -> list[dict[str, Any]]:
         "doubling": frame["doubling"].round(2),
         "encoded range": frame["encoded_range"],
         "value": frame["value"],
+        "excess": frame["excess"].map("{:.3g}".format, na_action="ignore"),
         "message": frame["message"].map(lambda text: text[-_MESSAGE:]),
     }
     packed = []

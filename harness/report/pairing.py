@@ -14,7 +14,7 @@ _CONTENT = ["problem", "instance_digest", "seed", "label"]
 # digest, as when they were pruned, and for those whose instance has changed.
 _KEYS = ([*_CONTENT, "run_id"], _CONTENT, ["instance_id", "seed", "label"], ["run_id", "label"])
 _OLD = ["status", "value", "time", "samples", "algorithm", "time_limit", "instance_digest"]
-_OLD += ["cpu", "host", "sweep_id"]
+_OLD += ["cpu", "host", "sweep_id", "heuristic"]
 _OF_RUNS = {"cpu": "processor", "host": "machine", "time_limit": "time limit"}
 _OF_SWEEPS = {
     "jobs": "number of runs at a time",

@@ -47,7 +47,8 @@ class Runs:
 
     `frame` gains the columns ``solved``, ``unsettled``, ``time`` (the ``measure``; infinite unless
     solved), ``log_range`` (natural logarithm), and the numbers of each run's ``setting``, ``cell``
-    and ``instance``.
+    and ``instance``. It lacks the heuristics, whose times are not those of exact solves; `whole`
+    has them too.
     """
 
     def __init__(self, loaded: pd.DataFrame, measure: Measure = SECONDS) -> None:
@@ -64,20 +65,24 @@ class Runs:
         if "problem.shape" in frame:  # A problem's own shape is not recorded, but has a name too.
             own = (frame["problem.shape"] == "") & (frame["file"] == "")
             frame["problem.shape"] = frame["problem.shape"].mask(own, frame["problem"])
-        tell_apart(frame, "label", ["problem"], self.method_columns)
+        tell_apart(frame, "label", ["problem"], [*self.method_columns, "heuristic"])
         files = frame["file"] != ""
         tell_apart(frame, "file", [*self.axes, "seed"], ["instance_id"], among=files)
         frame["setting"] = group_numbers(frame, self.axes)
-        self.labels = ordered_labels(frame)
-        frame["rank"] = frame["label"].map({label: i for i, label in enumerate(self.labels)})
+        frame["rank"] = frame["label"].map(
+            {label: i for i, label in enumerate(ordered_labels(frame))}
+        )
         frame["cell"] = group_numbers(frame, ["setting", "rank"])
         frame["instance"] = group_numbers(frame, ["setting", "seed"])
-        self.frame = frame.sort_values(["cell", "instance"], kind="stable", ignore_index=True)
+        self.whole = frame.sort_values(["cell", "instance"], kind="stable", ignore_index=True)
+        heuristic = self.whole["heuristic"]
+        self.frame = self.whole[~heuristic] if heuristic.any() else self.whole
+        self.labels = ordered_labels(self.frame)
 
     @cached_property
     def varied(self) -> dict[str, list[str]]:
         """For each problem, the axes on which its settings differ."""
-        settings = self.frame.drop_duplicates("setting")
+        settings = self.whole.drop_duplicates("setting")
         return {
             str(problem): [axis for axis in self.axes if _differs(rows[axis])]
             for problem, rows in settings.groupby("problem")
@@ -85,7 +90,7 @@ class Runs:
 
     @cached_property
     def noise(self) -> Noise | None:
-        return Noise.of(self.frame["samples"][self.frame["solved"]])
+        return Noise.of(self.whole["samples"][self.whole["solved"]])
 
     @cached_property
     def of_problem(self) -> dict[str, pd.DataFrame]:
@@ -100,7 +105,7 @@ class Runs:
     def shown_axes(self) -> list[str]:
         """The columns that a table needs in order to tell settings apart."""
         needed = {"problem", "n"}.union(*self.varied.values())
-        needed |= {"file"} if (self.frame["file"] != "").any() else set()
+        needed |= {"file"} if (self.whole["file"] != "").any() else set()
         return [axis for axis in self.axes if axis in needed]
 
     @cached_property
@@ -195,12 +200,13 @@ def summarise(frame: pd.DataFrame, by: list[str]) -> pd.DataFrame:
 
 
 def ordered_labels(frame: pd.DataFrame) -> list[str]:
-    """The labels by solver, each plain solver before its variants, whatever order runs ended in."""
+    """The labels by solver, each plain solver before its variants, and the heuristics last."""
     place = {solver: index for index, solver in enumerate(BUILT_IN_SOLVERS)}
-    solver_of = frame.drop_duplicates("label").set_index("label")["solver"].to_dict()
+    firsts = frame.drop_duplicates("label").set_index("label")
+    last = set(firsts.index[firsts["heuristic"].isin([True])]) if "heuristic" in firsts else set()
     keys = [
-        (place.get(solver, len(place)), label != solver, str(label))
-        for label, solver in solver_of.items()
+        (label in last, place.get(solver, len(place)), label != solver, str(label))
+        for label, solver in firsts["solver"].items()
     ]
     return [label for *_, label in sorted(keys)]
 

@@ -8,10 +8,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
 import seaborn as sns
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -62,6 +64,10 @@ def looks(frame: pd.DataFrame) -> dict[str, Look]:
     solver_of = frame.drop_duplicates("label").set_index("label")["solver"]
     own = {solver: Look(_COLOURS[i], _MARKERS[i]) for i, solver in enumerate(BUILT_IN_SOLVERS)}
     spare = map(Look, cycle(_COLOURS[len(own) :]), cycle(_MARKERS[len(own) :]))
+    if "heuristic" in frame:  # The colour of naive is that of an exact solver.
+        solver_of = solver_of.mask(
+            solver_of.index.isin(frame["label"][frame["heuristic"].isin([True])]), ""
+        )
     return {
         label: own.pop(solver_of[label]) if solver_of[label] in own else next(spare)
         for label in ordered_labels(frame)
@@ -86,6 +92,22 @@ def theme() -> Iterator[None]:
     with mpl.rc_context(_THEME), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         yield
+
+
+class ThemedFigure(Figure):
+    """Keeps the theme when it is drawn later, and shows itself in a notebook without pyplot."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        with theme():
+            super().draw(renderer)
+
+    def savefig(self, *args: Any, **keywords: Any) -> None:
+        with theme():
+            super().savefig(*args, **keywords)
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(pixels := io.BytesIO(), format="png", dpi=DPI)
+        return pixels.getvalue()
 
 
 def save_figure(figure: Figure, stem: Path, dpi: int = DPI) -> list[Path]:

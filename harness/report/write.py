@@ -1,6 +1,5 @@
 """Write a report's files."""
 
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -37,12 +36,7 @@ def write_report(
         folder, other = folder / measure.column, f"../{PAGE}"
     folder.mkdir(parents=True, exist_ok=True)
     write_csv(frame, folder / "runs.csv")
-    made = [kind(runs) for kind in tables.KINDS]
-    for table in made if measure is INSTRUCTIONS else []:
-        of_time = ["par2_seconds", "median_peak_bytes", "unsettled"]
-        table.data = table.data.drop(columns=of_time, errors="ignore").rename(
-            columns=lambda name: re.sub("_seconds$", f"_{measure.column}", name)
-        )
+    made = tables.make_tables(runs)
     write_csv(next(table.data for table in made if table.name == "summary"), folder / "summary.csv")
     made = [table for table in made if table.rows]
     written = [path for table in made for path in table.save(folder / "tables")]

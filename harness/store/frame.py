@@ -22,11 +22,14 @@ COLUMNS = {
     **dict.fromkeys(["solver", "algorithm", "label"], "text"),
     "solver.": "any",
     **dict.fromkeys(["status", "value"], "text"),
-    **dict.fromkeys(["seconds", "cpu_seconds"], "real"),
+    "heuristic": "flag",
+    "excess": "real",
+    "best_is_optimal": "flag",
+    **dict.fromkeys(["seconds", "cpu_seconds", "startup_seconds"], "real"),
     **dict.fromkeys(["peak_bytes", "repeats", "rounds"], "integer"),
     "samples": "reals",
     "spread": "real",
-    "settled": "any",
+    "settled": "flag",
     "instructions": "integer",
     "count_limit": "real",
     "count_message": "text",
@@ -39,7 +42,8 @@ COLUMNS = {
     **dict.fromkeys(["trivial", "error_bound"], "real"),
     "verified": "any",
     **dict.fromkeys(["detail.", "theory."], "any"),
-    **dict.fromkeys(["instance_digest", "code", "plugin", "host", "cpu", "message"], "text"),
+    **dict.fromkeys(["instance_digest", "code", "plugin", "host", "cpu", "machine"], "text"),
+    **dict.fromkeys(["message", "output"], "text"),
 }
 
 _LONG_INTEGER = re.compile(r"-?[0-9]{16,}")
@@ -75,6 +79,8 @@ def to_frame(records: Iterable[Record]) -> pd.DataFrame:
 def _column(values: list[Any], kind: str) -> "pd.Series[Any]":
     if kind == "real":
         return pd.Series(values, dtype="float64")
+    if kind == "flag":
+        return pd.Series(values, dtype="boolean" if None in values else bool)
     if kind == "reals":
         return pd.Series([v and tuple(v) for v in values], dtype=object)
     if kind == "huge":

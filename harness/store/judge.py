@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from doubling.exact import Number
 from harness.store.answers import score_of
+from harness.store.excess import rated
 from harness.store.records import Record
 
 _SHOWN_DIGITS = 40
@@ -27,7 +28,7 @@ class _Claim:
 
     @property
     def exact_runs(self) -> list[Record]:
-        return [run for run in self.runs if not run["error_bound"]]
+        return [run for run in self.runs if not (run["error_bound"] or run.get("heuristic"))]
 
     @property
     def support(self) -> tuple[int, bool, int]:
@@ -42,16 +43,22 @@ class _Claim:
 
 
 def revisions(records: Sequence[Record]) -> list[Record]:
-    """New records for the runs whose status the answers change, for better or worse."""
+    """New records for the runs whose status or ``excess`` the answers change."""
+    answers = [record for record in records if "score" in record]
     by_value: dict[str | None, list[Record]] = {}
-    for record in records:
-        if "score" in record:
+    for record in answers:
+        if record["verified"] or not record.get("heuristic"):
             by_value.setdefault(record.get("value"), []).append(record)
-    if len(by_value) < 2:
-        verdicts = [(run, None, "") for runs in by_value.values() for run in runs]
-        return _revised(verdicts)
-    claims = [_Claim(score_of(runs[0]), runs) for runs in by_value.values()]
-    return _revised([(r, *_verdict(r, claim, claims)) for claim in claims for r in claim.runs])
+    exact = [record for record in answers if not record.get("heuristic")]
+    if len(by_value) < 2 and len(exact) == len(answers):
+        return _revised([(run, None, "") for run in exact])
+    claims = {value: _Claim(score_of(runs[0]), runs) for value, runs in by_value.items()}
+    verdicts = [(r, *_verdict(r, claims[r.get("value")], [*claims.values()])) for r in exact]
+    standing = [run for run, blame, _ in verdicts if blame is None]
+    heuristics = [record for record in answers if record.get("heuristic")]
+    return _revised(verdicts) + [
+        new for old, new in zip(heuristics, rated(heuristics, standing), strict=True) if new != old
+    ]
 
 
 def _verdict(run: Record, claim: _Claim, claims: list[_Claim]) -> tuple[str | None, str]:
@@ -76,7 +83,7 @@ def _refutation(claim: _Claim, claims: list[_Claim]) -> _Claim | None:
 
 
 def _contends(claim: _Claim, claims: list[_Claim]) -> bool:
-    """Monte Carlo runs may miss the optimum, so they are no evidence against a better value."""
+    """Heuristics and Monte Carlo runs are no evidence against a better value."""
     if _refutation(claim, claims) is not None:
         return False
     return bool(claim.exact_runs) or all(claim.score <= other.score for other in claims)

@@ -1,7 +1,8 @@
 """Work on instances alone: trying files before a sweep, and saving what got a wrong answer."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import TypeVar
 
 from doubling.errors import DoublingError, InputError
 from harness.config.files import InstanceFile
@@ -14,6 +15,8 @@ from harness.store.writer import FolderWriter
 from harness.sweep.listener import Listener
 from harness.sweep.plan import Instance, Run
 from harness.sweep.result import saved_path
+
+Item = TypeVar("Item")
 
 
 class Chores:
@@ -35,7 +38,7 @@ class Chores:
             and run.instance.instance_id not in known
         }
         skipped = set()
-        for instance, outcome in self._each(files.values(), "check"):
+        for instance, outcome in self._each({i: partial(self._check, i) for i in files.values()}):
             file = instance.recipe
             assert isinstance(file, InstanceFile)
             if outcome.accident:
@@ -54,31 +57,33 @@ class Chores:
             raise InputError("none of the files can be read", self._config.path)
         return kept
 
-    def _each(
-        self, instances: Iterable[Instance], action: Literal["check", "dump"]
-    ) -> Iterator[tuple[Instance, Outcome]]:
-        tasks: list[list[Instance]] = [[instance] for instance in instances]
-        failed: list[tuple[Instance, Outcome]] = []
+    def _each(self, tasks: Mapping[Item, Callable[[], Task]]) -> Iterator[tuple[Item, Outcome]]:
+        failed: list[tuple[Item, Outcome]] = []
 
-        def task_for(instance: Instance) -> Task | None:
+        def task_for(item: Item) -> Task | None:
             try:
-                return Task(action, instance.instance_id, instance.source(), self._config.limits)
+                return tasks[item]()
             except InputError as error:
-                failed.append((instance, Outcome(bad_input=str(error))))
+                failed.append((item, Outcome(bad_input=str(error))))
                 return None
 
         with self._listener.tally(len(tasks), "instances") as progress:
-            for finished in dispatch(self._pool, tasks, task_for, progress.show):
+            for finished in dispatch(self._pool, ([i] for i in tasks), task_for, progress.show):
                 progress.statuses["done"] += 1
                 yield finished
         yield from failed
 
+    def _check(self, instance: Instance) -> Task:
+        return Task("check", instance.instance_id, instance.source(), self._config.limits)
+
     def save_wrong(self, runs: Sequence[Run]) -> None:
         folder, records = self._writer.folder, self._writer.records
-        wrong = [run for run in runs if records[run.run_id]["status"] == "wrong"]
-        paths = {saved_path(folder, run): run.instance for run in wrong}
-        missing = {instance: path for path, instance in paths.items() if not path.exists()}
-        for instance, outcome in self._each(missing, "dump"):
+        wrong = {saved_path(folder, r): r for r in runs if records[r.run_id]["status"] == "wrong"}
+        missing = {
+            path: run for path, run in wrong.items() if run.method.program or not path.exists()
+        }
+        tasks = {path: partial(run.task, "dump", self._config) for path, run in missing.items()}
+        for path, outcome in self._each(tasks):
             if outcome.text is not None:
-                missing[instance].parent.mkdir(exist_ok=True)
-                write_whole(missing[instance], outcome.text)
+                path.parent.mkdir(exist_ok=True)
+                write_whole(path, outcome.text)

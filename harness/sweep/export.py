@@ -6,7 +6,8 @@ from pathlib import Path
 
 import generators
 from doubling import formats
-from doubling.errors import InputError, unknown_name
+from doubling.errors import InputError
+from doubling.formats.registry import writable
 from doubling.problems import GraphProblem, Problem
 from harness.config.digests import digest
 from harness.config.reader import read_config
@@ -16,20 +17,17 @@ from harness.sweep.plan import Instance, generated_instances
 
 INDEX = "instances.csv"
 
-_SUFFIXES = {"tsplib": "tsp", "dimacs": "clq", "edges": "txt", "operands": "txt"}
 _NAME_LENGTH = 120
 
 
 def export(path: Path, folder: Path, format: str = "json") -> int:
     """Write each instance, and an index of their parameters. Return how many there are."""
-    writable = [name for name, entry in formats.FORMATS.items() if entry.render]
-    if format not in writable:
-        raise InputError(unknown_name("format", format, writable))
+    suffix = writable(format).suffix
     config = read_config(path, needs_solvers=False)
     rows = []
     for instance in generated_instances(config):
         if not any(rule.matches(instance.columns) for rule in config.exclusions):
-            target = folder / f"{_name(instance)}.{_SUFFIXES.get(format, format)}"
+            target = folder / f"{_name(instance)}.{suffix}"
             _write(_problem(instance, path), target, format)
             rows.append({"file": target.name, "instance_id": instance.instance_id})
             rows[-1] |= instance.columns

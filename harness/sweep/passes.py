@@ -19,7 +19,7 @@ from harness.sweep.rounds import lacks_count, lacks_round, with_count, with_roun
 
 _APART_SECONDS = 0.5
 """From the start of one round to that of the next, since noise comes in spells."""
-_OTHER_PROCESSOR = "its first round was on another kind of processor"
+_OTHER_PROCESSOR = "its first round was on another kind of processor, or another machine"
 
 
 def further_work(config: Config, work: Backlog, records: Mapping[str, Record]) -> tuple[int, int]:
@@ -65,14 +65,16 @@ class Passes:
     def _join(self, run: Run, outcome: Outcome) -> None:
         """Times from two kinds of processor, or of two instances, are never pooled."""
         record, later = self._writer.records[run.run_id], outcome.columns
-        if outcome.machine["cpu"] != record.get("cpu"):
+        alike = ["cpu", "host"] if "machine" in record else ["cpu"]
+        if any(outcome.machine[key] != record.get(key) for key in alike):
             self._elsewhere[run] += 1
             if self._elsewhere[run] == ATTEMPTS:
                 self.left[run] = _OTHER_PROCESSOR
         elif later.get("instance_digest") != record.get("instance_digest"):
             self.left[run] = "its instance could not be made again as it was"
         else:
-            self._add(with_round(record, later | {"message": clipped(later.get("message"))}))
+            texts = {key: clipped(later.get(key)) for key in ("message", "output")}
+            self._add(with_round(record, later | texts))
 
     def count(self, runs: Sequence[Run]) -> None:
         records, limit = self._writer.records, self._config.limits.count

@@ -193,7 +193,7 @@ def _method_key(method: Method) -> str:
 
 def _method_columns(method: Method) -> Record:
     names = {"solver": method.solver, "algorithm": method.algorithm, "label": method.label}
-    return names | prefixed("solver", method.keywords)
+    return names | prefixed("solver", method.parameters) | {"heuristic": method.heuristic}
 
 
 def shuffled(runs: Sequence[Run], seed: int | str) -> list[list[Run]]:

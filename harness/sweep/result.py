@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from doubling.errors import InputError
+from doubling.formats import FORMATS
 from harness.store.records import Record
 from harness.sweep.plan import Run
 
@@ -34,4 +35,7 @@ class Result:
 
 
 def saved_path(folder: Path, run: Run) -> Path:
+    """Where the instance of a wrong run is kept; that of a program, as the program got it."""
+    if program := run.method.program:
+        return folder / "wrong" / f"{run.run_id}.{FORMATS[program.format].suffix}"
     return folder / "wrong" / f"{run.instance.instance_id}.json"

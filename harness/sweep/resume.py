@@ -22,7 +22,8 @@ _RELEASED_LACK = "cpsat needs OR-Tools"
 def code_of(method: Method, library: str) -> str:
     """The digest of all code behind a method, given that of the library."""
     plugin = origin_of(method)
-    return digest(f"{library} {plugin}".encode()) if plugin else library
+    parts = [library, *filter(None, [plugin, method.build])]
+    return digest(" ".join(parts).encode()) if parts[1:] else library
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,8 @@ def _reason_to_repeat(run: Run, record: Record, policy: Policy) -> str | None:
     status, change = record["status"], _change(run, record)
     if change and not (policy.reuse_stale and change in (CHANGED_CODE, CHANGED_GENERATOR)):
         return change
+    if record.get("heuristic", False) != run.method.heuristic:
+        return "`heuristic` changed"
     if status in policy.retry:
         return f"of --retry {status}"
     if status == "refused" and record.get("message", "").startswith(_RELEASED_LACK):

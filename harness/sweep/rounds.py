@@ -10,7 +10,8 @@ _ROUNDS = ((1.0, 5), (10.0, 3), (60.0, 2))
 _OF_THE_SAMPLE = ("cpu_seconds", *(f"{phase}_seconds" for phase in PHASES))
 _OF_A_COUNT = ("instructions", "count_limit", "count_message")
 _OF_ROUNDS = ("seconds", "rounds", "samples", "spread", "settled", "repeats", *_OF_THE_SAMPLE)
-_OF_AN_ANSWER = ("value", "score", "verified", "trivial", "peak_bytes", *_OF_ROUNDS, *_OF_A_COUNT)
+_OF_A_VALUE = ("value", "score", "verified", "trivial", "excess", "best_is_optimal")
+_OF_AN_ANSWER = (*_OF_A_VALUE, "peak_bytes", *_OF_ROUNDS, *_OF_A_COUNT)
 
 
 def first_round(columns: Record) -> Record:
@@ -35,10 +36,13 @@ def with_round(record: Record, later: Record) -> Record:
     rounds = record.get("rounds", 1) + 1
     status, message = later["status"], later.get("message")
     if status in ANSWERED and _contradicts(later, record):
+        if record.get("heuristic"):  # The time of another answer says nothing of this one.
+            return record | {"rounds": rounds}
         values = (shown_value(each.get("value")) for each in (later, record))
         status, message = "wrong", "gives {}, but gave {} before".format(*values)
     if status in ("crashed", "wrong"):
         kept = {key: value for key, value in record.items() if key not in _OF_AN_ANSWER}
+        kept |= {"output": later["output"]} if later.get("output") else {}
         return kept | {"status": status, "message": f"in round {rounds}: {message}"}
     if status not in ANSWERED:
         return record | {"rounds": rounds}

@@ -3,10 +3,11 @@
 import time
 from collections.abc import Collection
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from numbers import Integral
 from pathlib import Path
 
-from doubling.errors import InputError, unknown_name
+from doubling.errors import InputError, shown, unknown_name
 from harness.config.neighbours import PluginFile
 from harness.config.plugins import origin_of
 from harness.config.reader import Config
@@ -46,11 +47,18 @@ class Options:
     scheduler: str | None = None
     retry: Collection[str] = field(default_factory=tuple)
     reuse_stale: bool = False
+    rounds: int | None = None
 
     def __post_init__(self) -> None:
+        for name, number in (("jobs", self.jobs), ("rounds", self.rounds)):
+            if number is not None and not (isinstance(number, Integral) and number >= 1):
+                raise InputError(f"{name}: {shown(number)} is no whole number of at least 1")
         for status in self.retry:
             if status not in STATUSES:
                 raise InputError(unknown_name("status", status, STATUSES))
+
+    def applied_to(self, config: Config) -> Config:
+        return replace(config, rounds=self.rounds or config.rounds)
 
     def policy(self, config: Config) -> Policy:
         limits = config.limits if self.scheduler else memory.fitted(config.limits)
@@ -61,9 +69,9 @@ def run_sweep(
     config: Config, folder: Path, options: Options, listener: Listener | None = None
 ) -> Result:
     """Do the runs of a config that the folder lacks."""
+    config = options.applied_to(config)
     plan, listener = make_plan(config), listener or Listener()
-    if options.scheduler is None:
-        needs.check_here(config, plan.runs)
+    needs.check(config, plan.runs, here=options.scheduler is None)
     with open_folder(folder) as writer, closing(_pool(config.plugins, options)) as pool:
         sweep = _Sweep(config, options, writer, pool, listener)
         runs = sweep.chores.readable(plan.runs)
@@ -123,8 +131,7 @@ class _Sweep:
         writer.admit([run_id for run_id in writer.records if run_id not in self._unfinished])
 
     def work_through(self, pending: list[Run]) -> None:
-        if pending and self._options.scheduler:
-            self._check_needs(pending)
+        self._check_needs([r for r in pending if self._options.scheduler or r.method.program])
         groups = shuffled(pending, self._config.order_seed)
         groups.sort(key=lambda group: self.pruner.rank(group[0].instance))
         with self._listener.tally(len(pending), "runs") as self._progress:
@@ -140,6 +147,7 @@ class _Sweep:
                     self._give_up(run, outcome.bad_input)
 
     def _check_needs(self, runs: list[Run]) -> None:
+        """Ask a worker, which also starts each program once."""
         config = self._config
         groups = [[run] for run in needs.with_needs(config, runs)]
         with self._listener.tally(len(groups), "checks") as progress:
@@ -204,11 +212,12 @@ class _Sweep:
             "time_limit": limits.time,
             "memory_limit": outcome.columns.get("memory_limit", limits.memory),
             "code": code_of(method, where.get("solver_code", solver_code())),
-            "plugin": origin_of(method),
+            "plugin": origin_of(method) or method.build,
             "host": where.get("host"),
             "cpu": where.get("cpu"),
         }
         record |= {key: publishable(value) for key, value in record.items() if "." in key}
+        record["output"] = clipped(record.get("output"))
         record["message"] = clipped(record.pop("message", None))
         return {key: value for key, value in record.items() if value is not None}
 

@@ -18,6 +18,10 @@ def sweep(tmp_path_factory):
     lab = Lab(tmp_path_factory.mktemp("counts"))
     twice = {"type": "naive", "algorithm": ["held-karp", STEPS[1]], "error": [1e-6, 1e-7]}
     solvers = [twice, *naive(*STEPS, "program", "forks", "slow_to_count")]
+    for steps in (0, 3000):
+        loop = f"i=0; while [ $i -lt {steps} ]; do i=$((i+1)); done; echo 1 2 3 4 5"
+        entry = {"command": ["sh", "-c", loop], "heuristic": True, "label": f"sh {steps}"}
+        solvers.append({"type": "naive", **entry})
     lab.configure(solvers, plugins=["scripted.py"])
     lab.run()
     lab.timed = load(lab.out)
@@ -43,10 +47,16 @@ def test_a_program_that_a_plug_in_starts_is_counted(sweep):
     assert sweep.counts["program"][0] > sweep.counts["steps_0"][0] + 3000 * 1000
 
 
+def test_a_program_is_counted_without_its_files(sweep):
+    idle, busy = sorted(sweep.counts["sh"])
+    own = sweep.counts["program"][0] - sweep.counts["steps_0"][0]
+    assert busy - idle == pytest.approx(own, 0.1) and idle < 2 * min(sweep.counts["held-karp"])
+
+
 def test_counting_leaves_times_and_statuses_alone(sweep):
     columns = ["status", "seconds", "samples", "cpu_seconds", "peak_bytes"]
     assert load(sweep.out)[columns].equals(sweep.timed[columns])
-    assert "9 will get a count" in sweep.output and "counted in 7 runs" in sweep.output
+    assert "11 will get a count" in sweep.output and "counted in 9 runs" in sweep.output
 
 
 def test_a_count_that_fails_says_why(sweep):

@@ -93,3 +93,16 @@ def test_a_cluster_that_lacks_a_library_takes_no_run(lab, cluster):
     start_worker()
     assert "cpsat needs ortools" in lab.finish(sweep, code=2)
     assert not lab.records()
+
+
+def test_a_worker_with_another_build_is_turned_away(lab, cluster):
+    address, start_worker = cluster
+    lab.configure(["naive", {"type": "naive", "command": "mine"}])
+    for name in ("here", "there"):
+        (lab.folder / name).mkdir()
+        (lab.folder / name / "mine").write_text(f"#!/bin/sh\necho {name}\n")
+        (lab.folder / name / "mine").chmod(0o755)
+        lab.environment["PATH"] = f"{lab.folder / name}:{lab.environment['PATH']}"
+        started = lab.start("--scheduler", address) if name == "there" else start_worker()
+    assert "mine is another build" in lab.finish(started, code=2)
+    assert not lab.records()

@@ -24,6 +24,7 @@ solvers:
   - naive
   - {type: gap, algorithm: williams, product: strassen, finder: [lattice, planted], label: mine}
   - {type: embedding, bounds: paper, error: 1e-9, witness: false, threads: 2}
+  - {type: shrink, command: [a, "{seed}"], format: edges, stdin: b, depends: "*", heuristic: true}
 seeds: [1, 2]
 limits: {time: 10s, memory: 2 GiB, setup: 60, count: 2m}
 rounds: 3

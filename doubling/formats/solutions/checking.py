@@ -100,7 +100,7 @@ def check(
     with blaming(path):
         claim = claims.parse(read_text(path), problem)
         if numbering or not _names_vertices(problem):
-            verdict, _ = _judge(problem, claim, numbering or "names")
+            verdict, _ = judge(problem, claim, numbering or "names")
         else:
             verdict = _likeliest(problem, claim, strict)
     if verdict.feasible and claim.value is not None and claim.value != verdict.value:
@@ -148,7 +148,7 @@ def _likeliest(problem: GraphProblem, claim: Claim, strict: bool) -> Verdict:
     order = [claim.numbering, "names"] if claim.numbering else ["names", "from-1"]
     if problem.witness.form == "tour":
         order.append("from-0")  # A tour has every vertex, so this fits no other by accident.
-    judged = [_judge(problem, claim, numbering) for numbering in order]
+    judged = [judge(problem, claim, numbering) for numbering in order]
     first, *others = [verdict for verdict, known in judged if known] or [judged[0][0]]
     rival = next((v for v in others if v.feasible and v.value != first.value), None)
     if rival and not claim.numbering:
@@ -165,7 +165,7 @@ def _likeliest(problem: GraphProblem, claim: Claim, strict: bool) -> Verdict:
     return first
 
 
-def _judge(problem: Problem, claim: Claim, numbering: str) -> tuple[Verdict, bool]:
+def judge(problem: Problem, claim: Claim, numbering: str) -> tuple[Verdict, bool]:
     """The verdict in one numbering, and whether each vertex exists in it."""
     verdict = Verdict(False, claimed=claim.value, numbering=numbering)
     try:

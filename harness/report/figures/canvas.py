@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from harness.report.style import Look
+from harness.report.style import Look, ThemedFigure
 from harness.report.text import rounded, shortened
 
 MOST_PANELS = 9
@@ -61,7 +61,7 @@ class Canvas:
         across = max(1, int(total_x / (0.55 + CHARACTER * max(map(len, names), default=0))))
         lines = math.ceil(len(keys) / across)
         total_y = rows * pitch_y + 0.1 + 0.19 * lines
-        self.figure = Figure(figsize=(total_x, total_y))
+        self.figure = ThemedFigure(figsize=(total_x, total_y))
         self.panels: list[Axes] = []
         for index, title in enumerate(wrapped):
             row, column = divmod(index, columns)
@@ -142,6 +142,11 @@ def log_ticks(low: float, high: float, most: int = 7) -> dict[float, str]:
     return {float(power): power_of_ten(power) for power in powers}
 
 
+def linear_ticks(low: float, high: float) -> dict[float, str]:
+    places = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+    return {place: _tick(place + 0.0) for place in places if low <= place <= high}
+
+
 def uncrowded(ticks: Mapping[float, str], span: float) -> dict[float, str]:
     """From the right, those ticks whose texts fit side by side under a panel ``span`` wide."""
     kept: dict[float, str] = {}
@@ -149,7 +154,7 @@ def uncrowded(ticks: Mapping[float, str], span: float) -> dict[float, str]:
         nearest = min(kept, default=math.inf)
         if nearest - place >= span * 0.017 * (len(ticks[place]) + len(kept.get(nearest, "")) + 1.5):
             kept[place] = ticks[place]
-    return kept
+    return dict(sorted(kept.items()))
 
 
 def set_ticks(axis: Axis, ticks: Mapping[float, str]) -> None:

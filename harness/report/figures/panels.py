@@ -13,7 +13,7 @@ from harness.report.figures.canvas import Canvas, log_ticks, set_ticks, solver_k
 from harness.report.figures.scale import Scale, Vertical
 from harness.report.runs import spread
 from harness.report.style import Look
-from harness.report.text import exact_text
+from harness.report.text import exact_text, shortened
 
 MOST_POINTS = 400
 """For each label in a panel of points."""
@@ -30,13 +30,15 @@ class Panel:
 
     A row is either a value, with the status "", or an unsolved run, with no ``y``. Curves may have
     bars from ``low`` to ``high``, and their ``x`` are swept values. For points that are not joined,
-    ``x`` is a decimal logarithm, or NaN if it is unknown.
+    ``x`` is a decimal logarithm, or NaN if it is unknown. If there are ``categories``, the ``x``
+    of a curve is a place in them, and no line is drawn.
     """
 
     title: str
     points: pd.DataFrame
     x_label: str
     limits: Sequence[float] = ()
+    categories: Sequence[str] = ()
 
     @classmethod
     def of(
@@ -58,12 +60,15 @@ class Panel:
 
 def curves(panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical) -> Figure:
     """A line for each label, broken where a setting has no value."""
-    canvas, scale = _canvas(panels, looks, vertical, joined=True)
+    canvas, scale = _canvas(panels, looks, vertical, joined=not panels[0].categories)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         points = panel.points
-        points = points.assign(x=points["x"].map(_swept_ticks(axes, np.unique(points["x"]))))
+        if panel.categories:
+            points = points.assign(x=_category_ticks(axes, panel, list(looks)))
+        else:
+            points = points.assign(x=points["x"].map(_swept_ticks(axes, np.unique(points["x"]))))
         for label, own in _by_label(points, looks):
-            _curve(axes, own, looks[label], scale)
+            _curve(axes, own, looks[label], scale, joined=not panel.categories)
             _mark_unsolved(axes, own, looks[label], scale)
     return canvas.figure
 
@@ -79,7 +84,12 @@ def clouds(
         for label, own in _by_label(points, looks):
             own, look = own.iloc[spread(range(len(own)), MOST_POINTS)], looks[label]
             axes.scatter(
-                own["x"], _logs(own["y"]), 18, look.colour, marker=look.marker, linewidth=0
+                own["x"],
+                vertical.heights(own["y"]),
+                18,
+                look.colour,
+                marker=look.marker,
+                linewidth=0,
             )
             _mark_unsolved(axes, own, look, scale)
     return canvas.figure, asides
@@ -110,23 +120,18 @@ def _by_label(points: pd.DataFrame, looks: Mapping[str, Look]) -> list[tuple[str
     return [(label, groups[label]) for label in looks if label in groups]
 
 
-def _logs(values: "pd.Series[float]") -> np.ndarray:
-    logs: np.ndarray = np.log10(values.where(values > 0).to_numpy(float))
-    return logs
-
-
-def _curve(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale) -> None:
+def _curve(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale, joined: bool) -> None:
     values = points.groupby("x")["y"].max()
-    xs, ys = values.index.to_numpy(), _logs(values)
+    xs, ys = values.index.to_numpy(), scale.vertical.heights(values)
     edge = {"markeredgecolor": "white", "markeredgewidth": 0.4}
-    axes.plot(xs, ys, color=look.colour, marker=look.marker)[0].set(**edge)
+    axes.plot(xs, ys, color=look.colour, marker=look.marker, linestyle="-" * joined)[0].set(**edge)
     if "low" in points:
         drawn = points[points["y"].notna()]
-        ends = _logs(drawn["low"]), _logs(drawn["high"])
-        axes.vlines(drawn["x"], *ends, color=look.colour, linewidth=0.9)
+        low, high = (scale.vertical.heights(drawn[end]) for end in ("low", "high"))
+        axes.vlines(drawn["x"], low, high, color=look.colour, linewidth=0.9)
     exceeded = points["x"][points["status"].isin(scale.vertical.exceeded)]
     beyond = np.isnan(ys) & np.isin(xs, exceeded)
-    for last in np.flatnonzero(~np.isnan(ys[:-1]) & beyond[1:]):
+    for last in np.flatnonzero(~np.isnan(ys[:-1]) & beyond[1:] & joined):
         heights = [ys[last], scale.lane(points["label"].iloc[0])]
         axes.plot(xs[last : last + 2], heights, ":", color=look.colour, linewidth=1)
 
@@ -136,12 +141,31 @@ def _mark_unsolved(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale) -
         scale.mark(axes, rows["label"].iloc[0], look.colour, rows["x"].unique(), str(status))
 
 
+def _category_ticks(axes: Axes, panel: Panel, labels: list[str]) -> "pd.Series[float]":
+    """Name the categories, and set the labels side by side in each."""
+    count = len(panel.categories)
+    names = [shortened(name, max(8, 44 // count)) for name in panel.categories]
+    set_ticks(axes.xaxis, uncrowded(dict(enumerate(names)), count * 0.7))
+    axes.set_xlim(-0.5, count - 0.5)
+    places = panel.points["label"].map(labels.index)
+    return panel.points["x"] + 0.5 * ((places + 0.5) / len(labels) - 0.5)
+
+
 def _swept_ticks(axes: Axes, values: np.ndarray) -> Mapping[float, float]:
     """Lay out the swept values, logarithmically if they span much, and label those that fit."""
     logarithmic = values[0] > 0 and values[-1] >= 8 * values[0]
     places = np.log2(values) if logarithmic else values
     span = places[-1] - places[0] or 1.0
-    ticks = dict(zip(places.tolist(), map(exact_text, values.tolist()), strict=True))
+    ticks = dict(
+        zip(
+            places.tolist(),
+            (
+                exact_text(v) if v.is_integer() else f"{v:.4g}"
+                for v in values.astype(float).tolist()
+            ),
+            strict=True,
+        )
+    )
     set_ticks(axes.xaxis, uncrowded(ticks, span))
     axes.set_xlim(places[0] - 0.05 * span, places[-1] + 0.05 * span)
     return dict(zip(values.tolist(), places.tolist(), strict=True))

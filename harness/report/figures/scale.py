@@ -1,4 +1,4 @@
-"""The vertical axis: logarithmic, with the limits and a band for unsolved runs.
+"""The vertical axis: logarithmic as a rule, with the limits and a band for unsolved runs.
 
 Panels plot decimal logarithms on linear axes, so that values beyond a float's range have a place.
 """
@@ -8,11 +8,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from harness.report.figures.canvas import log_span, log_ticks, set_ticks
+from harness.report.figures.canvas import linear_ticks, log_span, log_ticks, set_ticks
 from harness.report.style import INK
 
 BAND = "#ededed"
@@ -36,6 +37,11 @@ class Vertical:
     label: str
     limit: str = "limit"
     exceeded: tuple[str, ...] = ()
+    logarithmic: bool = True
+
+    def heights(self, values: "pd.Series[float]") -> np.ndarray:
+        heights: np.ndarray = values.to_numpy(float)
+        return np.log10(np.where(heights > 0, heights, np.nan)) if self.logarithmic else heights
 
     @property
     def limit_key(self) -> tuple[str, Artist]:
@@ -56,6 +62,10 @@ class Scale:
         self.vertical, self._lanes, self._limited = vertical, list(lanes), bool(limits)
         low, high = log_span(np.append(values, limits), 0.0)
         margin = 0.05 * max(high - low, 1.0)
+        if not vertical.logarithmic:
+            finite = values[np.isfinite(values)]
+            low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
+            margin = 0.05 * (high - low or abs(high) or 1.0)
         self.low, self.high = low - margin, high + margin
         self._signs = sorted({_SIGNS.get(status, _OTHER) for status in statuses})
         share = min(0.3, 0.04 + 0.065 * len(lanes)) if lanes else 0.0
@@ -74,7 +84,7 @@ class Scale:
         return self.high + place * (self.top - self.high)
 
     def apply(self, panel: Axes, limits: Iterable[float]) -> None:
-        ticks = log_ticks(self.low, self.high)
+        ticks = (log_ticks if self.vertical.logarithmic else linear_ticks)(self.low, self.high)
         if self._lanes:
             panel.axhspan(self.high, self.top, color=BAND, linewidth=0, zorder=0.9)
             ticks[(self.high + self.top) / 2] = "unsolved"

@@ -1,5 +1,7 @@
 """Solved counts, PAR2 and medians: for each solver, and for each solver at each setting."""
 
+import pandas as pd
+
 from harness.report.measures import SECONDS
 from harness.report.runs import MIB, UNSOLVED, Runs, axis_name, summarise
 from harness.report.tables.table import Column, Row, Table, plain
@@ -36,10 +38,20 @@ def _results(runs: Runs) -> tuple[list[Column], str]:
     return columns, _OF_TIME if timed else _MEDIAN
 
 
+def startup_column(data: pd.DataFrame) -> list[Column]:
+    started = "startup_seconds" in data and data["startup_seconds"].notna().any()
+    return [Column("start (s)", lambda row: rounded(row["startup_seconds"]))] if started else []
+
+
 def solvers(runs: Runs) -> Table:
     names = ["problem", "label", "solver", "algorithm"]
     data = summarise(runs.frame, ["problem", "rank", *names[1:]]).reset_index().drop(columns="rank")
     results, note = _results(runs)
+    if runs.frame["startup_seconds"].notna().any():
+        starts = runs.frame.groupby(names[:2])["startup_seconds"].min()
+        data = data.join(starts, on=names[:2])
+        note += " The start is a program's time on a tiny instance; its other times include that."
+    results[-1:-1] = startup_column(data)
     columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *results]
     findings = [
         f"{problem}: " + "; ".join(map(_solved, rows.to_dict("records"))) + "."

@@ -1,0 +1,61 @@
+"""An instance as another program is given it, and that program's answer."""
+
+import re
+from dataclasses import dataclass
+
+from doubling.algorithms.interface import Answer
+from doubling.errors import InputError, WrongAnswer, shown
+from doubling.exact import format_value
+from doubling.formats.registry import writable
+from doubling.formats.solutions import claims
+from doubling.formats.solutions.checking import judge
+from doubling.problems import GraphProblem, Problem
+
+_INFEASIBLE = re.compile(r'\s*(status: *|\{\s*"status": *")?infeasible\b', re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Exchange:
+    """The ``problem`` in a ``format``. Its weights must be whole, as those of `of` are."""
+
+    problem: Problem
+    format: str
+
+    @classmethod
+    def of(cls, problem: Problem, format: str) -> "Exchange":
+        return cls(problem.with_equivalent_values(problem.values), format)
+
+    def text(self) -> str:
+        render = writable(self.format).render
+        assert render is not None
+        return render(self.problem)
+
+    def answer(self, text: str) -> Answer:
+        """Raises `WrongAnswer` unless the text is a solution with the value that it states."""
+        problem = self.problem
+        if _INFEASIBLE.match(text):
+            return Answer(None)
+        try:
+            claim = claims.parse(text, problem)
+            own = "names" if writable(self.format).keeps_names(problem) else "from-1"
+            verdict, known = judge(problem, claim, claim.numbering or own)
+            if not known and problem.witness.form == "tour":  # It has every vertex, so it tells.
+                tried = (judge(problem, claim, other) for other in ("from-0", "from-1"))
+                verdict = next((other for other, fits in tried if fits), verdict)
+        except InputError as error:
+            raise WrongAnswer(f"its answer cannot be read: {error}") from None
+        if not verdict.feasible:
+            if self._uses_penalty(verdict.witness):
+                return Answer(None)
+            raise WrongAnswer(f"its answer is no solution: {verdict.message}")
+        if claim.value not in (None, verdict.value):
+            stated, true = shown(format_value(claim.value)), shown(format_value(verdict.value))
+            raise WrongAnswer(f"it states the value {stated}, but its solution has {true}")
+        return Answer(verdict.value, verdict.witness)
+
+    def _uses_penalty(self, tour: list[object] | None) -> bool:
+        """TSPLIB has a heavy edge for each missing one, so an optimal tour with one means none."""
+        problem = self.problem
+        if self.format != "tsplib" or problem.witness.form != "tour" or tour is None:
+            return False
+        return isinstance(problem, GraphProblem) and len(tour) == len(set(tour)) == problem.n

@@ -1,0 +1,45 @@
+"""`harness.run`: what ``doubling run`` does and says, in a script or a notebook."""
+
+import warnings
+from collections.abc import Mapping
+from contextlib import nullcontext
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from harness.cli import summary
+from harness.cli.progress import note
+from harness.config import mappings
+from harness.config.reader import config_of, read_config
+from harness.report import build
+from harness.sweep.runner import Options, run_sweep
+
+
+def run_for_python(
+    given: str | PathLike[str] | Mapping[str, Any],
+    out: str | PathLike[str] | None,
+    options: Options,
+    report: bool,
+    progress: bool,
+) -> Path:
+    """Return the results folder."""
+    text = mappings.as_yaml(given) if isinstance(given, Mapping) else ""
+    with mappings.blaming_keys(text) if text else nullcontext():
+        if isinstance(given, Mapping):
+            config = config_of(text, mappings.PLACE)
+        else:
+            config = read_config(Path(given))
+        folder = config.folder if out is None else Path(out)
+        listener = summary.Terminal(config, options) if progress else None
+        result = run_sweep(config, folder, options, listener)
+        if result.impossible and not result.records:
+            raise result.impossible[0]
+    page = build(folder) if report and result.records else None
+    if progress:
+        note("\n".join(summary.closing_lines(config, result, page)))
+    if result.exit_code:
+        counts = {status: len(result.having(status)) for status in ("wrong", "crashed")}
+        counts["not recorded"] = result.unmade + len(result.unlucky)
+        faults = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+        warnings.warn(f"of the runs in {folder}: {faults}", stacklevel=3)
+    return folder

@@ -1,0 +1,25 @@
+"""``doubling init``."""
+
+import shlex
+from importlib import resources
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="It is made if need be.")] = Path(),
+) -> None:
+    """Write a commented first sweep, as DIR/sweep.yaml."""
+    from doubling.errors import InputError
+    from harness.store.replacing import write_whole
+
+    path = folder / "sweep.yaml"
+    if folder.exists() and not folder.is_dir():
+        raise InputError("this is a file; give a folder", folder)
+    if path.exists():
+        raise InputError("this file is there already; move it, or give another folder", path)
+    folder.mkdir(parents=True, exist_ok=True)
+    write_whole(path, resources.files("harness.cli").joinpath("first_sweep.yaml").read_bytes())
+    print(f"Wrote {path}. To run it: doubling run {shlex.quote(str(path))}")

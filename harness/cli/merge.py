@@ -1,0 +1,38 @@
+"""``doubling merge``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+
+def command(
+    folders: Annotated[list[Path], Argument(metavar="DIR...", help="Results folders.")],
+    out: Annotated[Path, Option(help="The folder to add them to.", metavar="DIR")],
+    alike: Annotated[
+        bool, Option("--alike", help="Hosts with the same kind of processor are one machine.")
+    ] = False,
+    report: Annotated[bool, Option(help="Write tables, plots and the report at the end.")] = True,
+) -> None:
+    """Join results folders. No run is lost, and the times of different machines stay apart."""
+    from harness.cli.progress import count
+    from harness.cli.summary import say
+    from harness.report import build
+    from harness.store.merging import merge
+
+    merged = merge(folders, out, alike)
+    lines = [f"{out}: {count(merged.runs, 'run')}"]
+    if merged.joined:
+        lines.append(f"{count(merged.joined, 'run')} in more than one folder, now with all samples")
+    if merged.apart:
+        lines.append(f"{count(merged.apart, 'run')} kept beside another result of the same run")
+    if len(merged.machines) > 1:
+        lines.append(f"The report keeps these machines apart: {'; '.join(merged.machines)}")
+    if merged.wrong:
+        lines.append(
+            f"{count(merged.wrong, 'run')} wrong, with the answers of all folders compared"
+        )
+    say(lines)
+    if report and merged.runs:
+        say([f"Report: {build(out)}"])
+    raise Exit(int(bool(merged.wrong)))

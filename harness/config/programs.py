@@ -1,0 +1,156 @@
+"""An entry of ``solvers`` that runs a program, and the files that a method depends on."""
+
+import os
+import re
+import shlex
+import shutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+from pathlib import Path
+
+from doubling.algorithms.interface import Algorithm, Answer
+from harness.config.digests import digest
+from harness.config.document import Node
+
+PLACEHOLDERS = ("instance", "solution", "seed", "time_limit", "threads")
+
+_PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
+_SCRIPTS = (".py", ".sh", ".jar", ".js", ".jl", ".pl", ".rb", ".R")
+_OF_A_SHELL = re.compile(r"\s(\|\|?|&&|;|<|2?>>?)\s")
+
+
+@dataclass(frozen=True)
+class Watched:
+    """A file with its digest where the sweep began, or ``None`` if it was not there.
+
+    ``place`` is a path, or the bare name of a program on the ``PATH``.
+    """
+
+    place: str
+    digest: str | None
+
+    @classmethod
+    def of(cls, place: str | Path) -> "Watched":
+        return cls(str(place), _digest_of(str(place)))
+
+    def fault(self) -> str | None:
+        """How this machine's file differs."""
+        now = _digest_of(self.place)
+        if now is None:
+            return f"there is no {'file' if os.sep in self.place else 'program'} {self.place}"
+        return None if now == self.digest else f"{self.place} is another build than the sweep's"
+
+
+def _digest_of(place: str) -> str | None:
+    path = Path(place if os.sep in place else shutil.which(place) or os.sep)
+    try:
+        facts = path.stat()
+        return _read(path, facts.st_ino, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns)
+    except OSError:
+        return None
+
+
+@lru_cache
+def _read(path: Path, *_: int) -> str:
+    return digest(path.read_bytes())
+
+
+@dataclass(frozen=True)
+class Program:
+    """``words`` is the command as written, and ``stdin`` what is typed at it, if anything."""
+
+    words: tuple[str, ...]
+    stdin: str | None
+    folder: Path
+    format: str
+
+    @property
+    def executable(self) -> str:
+        first = self.words[0]
+        beside = os.sep in first or (not shutil.which(first) and (self.folder / first).is_file())
+        return str(self.folder / first) if beside else first
+
+    @property
+    def script(self) -> str | None:
+        """The file that an interpreter is given."""
+        scripts = (word for word in self.words[1:] if word.endswith(_SCRIPTS))
+        return next((word for word in scripts if os.path.isfile(self.folder / word)), None)  # noqa: PTH113
+
+    @property
+    def name(self) -> str:
+        return Path(self.script or self.words[0]).stem.lower()
+
+    @property
+    def title(self) -> str:
+        """The name with the arguments that are the same in every run."""
+        rest = self.words[self.words.index(self.script or self.words[0]) + 1 :]
+        fixed = [
+            Path(word).name if os.sep in word else word
+            for word, after in zip(rest, [*rest[1:], ""], strict=False)
+            if not _is_filled(word) and not (word.startswith("-") and _is_filled(after))
+        ]
+        return " ".join([self.name, *fixed])
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        """What tells its runs from those of another program."""
+        typed = {"stdin": self.stdin} if self.stdin else {}
+        return {"command": " ".join(map(quoted, self.words)), "format": self.format, **typed}
+
+    def algorithm(
+        self, problem: str, run: Callable[..., Answer] = lambda *_: Answer(None)
+    ) -> Algorithm:
+        """The program as a solver sees it. Without ``run`` it does nothing, as in a warm-up."""
+        return Algorithm(problem, self.name, "combinatorial", run)
+
+    def uses(self, placeholder: str) -> bool:
+        return any(f"{{{placeholder}}}" in text for text in (*self.words, self.stdin or ""))
+
+    def watched(self) -> list[Watched]:
+        places = [self.executable, *([str(self.folder / self.script)] if self.script else [])]
+        return [Watched.of(place) for place in places]
+
+
+def quoted(word: str) -> str:
+    return word if re.fullmatch(r"[\w{}@%+=:,./-]+", word) else shlex.quote(word)
+
+
+def _is_filled(word: str) -> bool:
+    return any(name in PLACEHOLDERS for name in _PLACEHOLDER.findall(word))
+
+
+def filled(text: str, values: Mapping[str, str]) -> str:
+    return _PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), text)
+
+
+def command_words(node: Node) -> tuple[str, ...]:
+    """Text is split as a shell would, and a list is the words themselves."""
+    if isinstance(node.content, list):
+        words = [with_placeholders(entry) for entry in node.content]
+    else:
+        try:
+            words = shlex.split(with_placeholders(node))
+        except ValueError as error:
+            raise node.error(f"command: {str(error).lower()}") from None
+    if not words or not words[0] or "\0" in "".join(words):
+        raise node.error("command: give the program, and then its arguments")
+    return tuple(words)
+
+
+def with_placeholders(node: Node) -> str:
+    """Braces stay text, unless they hold a placeholder or nearly one."""
+    if isinstance(node.content, dict):
+        raise node.error(f"{node.name}: YAML reads braces as a mapping; put the text in quotes")
+    for name in _PLACEHOLDER.findall(node.text()):
+        near = get_close_matches(name.lower(), PLACEHOLDERS, 1, 0.75)
+        if near and name not in PLACEHOLDERS:
+            raise node.error(f"{node.name}: unknown placeholder {{{name}}}; write {{{near[0]}}}")
+    return node.text()
+
+
+def shell_remark(node: Node) -> str | None:
+    if isinstance(node.content, str) and (sign := _OF_A_SHELL.search(node.content)):
+        return str(node.error(f"no shell runs this command, so {sign[1]} is an argument"))
+    return None

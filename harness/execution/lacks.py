@@ -1,0 +1,36 @@
+"""What keeps a method from running on this machine."""
+
+import os
+
+from doubling.algorithms import get_algorithm
+from doubling.algorithms.interface import Algorithm
+from doubling.errors import InputError
+from doubling.problems import problem_class
+from doubling.solvers import get_solver
+from harness.config.method import Method
+
+
+def algorithm_of(method: Method) -> Algorithm:
+    if method.program:
+        return method.program.algorithm(method.problem)
+    return get_algorithm(method.problem, method.algorithm)
+
+
+def lack_of(method: Method) -> str | None:
+    try:
+        problem_class(method.problem), get_solver(method.solver)
+        return lack_of_files(method) or algorithm_of(method).lack()
+    except InputError as error:
+        return (
+            f"a worker has an {str(error).partition(';')[0]}. Workers know only what the config's "
+            "`plugins` declare, so move it from the script or notebook into such a file"
+        )
+
+
+def lack_of_files(method: Method) -> str | None:
+    if fault := next(filter(None, (file.fault() for file in method.files)), None):
+        return fault
+    path = method.files[0].place if method.program else ""
+    if os.sep in path and not os.access(path, os.X_OK):
+        return f"{path} may not be executed; try chmod +x"
+    return None

@@ -1,0 +1,162 @@
+"""A program as an algorithm: write the instance, execute, and read the answer."""
+
+import errno
+import math
+import os
+import signal
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from doubling.algorithms.interface import Answer, Context
+from doubling.errors import InputError, Refused, WrongAnswer
+from doubling.formats.registry import writable
+from doubling.formats.solutions.exchange import Exchange
+from doubling.formats.text.decoding import read_text
+from doubling.problems import Problem, problem_class
+from harness.config.method import Method
+from harness.config.programs import filled
+from harness.config.units import show_size
+from harness.execution import memory
+from harness.execution.clock import SOLVING, Clock
+from harness.execution.isolation import Ending, death
+from harness.execution.subprocesses import Execution
+from harness.execution.tasks import USER_PYTHONPATH
+
+_LEAST_ROOM = 16 << 20
+_ROOM_AN_ITEM = 100
+_STARTUP_SECONDS = 2.0
+_STARTUP_TRIES = 5
+
+
+class Ended(Exception):
+    """The program gave no answer."""
+
+    def __init__(self, ending: Ending) -> None:
+        self.ending = ending
+
+
+def grace(method: Method, seconds: float) -> float:
+    """How long a heuristic program has to answer, once its time is up."""
+    return max(1.0, seconds / 10) if method.program and method.heuristic else 0.0
+
+
+@dataclass
+class Call:
+    """The ``run`` of a program's algorithm. ``time_limit`` is what the program is told."""
+
+    method: Method
+    clock: Clock
+    scratch: Path
+    time_limit: float
+
+    def __call__(self, problem: Problem, context: Context) -> Answer:
+        assert self.method.program
+        with self.clock.aside(), tempfile.TemporaryDirectory(dir=self.scratch) as name:
+            exchange = Exchange.of(problem, self.method.program.format)
+            done = self.execute(exchange, Path(name), context.seed)
+            self.clock.tell({"output": done.output})
+            try:
+                return exchange.answer(self._answer(done, Path(name)))
+            except (WrongAnswer, InputError) as error:
+                cause = error.cause if isinstance(error, InputError) else error
+                raise WrongAnswer(f"{self.method.algorithm}: {cause}") from None
+
+    def execute(self, exchange: Exchange, folder: Path, seed: int) -> Execution:
+        program, clock, problem = self.method.program, self.clock, exchange.problem
+        assert program
+        # Some programs name files in their working folder after the instance.
+        instance = folder / f"{folder.name}.{writable(program.format).suffix}"
+        try:
+            instance.write_text(exchange.text(), encoding="utf-8")
+        except InputError as error:
+            raise Refused(f"the format {program.format} cannot hold it: {error}") from None
+        values = placeholders(
+            self.method, str(instance), str(folder / "solution"), seed, self.time_limit
+        )
+        stdin = Path(os.devnull) if program.uses("instance") else instance
+        if program.stdin:
+            (stdin := folder / "stdin").write_text(filled(program.stdin, values), encoding="utf-8")
+        execution = Execution(
+            [self.method.files[0].place, *(filled(word, values) for word in program.words[1:])],
+            program.folder if program.folder.is_dir() else folder,
+            stdin,
+            folder / "solution" if program.uses("solution") else None,
+            max(_LEAST_ROOM, _ROOM_AN_ITEM * max(len(problem.slots), problem.n)),
+            clock.left if self.method.heuristic else math.inf,
+            lambda output: clock.tell({"output": output}),
+        )
+        self._oom_kills = memory.oom_kills()
+        with clock.program(grace(self.method, self.time_limit)):
+            try:
+                execution.run(_environment())
+            except OSError as error:
+                raise Ended(_cannot_start(execution, error)) from None
+        clock.add(execution.seconds, execution.cpu_seconds, execution.peak_bytes)
+        return execution
+
+    def _answer(self, done: Execution, folder: Path) -> str:
+        path = done.answer or folder / "printed"
+        answered = path.is_file() if done.answer else bool(done.printed)
+        last = done.output.strip().rpartition("\n")[2][-200:]
+        if done.flooded:
+            raise Ended(_crash(f"its answer is longer than {show_size(done.room)}", ""))
+        stopped = done.terminated and done.code in (0, -signal.SIGTERM, 128 + signal.SIGTERM)
+        if stopped and not answered:
+            raise Ended(Ending("timeout", SOLVING))
+        if done.code and not stopped:
+            ending = death(done.code, done.output, SOLVING, self._oom_kills)
+            if ending.kind == "crashed":
+                ending = replace(
+                    _crash(ending.message.partition("\n")[0], last), suspect=ending.suspect
+                )
+            raise Ended(ending)
+        if not answered:
+            where = "wrote no {solution}" if done.answer else "printed no answer"
+            raise Ended(_crash(f"the program {where}", last))
+        if not done.answer:
+            path.write_bytes(done.printed)
+        return read_text(path)
+
+
+def placeholders(
+    method: Method, instance: str, solution: str, seed: int, seconds: float
+) -> dict[str, str]:
+    numbers = {"seed": seed, "time_limit": f"{seconds:.10g}", "threads": method.settings["threads"]}
+    return {"instance": instance, "solution": solution} | {k: str(v) for k, v in numbers.items()}
+
+
+def _crash(cause: str, last: str) -> Ending:
+    return Ending("crashed", SOLVING, message=f"{cause}; its last words: {last}" if last else cause)
+
+
+def _cannot_start(execution: Execution, error: OSError) -> Ending:
+    if error.errno not in (errno.ENOENT, errno.EACCES, errno.ENOEXEC):
+        return Ending("accident", message=f"the program could not be started: {error.strerror}")
+    hint = "is it built for this machine, and does a script's first line name its interpreter?"
+    return Ending("lack", message=f"cannot start {execution.words[0]}: {error.strerror}; {hint}")
+
+
+def _environment() -> dict[str, str]:
+    environment = dict(os.environ)
+    environment["PYTHONPATH"] = environment.pop(USER_PYTHONPATH, "")
+    return {key: value for key, value in environment.items() if value or key != "PYTHONPATH"}
+
+
+def startup(call: Call) -> float | Ending | None:
+    """The least time of the program on a tiny instance, whatever it makes of that."""
+    method, times = call.method, []
+    assert method.program
+    for example in problem_class(method.problem).examples()[:1] * _STARTUP_TRIES:
+        call.clock.start(_STARTUP_SECONDS)
+        with call.clock.aside(), tempfile.TemporaryDirectory(dir=call.scratch) as name:
+            try:
+                done = call.execute(Exchange.of(example, method.program.format), Path(name), 0)
+            except Ended as ended:
+                return ended.ending
+        if done.terminated or done.flooded:
+            return None
+        times.append(done.seconds)
+        if sum(times) > _STARTUP_SECONDS / 4:
+            break
+    return round(min(times), 9) if times else None

@@ -1,0 +1,119 @@
+"""One execution of a program: its time, its memory and what it prints."""
+
+import os
+import resource
+import select
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness.execution import memory, processes
+
+OUTPUT_KEPT = 3000
+"""Bytes, from the end."""
+_TICK = 0.01
+_TELL_TICK = 0.1
+_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
+
+
+@dataclass
+class Execution:
+    """``answer`` is a file, or ``None`` for standard output. It may have ``room`` bytes.
+
+    At ``term_after`` seconds the program gets SIGTERM. ``tell`` hears of the end of its output.
+    """
+
+    words: Sequence[str]
+    folder: Path
+    stdin: Path
+    answer: Path | None
+    room: int
+    term_after: float
+    tell: Callable[[str], None]
+
+    def __post_init__(self) -> None:
+        self.printed, self.flooded, self.terminated = bytearray(), False, False
+        self.code = self.peak_bytes = 0
+        self.seconds = self.cpu_seconds = 0.0
+        self._tail = b""
+
+    @property
+    def output(self) -> str:
+        """The end of standard output and standard error, as they came."""
+        return self._tail.decode(errors="replace")
+
+    def run(self, environment: dict[str, str]) -> None:
+        """Raises `OSError` if the program cannot be started. What it leaves behind is killed."""
+        with ExitStack() as stack:
+            ended, signal_end = os.pipe()
+            stack.callback(os.close, ended)
+            stdin = stack.enter_context(self.stdin.open("rb"))
+            self._start = time.perf_counter()
+            child = subprocess.Popen(
+                self.words,
+                stdin=stdin,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                cwd=self.folder,
+                env=environment,
+                process_group=0,
+            )
+            stack.enter_context(child)
+            stack.callback(processes.kill_group, child.pid)
+            waiter = threading.Thread(target=self._wait, args=[child, signal_end], daemon=True)
+            waiter.start()
+            self._attend(child, ended)
+            waiter.join()
+
+    def _wait(self, child: "subprocess.Popen[bytes]", signal_end: int) -> None:
+        """In a thread, so that the time ends with the program and not with its pipes."""
+        _, status, usage = os.wait4(child.pid, 0)
+        self.seconds = time.perf_counter() - self._start
+        self.cpu_seconds = usage.ru_utime + usage.ru_stime
+        self.code = child.returncode = os.waitstatus_to_exitcode(status)
+        # A program inherits the peak of the process that started it, so only more is its own.
+        if usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
+            self.peak_bytes = usage.ru_maxrss * _RSS_UNIT
+        processes.kill_group(child.pid)
+        os.close(signal_end)
+
+    def _attend(self, child: "subprocess.Popen[bytes]", ended: int) -> None:
+        assert child.stdout and child.stderr
+        stdout, pipes = child.stdout.fileno(), {child.stdout.fileno(), child.stderr.fileno()}
+        told, next_tell, last_reads = b"", 0.0, 100
+        while last_reads:
+            ready = select.select([*pipes, ended], [], [], _TICK)[0]
+            for pipe in pipes.intersection(ready):
+                if not (data := os.read(pipe, 1 << 20)):
+                    pipes.remove(pipe)
+                self._tail = (self._tail + data)[-OUTPUT_KEPT:]
+                self.printed += data if pipe == stdout and self.answer is None else b""
+            if ended in ready:  # A process that escaped its group may write on for ever.
+                last_reads = last_reads - 1 if len(ready) > 1 else 0
+            elif (elapsed := time.perf_counter() - self._start) > _TICK:
+                self._check(child.pid, elapsed)
+                if self._tail != told and elapsed >= next_tell:
+                    told, next_tell = self._tail, elapsed + _TELL_TICK
+                    self.tell(self.output)
+        self.flooded |= self._size() > self.room
+
+    def _check(self, pid: int, elapsed: float) -> None:
+        self.peak_bytes = max(memory.peak(pid), self.peak_bytes)
+        if self._size() > self.room:
+            self.flooded = True
+            processes.kill_group(pid)
+        if elapsed > self.term_after and not self.terminated:
+            self.terminated = True
+            with suppress(ProcessLookupError):
+                os.killpg(pid, signal.SIGTERM)
+
+    def _size(self) -> int:
+        with suppress(OSError):
+            return self.answer.stat().st_size if self.answer else len(self.printed)
+        return 0

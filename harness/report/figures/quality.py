@@ -1,0 +1,33 @@
+"""The quality of answers against their time, for the problems that have a heuristic."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from harness.report.figures.canvas import Drawing
+from harness.report.figures.panels import MOST_POINTS, Panel, clouds
+from harness.report.figures.scale import Vertical
+from harness.report.runs import Runs
+from harness.report.style import looks
+
+_CAPTION = (
+    f"One point for each answer, thinned to {MOST_POINTS} for a solver in a panel; lower and "
+    "further left is better. The excess is the relative distance from the best value known for the "
+    "instance, so exact solvers are at 0."
+)
+
+
+def draw(runs: Runs) -> Iterator[Drawing]:
+    frame = runs.whole[runs.whole["solved"]]
+    points = frame[["problem", "label", "heuristic"]].assign(
+        x=np.log10(frame["time"]), y=100 * frame["excess"].where(frame["heuristic"], 0), status=""
+    )
+    points = points[np.isfinite(points["y"])]
+    panels = [
+        Panel(str(problem), rows, runs.measure.label)
+        for problem, rows in points.groupby("problem")
+        if rows["heuristic"].any()
+    ]
+    if panels:
+        figure, _ = clouds(panels, looks(runs.whole), Vertical("excess (%)", logarithmic=False))
+        yield Drawing("quality", f"Quality against {runs.measure.stem}", _CAPTION, figure)

@@ -1,0 +1,53 @@
+"""The heuristics: how good their answers are, and how long they take."""
+
+import pandas as pd
+
+from harness.report.runs import Runs, summarise
+from harness.report.tables.summaries import startup_column, unsolved_text
+from harness.report.tables.table import Column, Row, Table, plain
+from harness.report.text import counted, rounded
+
+_NOTE = (
+    "The excess is the relative distance from the best value known for the instance. That value is "
+    "the optimum only where an exact run proved it. Heuristics are in no other table."
+)
+
+
+def _percent(name: str) -> Column:
+    return Column(f"{name} excess (%)", lambda row: rounded(100 * row[f"{name}_excess"]))
+
+
+def quality(runs: Runs) -> Table:
+    frame, names = runs.whole[runs.whole["heuristic"]], ["problem", "rank", "label"]
+    groups = frame.assign(best=frame["excess"] == 0).groupby(names)
+    rated = groups.agg(
+        best=("best", "sum"),
+        optimum_known=("best_is_optimal", "sum"),
+        median_excess=("excess", "median"),
+        greatest_excess=("excess", "max"),
+        startup_seconds=("startup_seconds", "min"),
+    )
+    data: pd.DataFrame = summarise(frame, names).join(rated).reset_index().drop(columns="rank")
+    columns = [
+        plain("problem"),
+        plain("label", "heuristic"),
+        Column("answered", lambda row: f"{row['solved']:,}/{row['runs']:,}"),
+        plain("best", "best value", numeric=True),
+        plain("optimum_known", "optimum known", numeric=True),
+        _percent("median"),
+        _percent("greatest"),
+        Column(f"median ({runs.measure.unit})", lambda row: rounded(row["median_seconds"])),
+        *startup_column(data),
+        Column("unanswered", unsolved_text, numeric=False),
+    ]
+    findings = [_finding(row) for row in data.to_dict("records") if row["solved"]]
+    return Table("quality", "Heuristics", _NOTE, data, columns, findings)
+
+
+def _finding(row: Row) -> str:
+    best = "the optimum" if row["optimum_known"] == row["solved"] else "the best value known"
+    return (
+        f"{row['problem']}: the heuristic {row['label']} reached {best} in {row['best']:,} of "
+        f"{counted(row['runs'], 'run')}, and was at most {rounded(100 * row['greatest_excess'])}% "
+        "from it."
+    )

@@ -1,0 +1,46 @@
+"""How far a heuristic's answer is from the best value known for its instance."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from harness.store.answers import score_of
+from harness.store.records import Record
+
+_RATING = ("excess", "best_is_optimal")
+
+
+def rated(heuristics: Sequence[Record], standing: Sequence[Record]) -> list[Record]:
+    """The heuristics' records, given those of the other runs that nothing contradicts.
+
+    A value with no witness is not known to be feasible: it sets no record, and is wrong if it is
+    better than the optimum.
+    """
+    known = [*standing, *(run for run in heuristics if run["verified"])]
+    best = min(map(score_of, known), default=None)
+    optimal = any(score_of(run) == best and not run["error_bound"] for run in standing)
+    records = []
+    for run in heuristics:
+        record = {key: value for key, value in run.items() if key not in _RATING}
+        if run["status"] == "wrong":
+            record |= {"status": "ok", "message": ""}
+        if best is not None and run.get("value") is not None:
+            if score_of(run) >= best:
+                record |= {"excess": _excess(score_of(run), best), "best_is_optimal": optimal}
+            elif optimal:
+                cause = "claims a value better than the optimum, with no witness"
+                record |= {"status": "wrong", "message": cause}
+        records.append(record)
+    return records
+
+
+def _excess(score: tuple[int, Fraction | int], best: tuple[int, Fraction | int]) -> float | str:
+    """It is 0 only for the best value itself. JSON has no infinity, so that is text."""
+    if score == best:
+        return 0.0
+    try:
+        if score[0] == best[0]:
+            return max(abs(float(Fraction(score[1] - best[1], best[1]))), math.ulp(0))
+    except (ZeroDivisionError, OverflowError):
+        pass
+    return "inf"
