@@ -11,7 +11,12 @@ class DoublingError(Exception):
 
 
 class InputError(DoublingError, ValueError):
-    """Bad input. The message is ``path:line: cause``, as far as the place is known."""
+    """Bad input. The message is ``path:line: cause``, as far as the place is known.
+
+    ``item`` is the position of the edge at fault, in the order in which the edges were given.
+    """
+
+    item: int | None = None
 
     def __init__(
         self, cause: str, path: str | PathLike[str] | None = None, line: int | None = None

@@ -6,6 +6,7 @@ text goes through this module instead.
 
 import math
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
@@ -33,6 +34,12 @@ def _integer(digits: str) -> int:
 def simplest(number: Number) -> Number:
     """Return ``number`` as an ``int`` if it is whole."""
     return number.numerator if number.denominator == 1 else number
+
+
+def over_one_scale(numbers: Sequence[Number]) -> tuple[list[int], int]:
+    """The numerators over the least common denominator, and that denominator."""
+    scale = math.lcm(*{number.denominator for number in numbers})
+    return [number.numerator * (scale // number.denominator) for number in numbers], scale
 
 
 def parse_number(text: str) -> Number:

@@ -25,7 +25,7 @@ KINDS = {
 # The words that already mean something in a call, a command, a config or a file.
 _TAKEN = frozenset(
     """a algorithm as_json b directed edges file format graph help json label m memory n name
-    numbering on_encoded option out path planted plugin polynomial problem scale seed seeds
+    numbering on_encoded option out path planted plugin polynomial problem reading scale seed seeds
     skip_unreadable slots solution solver strict terms type values verify version vertices
     weights""".split()  # noqa: SIM905
 )

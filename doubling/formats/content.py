@@ -1,11 +1,12 @@
 """What a reader finds in a file, and how that becomes an instance."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.parameters import Written, from_text
@@ -13,6 +14,7 @@ from doubling.parameters import Parameter
 from doubling.problems import EdgeList, GraphProblem, Problem, problem_class
 
 Edge: TypeAlias = tuple[Hashable, Hashable, Number]
+UNWEIGHTED = "no weights, so each is 1"
 
 
 class MissingParameter(InputError):
@@ -27,19 +29,34 @@ class MissingParameter(InputError):
         self.parameter = parameter
 
 
+Listing: TypeAlias = Literal["stated", "unstated", "pairs", "mirrors", "entries"]
+"""What a format says of direction.
+
+``stated``: whether it lists arcs or edges. ``unstated``: nothing. ``pairs``: each weight holds in
+both directions. ``mirrors``: edges, which some files list from both ends. ``entries``: those of a
+matrix, so arcs unless they are symmetric.
+"""
+
+
 @dataclass
 class Content:
     """The data of a file: a graph or lists of weights, and the parameters that the file states.
 
     ``problem`` is the problem that the file's format is meant for. ``lines`` holds the line of
     each edge, where it has one. A parameter is ``None`` if it is not stated, and may be `Written`.
+    ``weights`` says where the weights came from. In a ``dense`` file, which has a number for each
+    pair of vertices, a 0 may be meant as no edge. ``format`` is set if the reader told it.
     """
 
     problem: str | None = None
     graph: EdgeList | None = None
-    lines: Sequence[int] = ()
+    lines: Sequence[int] | Array = ()
     parameters: dict[str, Any] = field(default_factory=dict)
     operands: Sequence[Any] = ()
+    weights: str = "weights as listed"
+    listing: Listing = "stated"
+    dense: bool = False
+    format: str | None = None
 
     def build(self, name: str) -> Problem:
         """Make the instance of the problem ``name``."""
@@ -48,24 +65,15 @@ class Content:
             held = "a graph" if self.graph else f"a {self.problem} instance"
             raise InputError(f"the file holds {held}, which is no input for {name}")
         make = partial(cls, **{p.name: self._argument(name, p) for p in cls.parameters})
-        problem: Problem = self._on_graph(make, self.graph) if self.graph else make(*self.operands)
+        try:
+            problem: Problem = make(self.graph) if self.graph else make(*self.operands)
+        except InputError as error:
+            error.line = self.line(error.item)
+            raise
         return problem
 
-    def _on_graph(self, make: Callable[[EdgeList], Problem], graph: EdgeList) -> Problem:
-        """Follow which edge the problem is at, to give its complaint that edge's line."""
-        line = None
-
-        def edges() -> Iterator[Edge]:
-            nonlocal line
-            for edge, line in zip(graph.edges, self.lines, strict=True):  # noqa: B007
-                yield edge
-            line = None
-
-        try:
-            return make(EdgeList(graph.vertices, edges(), graph.directed) if self.lines else graph)
-        except InputError as error:
-            error.line = line
-            raise
+    def line(self, edge: int | None) -> int | None:
+        return int(self.lines[edge]) if edge is not None and len(self.lines) else None
 
     def _argument(self, problem: str, parameter: Parameter) -> Any:
         value = self.parameters.get(parameter.name)

@@ -1,55 +1,75 @@
 """DIMACS graphs: ``p edge`` with ``e u v [weight]``, and ``p sp`` with arcs ``a u v weight``."""
 
-import logging
 import re
 
 from doubling.errors import InputError
 from doubling.exact import format_number
-from doubling.formats.content import Content, Edge, numbered_edges
-from doubling.formats.limits import check_size
+from doubling.formats.content import UNWEIGHTED, Content, numbered_edges
 from doubling.formats.parameters import as_comment, in_comment
+from doubling.formats.request import Request
+from doubling.formats.text.columns import lines_of, numbered_graph, widths
 from doubling.formats.text.rows import Row, check_count, word_rows
-from doubling.problems import EdgeList, GraphProblem
+from doubling.formats.text.table import skip_titles
+from doubling.problems import GraphProblem
 
 _GAP = r'[ \t,;"]+'
 _SIGNATURE = re.compile(
-    rf'^[ \t"]*p{_GAP}(?:(?:edges?|col|clq|sp)\b|[a-z]+{_GAP}\d+{_GAP}\d+[ \t]*$)',
+    rf'^[ \t"]*p{_GAP}(?:(?:edges?|col|clq|sp)\b|qubo{_GAP}\d|[a-z]+{_GAP}\d+{_GAP}\d+[ \t]*$)',
     re.IGNORECASE | re.MULTILINE,
 )
 # A file that has lost its "p" line must not pass for a list of edges at a vertex "e".
 _HEADLESS = re.compile(r"(?:c\b.*\n|\n)*+(?:e \d+ \d+(?: \S+)?(?:\s+|\Z)){3,}+\Z")
 _ONLY_COMMENTS = re.compile(r"(?!(?:c \S+ [-\d]\S*\s*)++\Z)(?:c(?: .*)?(?:\n+|\Z))++(?:p\b.*)?\Z")
 _KINDS = {"edge": "e", "edges": "e", "col": "e", "clq": "e", "sp": "a"}
+_UNUSED = {"n": "vertex weights", "d": "dimensions", "v": "coordinates", "x": "settings"}
 
 
 def recognises(text: str) -> bool:
     return bool(_SIGNATURE.search(text) or _HEADLESS.match(text) or _ONLY_COMMENTS.match(text))
 
 
-def parse(text: str, problem: str | None = None) -> Content:
+def parse(text: str, request: Request) -> Content:
     rows = word_rows(text)
     header, letter, n, m = _header(rows)
-    content = Content("apsp" if letter == "a" else "clique")
-    listed, vertex_weights = [], False
+    request.size(n, m, header.line)
+    content = Content("apsp" if letter == "a" else "clique", listing="mirrors")
+    listed, titles = [], []
+    unused: dict[str, int] = {}
     for row in rows:
         key = row.cells[0].lower()
         if key == letter:
             listed.append(row)
-        elif key == "n":
-            vertex_weights = True
-        elif stated := in_comment(" ".join(row.cells), problem or content.problem, "c", row.line):
-            content.parameters |= stated
-        elif row.line > header.line and not key.startswith("c") and key != "eof":
+        elif key in _UNUSED:
+            unused.setdefault(key, row.line)
+        elif key.startswith("c") and (row.line > header.line or key == "c"):
+            problem = request.problem or content.problem
+            content.parameters |= in_comment(" ".join(row.cells), problem, "c", row.line)
+        elif row.line < header.line:
+            titles.append(row)
+        elif row.line > header.line and key != "eof":
             raise row.unexpected(f"'{letter} u v' or '{letter} u v weight'")
-    content.lines = [row.line for row in listed]
-    check_count(content.lines, m, "edges", header, rows[-1].line)
-    edges = [_edge(row, listed[0], n) for row in listed]
-    content.graph = EdgeList(range(1, n + 1), edges, directed=letter == "a")
-    if vertex_weights:
-        logging.getLogger("doubling").warning(
-            "note: the vertex weights ('n' lines) are ignored: only edges have weights here"
-        )
+    skip_titles(titles, request, marks=False)
+    for key, line in unused.items():
+        request.note(f"the {_UNUSED[key]} ({key!r} lines) are not used", line)
+    content.lines = lines_of(listed)
+    if len(listed) != 2 * m or not _is_mirrored(listed):
+        check_count(content.lines, m, "edges", header, rows[-1].line)
+    found = widths(listed)
+    for row in listed if found not in ({3}, {4}) else ():
+        if len(row.cells) not in (3, 4):
+            raise row.unexpected("two vertices and perhaps a weight")
+        if len(row.cells) != len(listed[0].cells):
+            raise row.error(
+                f"of this edge and that on line {listed[0].line}, only one has a weight"
+            )
+    content.graph = numbered_graph(listed, n, at=1, directed=letter == "a")
+    content.weights = UNWEIGHTED if found == {3} else content.weights
     return content
+
+
+def _is_mirrored(rows: list[Row]) -> bool:
+    ends = sorted(row.cells[1:3] for row in rows)
+    return ends == sorted(pair[::-1] for pair in ends)
 
 
 def _header(rows: list[Row]) -> tuple[Row, str, int, int]:
@@ -58,21 +78,13 @@ def _header(rows: list[Row]) -> tuple[Row, str, int, int]:
         raise InputError(
             "the line 'p edge VERTICES EDGES' is missing", line=rows[-1].line if rows else 1
         )
-    if len(header.cells) != 4 or header.cells[1].lower() not in _KINDS:
+    if header.cells[1:] and header.cells[1].lower() not in _KINDS:
+        raise header.error(f"'p {header.cells[1][:40]}' is not supported, only 'p edge' and 'p sp'")
+    if len(header.cells) != 4:
         raise header.unexpected("'p edge VERTICES EDGES' or 'p sp VERTICES ARCS'")
     n = header.natural(header.cells[2], "the number of vertices")
     m = header.natural(header.cells[3], "the number of edges")
-    check_size(n, m, header.line)
     return header, _KINDS[header.cells[1].lower()], n, m
-
-
-def _edge(row: Row, first: Row, n: int) -> Edge:
-    if len(row.cells) not in (3, 4):
-        raise row.unexpected("two vertices and perhaps a weight")
-    if len(row.cells) != len(first.cells):
-        raise row.error(f"of this edge and that on line {first.line}, only one has a weight")
-    weight = row.number(row.cells[3]) if len(row.cells) == 4 else 1
-    return row.vertex(row.cells[1], n), row.vertex(row.cells[2], n), weight
 
 
 def render(problem: GraphProblem) -> str:

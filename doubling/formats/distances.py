@@ -1,6 +1,6 @@
-"""The distance functions of TSPLIB.
+"""Distances between points, for each pair in the order of ``itertools.combinations``.
 
-TSPLIB defines them in double precision, and its published lengths depend on how that rounds a
+TSPLIB defines its own in double precision, and its published lengths depend on how that rounds a
 tie. So doubles are used while the coordinates are small, and exact integers beyond.
 """
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from doubling.arrays import Array
 from doubling.errors import InputError
-from doubling.exact import Number
+from doubling.exact import Number, over_one_scale
 
 AXES = {
     "EUC_2D": 2,
@@ -29,26 +29,26 @@ AXES = {
 _DOUBLES_BELOW = 2**24
 _PI = 3.141592  # As TSPLIB has it.
 _EARTH_RADIUS = 6378.388
+_MEAN_RADIUS = 6371.0088
+_METRICS = {"MAN": "manhattan", "MAX": "maximum"}
 
 _isqrt = np.frompyfunc(math.isqrt, 1, 1)
 
 
-def distances(kind: str, points: Sequence[Sequence[Number]]) -> list[int]:
-    """The distance of each pair of points, in the order of ``itertools.combinations``."""
+def of_tsplib(kind: str, points: Sequence[Sequence[Number]]) -> Array:
     first, second = np.triu_indices(len(points), 1)
     metric = kind.partition("_")[0]
     if all(-_DOUBLES_BELOW < x < _DOUBLES_BELOW for point in points for x in point):
         at = np.array(points, dtype=np.float64)
         if metric == "GEO":
-            lengths = _geographical(at[first], at[second])
-        else:
-            lengths = _in_doubles(metric, abs(at[first] - at[second]))
-        return list(lengths.astype(np.int64).tolist())
+            return _geographical(at[first], at[second]).astype(np.int64)
+        return _in_doubles(metric, abs(at[first] - at[second])).astype(np.int64)
     if metric == "GEO":
         raise InputError("a GEO coordinate is far too large to be degrees and minutes")
-    scale = math.lcm(*(x.denominator for point in points for x in point))
-    at = np.array([[int(x * scale) for x in point] for point in points], dtype=object)
-    return list(_in_integers(metric, abs(at[first] - at[second]), scale).tolist())
+    rounding = "up" if metric in ("CEIL", "ATT") else "nearest"
+    return exactly(
+        _METRICS.get(metric, "euclidean"), rounding, points, 10 if metric == "ATT" else 1
+    )
 
 
 def _in_doubles(metric: str, offsets: Array) -> Array:
@@ -60,19 +60,37 @@ def _in_doubles(metric: str, offsets: Array) -> Array:
     return np.asarray(lengths)
 
 
-def _in_integers(metric: str, offsets: Array, scale: int) -> Array:
-    """The same for ``offsets / scale``, without rounding errors."""
-    squares = (offsets * offsets).sum(axis=1)
-    if metric in ("CEIL", "ATT"):
-        ceiled = -(-squares // (scale**2 * (10 if metric == "ATT" else 1)))
-        roots = _isqrt(ceiled)
-        lengths = np.where(roots * roots < ceiled, roots + 1, roots)
-    elif metric == "EUC":
-        lengths = (_isqrt(4 * squares) + scale) // (2 * scale)
+def exactly(
+    metric: str, rounding: str, points: Sequence[Sequence[Number]], divisor: int = 1
+) -> Array:
+    """Whole numbers, without rounding errors. ``divisor`` divides the square of a distance."""
+    first, second = np.triu_indices(len(points), 1)
+    coordinates, scale = over_one_scale([x for point in points for x in point])
+    at = np.array(coordinates, dtype=object).reshape(len(points), -1)
+    offsets = abs(at[first] - at[second])
+    if metric == "euclidean":
+        squares = (offsets * offsets).sum(axis=1)
     else:
-        total = offsets.sum(axis=1) if metric == "MAN" else offsets.max(axis=1)
-        lengths = (2 * total + scale) // (2 * scale)
-    return np.asarray(lengths)
+        squares = (offsets.sum(axis=1) if metric == "manhattan" else offsets.max(axis=1)) ** 2
+    unit = scale**2 * divisor
+    if rounding == "nearest":
+        return np.asarray((_isqrt(4 * squares // unit) + 1) // 2)
+    roots = _isqrt(squares // unit)
+    short = (roots * roots * unit < squares) & (rounding == "up")
+    return np.asarray(np.where(short, roots + 1, roots))
+
+
+def on_globe(points: Sequence[Sequence[Number]], rounding: str, decimals: int) -> Array:
+    """Great circles on a sphere, in units of 10^-decimals km, by the haversine in doubles."""
+    first, second = np.triu_indices(len(points), 1)
+    latitude, longitude = np.radians(np.array(points, dtype=np.float64)).T
+    north, east = (
+        np.sin((angle[first] - angle[second]) / 2) ** 2 for angle in (latitude, longitude)
+    )
+    haversine = north + np.cos(latitude[first]) * np.cos(latitude[second]) * east
+    lengths = 2 * _MEAN_RADIUS * 10**decimals * np.arcsin(np.sqrt(haversine.clip(0, 1)))
+    rounded = np.ceil(lengths) if rounding == "up" else lengths + 0.5 * (rounding == "nearest")
+    return np.asarray(rounded, dtype=np.int64)
 
 
 def _geographical(here: Array, there: Array) -> Array:

@@ -2,183 +2,215 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from functools import cache
 from typing import Any
 
 from doubling.errors import InputError
-from doubling.exact import Number, format_number
-from doubling.formats.content import Content, Edge, numbering
+from doubling.exact import format_number
+from doubling.formats import edge_headers, titles
+from doubling.formats.attributes import one_direction
+from doubling.formats.content import UNWEIGHTED, Content, numbering
+from doubling.formats.edge_headers import Header
+from doubling.formats.matrix_names import is_numbering
 from doubling.formats.parameters import as_comment
-from doubling.formats.text.rows import Row, is_number, name_of
-from doubling.formats.text.table import Table, table_of
-from doubling.problems import EdgeList, GraphProblem, problem_class
-
-_END = r"(?:node|vertex|city|id|v|n)"
-_ROLES = (
-    re.compile(rf"(?:source|src|from|tail|origin|start){_END}?|u|i|{_END}[1a]"),
-    re.compile(rf"(?:target|dst|dest|destination|to|head|end){_END}?|v|j|{_END}[2b]"),
-    re.compile(r"(?:edge)?(?:weight|cost|dist|distance|length|value)s?|w|d|km"),
+from doubling.formats.request import Request
+from doubling.formats.text.columns import (
+    column,
+    lines_of,
+    named_ends,
+    weighted,
+    widths,
+    without_gaps,
 )
-# What networkx.write_edgelist puts after each edge.
-_ATTRIBUTES = re.compile(r"\{(?:'weight': (?:np\.\w+\()?([^\s,(){}]+)\)?)?\}[ \t]*$", re.MULTILINE)
+from doubling.formats.text.rows import Row, is_number, name_of
+from doubling.formats.text.table import Table
+from doubling.problems import EdgeList, GraphProblem
+
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")
+_DIRECTIONS = {
+    "type": {"directed": True, "undirected": False, "mutual": False},
+    "directed": {"true": True, "false": False, "1": True, "0": False},
+}
 
 
-def recognises(text: str) -> bool:
-    """Whether the columns are headed, or the weights written, as only an edge list's are."""
-    return _header(table_of(text)) is not None or _ATTRIBUTES.search(text) is not None
+def recognises(table: Table) -> bool:
+    """Whether the columns are headed as only an edge list's are."""
+    return bool(table.body) and edge_headers.evident(table) is not None
 
 
-def _columns(row: Row) -> list[int | None]:
-    """Where a header row has the tail, the head and the weight."""
-    titles = [re.sub(r"\(.*\)|[\W_]", "", cell.lower()) for cell in row.cells]
-    return [next((i for i, t in enumerate(titles) if role.fullmatch(t)), None) for role in _ROLES]
-
-
-def _header(table: Table) -> Row | None:
-    for row in reversed(table.rows[: len(table.preamble) + 1]):
-        tail, head, weight = _columns(row)
-        if tail is None or head is None or any(map(is_number, row.cells)):
-            continue
-        # Without a weight column, "u v" may be an edge or the names of a matrix's columns.
-        below = (other.words[:2] for other in table.body if other.line > row.line)
-        if weight is not None or not any(row.cells[tail] in ends for ends in below):
-            return row
-    return None
-
-
-def parse(text: str, problem: str | None = None) -> Content:
-    table = table_of(_ATTRIBUTES.sub(lambda match: match[1] or "", text))
-    header, directed = _header(table), table.directed
-    if header is None:
-        rows = _bare_rows(table)
-    else:
-        below = [row for row in table.rows if row.line > header.line]
-        rows = _headed_rows(header, below)
-        directed = _stated_direction(header, below) if directed is None else directed
-    edges = _edges(rows)
-    if not edges and not table.order:
+def read(table: Table, request: Request) -> Content:
+    header = (edge_headers.evident(table) or edge_headers.possible(table)) if table.body else None
+    rows = _bare_rows(table) if header is None else table.below(header.row)
+    if not rows and not table.order:
         raise InputError("the file holds no edges")
-    lines = [row.line for row in rows]
-    if directed is None:
-        _check_reversed_edges(edges, lines, problem)
-    graph = EdgeList(_vertices(edges, table.order), edges, bool(directed))
-    return Content(None, graph, lines, {"terminals": table.terminals})
+    if rows:
+        table.skip_above(header.row.line if header else rows[0].line, request)
+    if header is None:
+        return _bare(table, rows, request)
+    return _headed(table, header, _aligned(header.row, rows), request)
 
 
-def _headed_rows(header: Row, rows: list[Row]) -> list[Row]:
-    columns = _columns(header)
-    others = [i for i, title in enumerate(header.cells) if title and i not in columns]
-    if columns[2] is None and others:
-        if len(others) > 1:
-            raise header.error("it is not clear which column has the weights: call it 'weight'")
-        columns[2] = others[0]
-    wanted = [column for column in columns if column is not None]
-    # Tabs that align the columns leave empty cells in some rows and not in others.
-    ranks = [sum(map(bool, header.cells[:column])) for column in wanted]
-    picked = []
+def content_of(
+    table: Table,
+    rows: list[Row],
+    ends: tuple[int, int],
+    weights: Sequence[str] | None,
+    source: str,
+    directed: bool | None,
+) -> Content:
+    lines, tails, heads = lines_of(rows), column(rows, ends[0]), column(rows, ends[1])
+    for cells in tails, heads, weights or ():
+        if "" in cells:
+            raise rows[cells.index("")].unexpected("a value for each column")
+    vertices, pairs = named_ends(tails, heads, table.order)
+    graph, n = EdgeList(vertices, weighted(pairs, weights, lines), bool(directed)), len(vertices)
+    listing = "unstated" if directed is None else "stated"
+    dense = n > 2 and len(rows) >= n * (n - 1) and not table.order
+    return table.content(graph, lines, weights=source, listing=listing, dense=dense)
+
+
+def _headed(table: Table, header: Header, rows: list[Row], request: Request) -> Content:
+    names, directed = header.row.cells, table.directed
+    others: dict[str, int] = {}
+    for at, title in enumerate(names):
+        cells = column(rows[: titles.SAMPLE], at)
+        states = _DIRECTIONS.get(title.lower(), {})
+        if cells and states and all(cell.lower() in states for cell in cells):
+            kinds = [states.get(cell.lower(), False) for cell in column(rows, at)]
+            stated = one_direction(kinds, lines_of(rows), kinds[0])
+            directed = stated if directed is None else directed
+        elif at not in header.ends and (title or (at and any(cells))):
+            unique = title and title not in others and not is_number(title)
+            others[title if unique else f"{title} column {at + 1}".lstrip()] = at
+    if not names[0] and rows and rows[0].cells[0]:
+        request.note("the first column has no title, and is skipped as an index")
+    asked = request.option("weight") or ""
+    places = {str(at + 1): title for title, at in others.items()}
+    places |= {names[at]: title for title, at in others.items() if is_number(names[at])}
+    samples = {title: column(rows[: titles.SAMPLE], at) for title, at in others.items()}
+    by_place = places.get(asked) if asked not in others else None
+    chosen = titles.choose_weight(samples, "column", request, header.row.line, by_place)
+    if chosen is None:
+        return content_of(table, rows, header.ends, None, UNWEIGHTED, directed)
+    source = f"weights from the column {chosen!r}"
+    return content_of(table, rows, header.ends, column(rows, others[chosen]), source, directed)
+
+
+def _aligned(header: Row, rows: list[Row]) -> list[Row]:
+    """Give each row the header's cells. Tabs that align the columns leave some cells empty."""
+    width, titled = len(header.cells), [at for at, title in enumerate(header.cells) if title]
+    if widths(rows) <= {width} and "" not in header.cells[1:]:
+        return rows
+    aligned = []
     for row in rows:
-        if len(row.words) == len(header.words) and "" not in header.cells[:1]:
-            cells = [row.words[rank] for rank in ranks]
-        else:
-            cells = [row.cells[column] for column in wanted if column < len(row.cells)]
-        if len(cells) < len(wanted) or "" in cells or any(row.cells[len(header.cells) :]):
+        cells = (row.cells + [""] * width)[:width]
+        if len(row.words) == len(titled) and header.cells[0]:
+            cells = [""] * width
+            for at, word in zip(titled, row.words, strict=True):
+                cells[at] = word
+        elif any(row.cells[width:]):
             raise row.unexpected(f"a value for each column of line {header.line}")
-        picked.append(Row(row.line, cells))
-    return picked
-
-
-def _stated_direction(header: Row, rows: list[Row]) -> bool | None:
-    """What the column ``Type`` says, in a table as Gephi writes it."""
-    titles = [cell.lower() for cell in header.cells]
-    if "type" not in titles:
-        return None
-    at = titles.index("type")
-    kinds = {cell.lower() for row in rows for cell in row.cells[at : at + 1]}
-    if kinds >= {"directed", "undirected"}:
-        raise header.error("directed and undirected edges are mixed")
-    return "directed" in kinds if kinds & {"directed", "undirected"} else None
+        aligned.append(Row(row.line, cells))
+    return aligned
 
 
 def _bare_rows(table: Table) -> list[Row]:
-    rows = [Row(row.line, row.words) for row in table.body]
-    if not rows:
+    rows = without_gaps(table.body)
+    if not rows or not table.preamble:
         return rows
-    for row in table.preamble[-1:]:
-        if len(row.words) == len(rows[0].cells) == 2 and _ends_in_weight(row):
-            raise row.error("the weights need two columns of vertices beside them")
+    last = table.preamble[-1]
+    if len(last.words) == len(rows[0].cells) == 2 and _ends_in_weight(last):
+        raise last.error("the weights need two columns of vertices beside them")
     # A row that names vertices of the graph is an edge, however it differs from the others.
     known = {cell for row in rows for cell in row.cells[:2]}
     for row in reversed(table.preamble):
         words = row.words
         needed = 1 if len(words) == len(rows[-1].cells) else 2
         if sum(word in known for word in words[:2]) >= needed and not _ends_in_weight(row):
-            rows.insert(0, Row(row.line, words))
+            rows = [Row(row.line, words), *rows]
             known.update(words[:2])
-    _check_no_counts(rows)
     return rows
 
 
 def _ends_in_weight(row: Row) -> bool:
-    return weight_column(Row(row.line, row.words[-1:])) is not None
+    return titles.named_weight(row.words[-1:]) is not None
 
 
-def weight_column(header: Row) -> int | None:
-    """The column whose title says that it holds weights."""
-    return _columns(header)[2]
+def _bare(table: Table, rows: list[Row], request: Request) -> Content:
+    """Rows without a header: two ends and perhaps a weight, unless ``weight`` names a column."""
+    asked, width = request.option("weight"), len(rows[0].cells) if rows else 2
+    _check_shapes(table, rows, any_width=asked is not None)
+    samples = {str(at + 1): ["1"] for at in range(0 if asked else 2, width)}
+    if asked is None or asked.lower() == "none":
+        weight = 2 if width == 3 and asked is None else None
+    elif asked in samples and width > 2:
+        weight = int(asked) - 1
+    else:
+        raise rows[0].error(f"--weight: no column is headed {asked!r}, or has that number")
+    tail, head, *unused = (at for at in range(width) if at != weight)
+    if unused:
+        request.note(f"not used: column {', '.join(str(at + 1) for at in unused)}")
+    cells = None if weight is None else column(rows, weight)
+    source = UNWEIGHTED if weight is None else f"weights from column {weight + 1}"
+    content = content_of(table, rows, (tail, head), cells, source, table.directed)
+    if rows and content.graph and table.headed is None and not table.order:
+        _doubt_first_row(rows, content.graph, request)
+        if request.option("format") is None and asked is None:
+            _doubt_kind(rows, content.graph, request)
+    return content
 
 
-def _check_no_counts(rows: list[Row]) -> None:
-    first = rows[0]
-    if len(first.cells) == 2 and first.cells[1] == str(len(rows) - 1):
-        names: list[Any] = [name_of(cell) for row in rows for cell in row.cells]
-        if all(isinstance(name, int) for name in names) and max(names[2:], default=0) <= names[0]:
-            raise first.error(
-                f"{' '.join(first.cells)!r} may be an edge, or the numbers of vertices and edges; "
-                "put a row 'u v' above it if it is an edge, or give each edge a weight"
-            )
-
-
-def _edges(rows: list[Row]) -> list[Edge]:
-    name = cache(name_of)
-    edges: list[Edge] = []
+def _check_shapes(table: Table, rows: list[Row], any_width: bool) -> None:
+    found = widths(rows)
+    fitting = len(found) == 1 and min(found) > 1 and (any_width or max(found) < 4)
+    if fitting and ":" not in table.text:
+        return
     for row in rows:
         cells = row.cells
-        if len(cells) not in (2, 3) or cells[0].endswith(":") or cells[1] == ":":
+        if len(cells) > 3 and len(found) == 1 and not any_width:
+            raise row.error(
+                f"the rows have {len(cells)} cells, and no header; if the first two are the ends "
+                "of an edge, give the column of the weights, such as --weight 3"
+            )
+        wide = len(cells) > 3 and not any_width
+        if wide or len(cells) < 2 or cells[0].endswith(":") or cells[1] == ":":
             raise row.unexpected("an edge 'u v weight'")
         if len(cells) != len(rows[0].cells):
             raise row.error(f"of this edge and that on line {rows[0].line}, only one has a weight")
-        weight = row.number(cells[2]) if len(cells) == 3 else 1
-        edges.append((name(cells[0]), name(cells[1]), weight))
-    return edges
 
 
-def _vertices(edges: list[Edge], order: Sequence[Hashable]) -> list[Hashable]:
-    names: list[Any] = list(dict.fromkeys(end for edge in edges for end in edge[:2]))
-    if all(isinstance(name, int) for name in names):
-        names.sort()
-    return list(dict.fromkeys([*order, *names]))
-
-
-def _check_reversed_edges(edges: list[Edge], lines: list[int], problem: str | None) -> None:
-    """Refuse to guess where ``u v`` and ``v u`` could be meant otherwise than as parallel edges."""
-    weights: dict[tuple[Hashable, Hashable], Number] = {(u, v): w for u, v, w in edges if u != v}
-    cls: Any = problem and problem_class(problem)
-    if getattr(cls, "allows_directed", False):
-        for (u, v, _), line in zip(reversed(edges), reversed(lines), strict=True):
-            if (v, u) in weights and weights[v, u] != weights[u, v]:
-                raise InputError(
-                    f"the weights from {u!r} to {v!r} and back differ; add a line '# directed' "
-                    "if these are arcs, or '# undirected' if they are parallel edges",
-                    line=line,
-                )
-    mirrored = all(weights.get((v, u)) == weight for (u, v), weight in weights.items())
-    if getattr(cls, "adds_parallel_edges", False) and len(weights) > 2 and mirrored:
-        raise InputError(
-            "each edge is listed in both directions, which would double each weight; list each "
-            "once, or add a line '# undirected' if they are parallel edges",
-            line=lines[0],
+def _doubt_first_row(rows: list[Row], graph: EdgeList, request: Request) -> None:
+    first, ends = rows[0], graph.columns().ends
+    names: list[Any] = list(graph.vertices)
+    numbered = all(isinstance(name, int) for name in names)
+    counts = first.cells[1:] == [str(len(rows) - 1)] and len(rows) > 1
+    if counts and numbered and ends[1:].max() <= ends[0, 0]:
+        raise first.error(
+            f"{' '.join(first.cells)!r} may be an edge, or the numbers of vertices and edges; if "
+            "it is an edge, put a row 'u v' above it or give --header false; if not, --header true"
         )
+    alone = len(rows) > 2 and not (ends[1:, :, None] == ends[0]).any()
+    if (alone and not is_number(first.cells[0])) or first.cells in (["0", "1"], ["0", "1", "2"]):
+        shown = " ".join(first.cells)[:60]
+        request.note(
+            f"{shown!r} is read as an edge; if it is a header, give --header true", first.line
+        )
+
+
+def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
+    """Rows of numbers that hardly share a vertex are more likely points."""
+    numeric = all(map(is_number, (cell for row in rows[:20] for cell in row.cells)))
+    cure = "if they are points, give --format points"
+    if numeric and len(graph.vertices) > len(rows) + 1 > 2:
+        if any(isinstance(name, str) and is_number(name) for name in graph.vertices):
+            raise rows[0].error(
+                f"these rows would make edges between decimal numbers; {cure}; if the weights "
+                "come first, --weight 1; else --format edges"
+            )
+        request.note(f"the rows are read as edges, though the graph then falls apart; {cure}")
+    elif numeric and len(rows) == len(rows[0].cells) == 3:
+        request.note("three rows of three are read as edges; for a matrix, give --format matrix")
+    elif numeric and len(rows) > 2 and len(rows[0].cells) == 3 and is_numbering(column(rows, 0)):
+        request.note(f"the first column counts the rows, but is read as an end of edges; {cure}")
 
 
 def keeps_names(problem: GraphProblem) -> bool:

@@ -1,20 +1,18 @@
 """Instances to and from files."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import logging
 from pathlib import Path
 from typing import Any
 
 from doubling.errors import InputError
 from doubling.exact import Number
-from doubling.formats import native, weights
-from doubling.formats.content import Content, MissingParameter
-from doubling.formats.parameters import in_comment
-from doubling.formats.registry import FORMATS, detect, format_named
-from doubling.formats.text.decoding import FilePath, blaming, read_text, write_text
-from doubling.formats.text.table import table_of
-from doubling.problems import Problem, problem_class
-from doubling.problems.registry import parameter_of, problems_with
+from doubling.formats import native
+from doubling.formats.reading import instance_in, weights_in
+from doubling.formats.registry import format_named
+from doubling.formats.request import Request
+from doubling.formats.text.decoding import FilePath, blaming, write_text
+from doubling.problems import Problem
+from doubling.problems.base import Reading
 
 
 def read(problem: str, path: FilePath, *, format: str | None = None, **parameters: Any) -> Problem:
@@ -22,7 +20,12 @@ def read(problem: str, path: FilePath, *, format: str | None = None, **parameter
 
     Args:
         format: a key of `FORMATS`, to skip the detection.
-        parameters: those of the problem, such as ``k``, in place of what the file says.
+        parameters: those of the problem, such as ``k``, in place of what the file says; and
+            ``weight``, ``direction``, ``header``, ``zero``, ``diagonal``, ``distance``,
+            ``rounding`` and ``decimals``, which settle how the file is read.
+
+    Returns:
+        The instance, whose ``reading`` says how it was read. Each note is also logged.
 
     Raises:
         InputError: with the file, the cause and, if the cause has one, the line.
@@ -32,15 +35,9 @@ def read(problem: str, path: FilePath, *, format: str | None = None, **parameter
     >>> read("clique", "k4.clq").k, read("clique", "k4.clq", k=2).k
     (3, 2)
     """
-    cls = problem_class(problem)
-    given = {key: value for key, value in parameters.items() if value is not None}
-    if given.get("sense") in ("", cls.sense * (problem not in problems_with("sense"))):
-        del given["sense"]  # It says nothing, or only what the problem does anyway.
-    given = {key: parameter_of(problem, key).check(value) for key, value in given.items()}
-    with _opened(path) as text:
-        content = _parse(text, problem, format)
-        content.parameters |= given
-        return content.build(problem)
+    instance = instance_in(path, problem, parameters | {"format": format})
+    _log(path, instance.reading)
+    return instance
 
 
 def read_any(
@@ -50,41 +47,14 @@ def read_any(
 
     A parameter means the first problem that has it; else TSPLIB means ``tsp``, and so on.
     """
-    parameters["k"] = k
-    given = {key: value for key, value in parameters.items() if value is not None}
-    owners = [name for key in given for name in problems_with(key)]
-    if problem is not None or owners:
-        return read(problem or owners[0], path, **given)
-    with _opened(path) as text:
-        marked = (f.recognises(text) for f in FORMATS.values() if f.recognises and not f.plain)
-        if not any(marked) and weights.is_list(text):
-            return weights.parse_list(text)
-        content = _parse(text, None, None)
-        with suppress(MissingParameter):
-            if content.problem is not None:
-                return content.build(content.problem)
-        return weights.edge_weights(content)
+    found, reading = weights_in(path, problem, parameters | {"k": k})
+    _log(path, reading)
+    return found
 
 
-@contextmanager
-def _opened(path: FilePath) -> Iterator[str]:
-    text = read_text(path)
-    if not text.strip():
-        raise InputError("the file is empty", path)
-    try:
-        with blaming(path):
-            yield text
-    finally:
-        table_of.cache_clear()
-
-
-def _parse(text: str, problem: str | None, format: str | None) -> Content:
-    chosen = format_named(format or detect(text, problem))
-    content = chosen.parse(text, problem)
-    if chosen.plain:
-        stated = {key: value for key, value in content.parameters.items() if value is not None}
-        content.parameters = in_comment(text, problem) | stated
-    return content
+def _log(path: FilePath, reading: Reading | None) -> None:
+    for note in reading.notes if reading else ():
+        logging.getLogger("doubling").warning("note: %s: %s", path, note)
 
 
 def write(problem: Problem, path: FilePath, format: str | None = None) -> None:
@@ -129,5 +99,5 @@ def loads(text: str) -> Problem:
     >>> loads(dumps(TSP.examples()[0]))
     <TSP: n=4, 3 distinct weights>
     """
-    content = native.parse(text)
+    content = native.parse(text, Request())
     return content.build(str(content.problem))

@@ -10,6 +10,7 @@ from doubling.errors import InputError
 from doubling.exact import Number, exact, format_number, format_value, parse_number
 from doubling.formats.content import Content, Edge
 from doubling.formats.parameters import Written
+from doubling.formats.request import Request
 from doubling.parameters import Parameter
 from doubling.problems import (
     EdgeList,
@@ -49,7 +50,7 @@ def parse_json(text: str) -> Any:
         raise InputError("the JSON is nested too deeply") from None
 
 
-def parse(text: str, problem: str | None = None) -> Content:
+def parse(text: str, request: Request) -> Content:
     document = parse_json(text)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'this JSON is not an instance: it lacks "format": "{FORMAT}"')
@@ -59,8 +60,8 @@ def parse(text: str, problem: str | None = None) -> Content:
             f"the file has format version {version}; this release reads 1 to {VERSION}"
         )
     name = _field(document, "problem", str).strip().lower()
-    if problem not in (None, name):
-        raise InputError(f"the file holds an instance of {name}, not of {problem}")
+    if request.problem not in (None, name):
+        raise InputError(f"the file holds an instance of {name}, not of {request.problem}")
     cls = problem_class(name)
     stated = {p.name: _parameter(document, p) for p in cls.parameters if p.name in document}
     if issubclass(cls, GraphProblem):

@@ -7,22 +7,26 @@ from doubling.errors import InputError
 from doubling.exact import Number, format_number
 from doubling.formats.content import Content
 from doubling.formats.parameters import as_comment
+from doubling.formats.request import Request
 from doubling.formats.text.rows import Row, check_count, is_datum, is_entry, rows_of
+from doubling.formats.text.table import skip_titles
 from doubling.problems import PairwiseProblem
 
 _LABEL = re.compile(r'^([ \t"]*[abfg])"?[ \t]*[:=]', re.IGNORECASE | re.MULTILINE)
+_ROW_BREAK = re.compile(r"\][ \t]*,?[ \t]*(?=\[)")
 _SIDES = {"a": 0, "f": 0, "b": 1, "g": 1}
 
 
-def parse(text: str, problem: str | None = None) -> Content:
-    rows = rows_of(_LABEL.sub(r"\1 ", text).replace("[", " ").replace("]", " "))
+def parse(text: str, request: Request) -> Content:
+    problem, text = request.problem, _ROW_BREAK.sub("\n", _LABEL.sub(r"\1 ", text))
+    rows = rows_of(text.replace("[", " ").replace("]", " "))
     if rows and rows[-1].words[0].upper() == "EOF":
         rows.pop()
     rows = [_label_apart(row) for row in rows]
     start = next((i for i, row in enumerate(rows) if _is_data(row)), None)
     if start is None:
         raise InputError("the file holds no numbers")
-    header, rows = rows[start - 1] if start else None, rows[start:]
+    above, header, rows = rows[:start], rows[start - 1] if start else None, rows[start:]
     if header and set(rows[0].words) == {"-"}:
         raise rows[0].error("this row may hold units or infinite entries; delete it, or write inf")
     blocks = _labelled_blocks(rows)
@@ -32,7 +36,10 @@ def parse(text: str, problem: str | None = None) -> Content:
     elif blocks:
         operands = [[entry for row in block for entry in _entries(row)] for block in blocks]
     else:
-        operands = _sequences(header, rows)
+        operands = _sequences(header, rows, request)
+    skip_titles(above[:-1] if header and len(_headed(header)) == 2 else above, request)
+    if len(operands) == 1:
+        request.note("there is one operand, which is used twice")
     return Content(problem, operands=operands)
 
 
@@ -77,10 +84,16 @@ def _labelled_blocks(rows: list[Row]) -> list[list[Row]]:
     return [blocks[side] for side in sorted(blocks)]
 
 
-def _sequences(header: Row | None, rows: list[Row]) -> list[list[Number | None]]:
-    titles = [cell.lower() for cell in header.cells] if header else []
-    columns = {_SIDES[title]: i for i, title in enumerate(titles) if title in _SIDES}
-    if len(columns) == 2 and len(rows[0].cells) >= len(titles):
+def _headed(header: Row) -> dict[int, int]:
+    """The column of each operand."""
+    return {_SIDES[t.lower()]: i for i, t in enumerate(header.cells) if t.lower() in _SIDES}
+
+
+def _sequences(header: Row | None, rows: list[Row], request: Request) -> list[list[Number | None]]:
+    columns = _headed(header) if header else {}
+    if header and len(columns) == 2 and len(rows[0].cells) >= len(header.cells):
+        if len(rows[0].words) > 2:
+            request.note("only the two columns of the operands are used")
         return [_column(rows, columns[side]) for side in (0, 1)]
     widths = [len(row.words) for row in rows]
     if len(rows) in (2, 3) and widths[0] <= len(rows) - 1 and widths[0] < max(widths[1:]):
@@ -92,6 +105,8 @@ def _sequences(header: Row | None, rows: list[Row]) -> list[list[Number | None]]
         )
     if set(widths) == {1}:
         return [[entry for row in rows for entry in _entries(row)]]
+    if widths == [2, 2]:
+        request.note("two rows of two are read as rows; for columns, head them 'a,b'")
     if len(rows) <= 2:
         return [_entries(row) for row in rows]
     if set(widths) == {2}:

@@ -2,41 +2,62 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from doubling.errors import InputError, unknown_name
 from doubling.formats import (
     dimacs,
     edge_list,
+    foreign,
+    gexf,
+    gml,
     graphml,
-    matrix,
+    json_data,
+    konect,
+    matrix_market,
+    metis,
     native,
+    networkx_list,
     operands,
+    pajek,
     rudy,
     stp,
+    tables,
     tsplib,
     weights,
 )
 from doubling.formats.content import Content
+from doubling.formats.request import Request
 from doubling.formats.text.rows import tidied
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, SteinerTree, problem_class
+
+_HEAD = 2**18
+"""A format's marks are looked for in so many characters."""
 
 
 @dataclass(frozen=True)
 class Format:
-    """``parse`` takes the text and the problem that is asked for, if one is.
+    """``recognises`` looks for its marks in the head of a text; a table has none.
 
-    ``render`` writes instances of ``holds``. A ``plain`` format has no keywords, so it is known
-    only by the shape of its rows. Unless a file ``keeps_names``, it numbers the vertices from 1.
+    ``render`` writes instances of ``holds``. A ``plain`` format has no keywords, so a comment
+    states the parameters. Unless a file ``keeps_names``, it numbers the vertices from 1.
     """
 
     recognises: Callable[[str], bool] | None
-    parse: Callable[[str, str | None], Content]
-    render: Callable[[Any], str] | None
+    read: Callable[[str, Request], Content]
+    render: Callable[[Any], str] | None = None
     holds: type = GraphProblem
     plain: bool = False
     suffix: str = "txt"
     keeps_names: Callable[[Any], bool] = lambda _: False
+
+    def parse(self, text: str, problem: str | None = None) -> Content:
+        return self.read(text, Request(problem))
+
+
+def _table(kind: str, render: Callable[[Any], str] | None = None, **facts: Any) -> Format:
+    return Format(None, partial(tables.parse, kind=kind), render, plain=True, **facts)
 
 
 def _always(_: Problem) -> bool:
@@ -48,22 +69,25 @@ FORMATS = {
     "json": Format(
         native.recognises, native.parse, native.render, Problem, suffix="json", keeps_names=_always
     ),
+    "gexf": Format(gexf.recognises, gexf.parse),
     "graphml": Format(
         graphml.recognises, graphml.parse, graphml.render, suffix="graphml", keeps_names=_always
     ),
+    "gml": Format(gml.recognises, gml.parse),
+    "pajek": Format(pajek.recognises, pajek.parse, plain=True),
+    "matrix-market": Format(matrix_market.recognises, matrix_market.parse, plain=True),
+    "konect": Format(konect.recognises, konect.parse, plain=True),
     "stp": Format(stp.recognises, stp.parse, stp.render, SteinerTree, suffix="stp"),
     "pace": Format(None, stp.parse, stp.render_pace, SteinerTree, suffix="gr"),
     "dimacs": Format(dimacs.recognises, dimacs.parse, dimacs.render, suffix="clq"),
     "tsplib": Format(tsplib.recognises, tsplib.parse, tsplib.render, suffix="tsp"),
-    "rudy": Format(rudy.recognises, rudy.parse, rudy.render, plain=True, suffix="rudy"),
-    "edges": Format(
-        edge_list.recognises,
-        edge_list.parse,
-        edge_list.render,
-        plain=True,
-        keeps_names=edge_list.keeps_names,
-    ),
-    "matrix": Format(matrix.recognises, matrix.parse, None, plain=True),
+    "networkx": Format(networkx_list.recognises, networkx_list.parse, plain=True),
+    "metis": Format(None, metis.parse, plain=True),
+    "or-library": _table("or-library"),
+    "rudy": _table("rudy", rudy.render, suffix="rudy"),
+    "points": _table("points"),
+    "edges": _table("edges", edge_list.render, keeps_names=edge_list.keeps_names),
+    "matrix": _table("matrix"),
     "operands": Format(None, operands.parse, operands.render, PairwiseProblem, plain=True),
     "list": Format(None, weights.parse, None, plain=True),
 }
@@ -82,13 +106,16 @@ def writable(name: str) -> Format:
     return FORMATS[name]
 
 
-def detect(text: str, problem: str | None = None) -> str:
-    """Name the format of ``text``. A table that has no other format's marks is an edge list."""
-    text = tidied(text)
-    cls = GraphProblem if problem is None else problem_class(problem)
+def detect(text: str, request: Request) -> str | None:
+    """Name the format of ``text``; ``None`` for a table, whose kind its reader tells."""
+    cls = GraphProblem if request.problem is None else problem_class(request.problem)
+    head, on_graph = tidied(text[:_HEAD]), issubclass(cls, GraphProblem)
+    if json_data.recognises(head) and (on_graph or head.lstrip().startswith("{")):
+        return "json" if f'"{native.FORMAT}"' in text or not on_graph else None
     for name, format in FORMATS.items():
-        if format.plain and not issubclass(cls, GraphProblem):
-            return "operands" if issubclass(cls, PairwiseProblem) else "list"
-        if format.recognises and format.recognises(text):
+        if format.recognises and format.recognises(head):
             return name
-    return "edges"
+    foreign.refuse(head)
+    if not on_graph:
+        return "operands" if issubclass(cls, PairwiseProblem) else "list"
+    return "metis" if "header" not in request.options and metis.recognises(text) else None

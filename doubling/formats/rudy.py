@@ -2,15 +2,16 @@
 
 from doubling.errors import InputError
 from doubling.exact import format_number
-from doubling.formats.content import Content, Edge, numbered_edges
-from doubling.formats.limits import check_size
+from doubling.formats.content import Content, numbered_edges
+from doubling.formats.request import Request
+from doubling.formats.text.columns import column, lines_of, numbered_graph, widths, without_gaps
 from doubling.formats.text.rows import Row, check_count, is_number, name_of
-from doubling.formats.text.table import table_of
-from doubling.problems import EdgeList, GraphProblem
+from doubling.formats.text.table import Table, skip_titles
+from doubling.problems import GraphProblem
 
 
-def recognises(text: str) -> bool:
-    rows = table_of(text).body
+def recognises(table: Table) -> bool:
+    rows = table.body
     if not rows or len(rows[0].words) != 2 or not all(map(is_number, rows[0].words)):
         return False
     following = [row.words for row in rows[1:4]]
@@ -28,8 +29,7 @@ def _is_cut_short(header: Row, words: list[str]) -> bool:
     return within and words != header.words[::-1]
 
 
-def parse(text: str, problem: str | None = None) -> Content:
-    table = table_of(text)
+def read(table: Table, request: Request) -> Content:
     if not table.body:
         raise InputError("the line 'VERTICES EDGES' is missing", line=1)
     header, *rows = table.body
@@ -37,22 +37,23 @@ def parse(text: str, problem: str | None = None) -> Content:
         raise header.unexpected("the numbers of vertices and edges")
     n = header.natural(header.words[0], "the number of vertices")
     m = header.natural(header.words[1], "the number of edges")
-    check_size(n, m, header.line)
+    request.size(n, m, header.line)
+    table.skip_above(header.line, request)
     if rows and not any(map(is_number, rows[0].words)):
-        del rows[0]  # The names of the columns.
-    lines = [row.line for row in rows]
+        skip_titles([rows.pop(0)], request)
+    rows = without_gaps(rows)
+    for row in rows[:-1] if widths(rows) - {3} and len(rows) == n != m else ():
+        if len(row.cells) != 3:
+            raise row.unexpected("'u v weight' (for lists of neighbours, give --format metis)")
+    lines = lines_of(rows)
     check_count(lines, m, "edges", header, table.body[-1].line)
-    first = 0 if any("0" in row.words[:2] for row in rows) else 1
-    edges = [_edge(row, n, first) for row in rows]
-    graph = EdgeList(range(first, first + n), edges, bool(table.directed))
-    return Content("maxcut", graph, lines, {"terminals": table.terminals})
-
-
-def _edge(row: Row, n: int, first: int) -> Edge:
-    words = row.words
-    if len(words) != 3:
-        raise row.unexpected("'u v weight'")
-    return row.vertex(words[0], n, first), row.vertex(words[1], n, first), row.number(words[2])
+    for row in rows if widths(rows) - {3} else ():
+        if len(row.cells) != 3:
+            raise row.unexpected("'u v weight'")
+    first = 0 if "0" in column(rows, 0) or "0" in column(rows, 1) else 1
+    graph = numbered_graph(rows, n, first, directed=bool(table.directed))
+    listing = "unstated" if table.directed is None else "stated"
+    return table.content(graph, lines, problem="maxcut", listing=listing)
 
 
 def render(problem: GraphProblem) -> str:

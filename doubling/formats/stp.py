@@ -4,11 +4,14 @@ import re
 
 from doubling.errors import InputError
 from doubling.exact import format_number
-from doubling.formats.content import Content, Edge, numbered_edges, numbering
+from doubling.formats.content import Content, numbered_edges, numbering
 from doubling.formats.limits import check_size
 from doubling.formats.parameters import declared
+from doubling.formats.request import Request
+from doubling.formats.text.columns import numbered_graph
 from doubling.formats.text.rows import Row, check_count, word_rows
-from doubling.problems import EdgeList, SteinerTree
+from doubling.formats.text.table import skip_titles
+from doubling.problems import SteinerTree
 
 _SIGNATURE = re.compile(
     r'^[ \t"]*(?:33D32945|SECTION[ \t,;:"]+(?:Graph|Comment|Terminals)\b)',
@@ -29,35 +32,31 @@ def recognises(text: str) -> bool:
     return _SIGNATURE.search(text) is not None
 
 
-def parse(text: str, problem: str | None = None) -> Content:
+def parse(text: str, request: Request) -> Content:
     rows = word_rows(text.replace(":", " "))
-    sections = _sections(rows)
+    sections = _sections(rows, request)
     end = rows[-1].line if rows else 1
     if "graph" not in sections:
         raise InputError("the file ends without SECTION Graph", line=end)
     graph = _Section(sections["graph"], {"nodes": 1, "edges": 1, "e": 3})
     (header, n), (edge_header, m) = graph.count("Nodes"), graph.count("Edges")
-    check_size(n, 0, header.line)
+    request.size(n, 0, header.line)
     check_size(0, m, edge_header.line)
     listed = graph.rows["e"]
     lines = [row.line for row in listed]
     check_count(lines, m, "edges", edge_header, graph.end.line)
-    edges: list[Edge] = [
-        (row.vertex(row.cells[1], n), row.vertex(row.cells[2], n), row.number(row.cells[3]))
-        for row in listed
-    ]
-    content = Content("steiner", EdgeList(range(1, n + 1), edges), lines)
+    content = Content("steiner", numbered_graph(listed, n, at=1), lines)
     if "terminals" in sections:
         content.parameters["terminals"] = _terminals(sections["terminals"], n)
-    elif any(parameter.name == "terminals" for parameter in declared(problem)):
+    elif any(parameter.name == "terminals" for parameter in declared(request.problem)):
         raise InputError("the file ends without SECTION Terminals", line=end)
     return content
 
 
-def _sections(rows: list[Row]) -> dict[str, list[Row]]:
+def _sections(rows: list[Row], request: Request) -> dict[str, list[Row]]:
     """The rows of each section, up to and with its END."""
     sections: dict[str, list[Row]] = {}
-    name = None
+    name, titles = None, []
     for row in rows:
         key = row.cells[0].lower()
         if name is not None:
@@ -72,13 +71,18 @@ def _sections(rows: list[Row]) -> dict[str, list[Row]]:
                 raise row.error(f"SECTION {title} is not supported, and could change the answer")
             if name in sections and name not in _IGNORED:
                 raise row.error(f"section {name} is given twice")
+            if name in _IGNORED[2:]:
+                request.note(f"the section {name} is not used", row.line)
             sections[name] = []
         elif key == "eof":
             break
         elif key in ("e", "t") and sections:
             raise row.unexpected("SECTION or EOF")
+        elif key != "33d32945":
+            titles.append(row)
     if name is not None:
         raise rows[-1].error(f"section {name} has no END; is the file truncated?")
+    skip_titles(titles, request, marks=False)
     return sections
 
 

@@ -3,15 +3,22 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import chain, compress
 
+import numpy as np
+
+from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.exact import Number, format_number
-from doubling.formats.content import Content, Edge, numbered_edges
-from doubling.formats.distances import AXES, distances
+from doubling.formats.content import Content, numbered_edges
+from doubling.formats.distances import AXES, of_tsplib
 from doubling.formats.limits import check_size
-from doubling.formats.text.rows import Row, check_count, is_entry, word_rows
+from doubling.formats.request import Request, counted
+from doubling.formats.text.columns import weighted
+from doubling.formats.text.rows import INFINITE, Row, check_count, is_entry, word_rows
+from doubling.formats.text.table import skip_titles
 from doubling.problems import EdgeList, GraphProblem
+from doubling.problems.edges import Columns
 
 _SIGNATURE = re.compile(
     r'^[ \t"]*(?:(?:NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION|EDGE_WEIGHT_TYPE'
@@ -21,6 +28,7 @@ _SIGNATURE = re.compile(
 _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*([:=]?)\s*(.*)")
 _SETTINGS = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
 _SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION")
+_DESCRIPTIONS = ("NAME", "COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE")
 _NO_EDGE = "the weight of a missing edge is"
 
 # The columns that row i lists. A triangle by columns is the other triangle by rows.
@@ -45,6 +53,7 @@ class _File:
     settings: dict[str, Row] = field(default_factory=dict)
     sections: dict[str, list[Row]] = field(default_factory=dict)
     no_edge: Number | None = None
+    skipped: list[Row] = field(default_factory=list)
 
     def setting(self, key: str, default: str | None = None) -> str:
         if key in self.settings:
@@ -82,8 +91,7 @@ def _scan(text: str) -> _File:
     for row in rows:
         keyword = None if is_entry(row.cells[0]) else _KEYWORD.fullmatch(" ".join(row.cells))
         if keyword is None:
-            if section is not None:
-                section.append(row)
+            (file.skipped if section is None else section).append(row)
             continue
         key, value = keyword[1].upper(), Row(row.line, keyword[3].split())
         if key == "EOF":
@@ -100,10 +108,12 @@ def _scan(text: str) -> _File:
             file.no_edge = row.number(row.cells[-1])
         elif section is not None and not keyword[2] and len(section) > 1:
             raise row.unexpected("numbers or a keyword")
+        elif key not in _DESCRIPTIONS:
+            file.skipped.append(row)
     return file
 
 
-def parse(text: str, problem: str | None = None) -> Content:
+def parse(text: str, request: Request) -> Content:
     file = _scan(text)
     kind = file.setting("TYPE", "")
     if kind == "TOUR" or "TOUR_SECTION" in file.sections:
@@ -115,17 +125,19 @@ def parse(text: str, problem: str | None = None) -> Content:
             feature = "fixed edges" if key.startswith("FIXED") else "it"
             raise rows[0].error(f"{key} is not supported, and {feature} would change the answer")
     n = file.dimension()
-    check_size(n, n * (n - 1) // (1 if kind == "ATSP" else 2), file.settings["DIMENSION"].line)
+    request.size(n, n * (n - 1) // (1 if kind == "ATSP" else 2), file.settings["DIMENSION"].line)
+    skip_titles(file.skipped, request, marks=False)
     implied = "EXPLICIT" if "EDGE_WEIGHT_SECTION" in file.sections else None
     metric = file.setting("EDGE_WEIGHT_TYPE", implied)
     if metric == "EXPLICIT":
-        return Content("tsp", _explicit_graph(file, n, kind))
+        graph = _explicit_graph(file, n, kind, request)
+        return Content("tsp", graph, weights="weights from EDGE_WEIGHT_SECTION", listing="pairs")
     if metric not in AXES:
         raise file.unsupported("EDGE_WEIGHT_TYPE", ["EXPLICIT", *AXES])
     first, points = _points(file, n, AXES[metric])
-    cities = range(first, first + n)
-    lengths = zip(combinations(cities, 2), distances(metric, points), strict=True)
-    return Content("tsp", EdgeList(cities, ((u, v, length) for (u, v), length in lengths)))
+    edges = Columns.of(np.stack(np.triu_indices(n, 1), axis=1), of_tsplib(metric, points))
+    graph = EdgeList(range(first, first + n), edges)
+    return Content("tsp", graph, weights=f"weights are {metric} distances", listing="pairs")
 
 
 def _points(file: _File, n: int, axes: int) -> tuple[int, list[list[Number]]]:
@@ -145,7 +157,7 @@ def _points(file: _File, n: int, axes: int) -> tuple[int, list[list[Number]]]:
     return first, [points[city] for city in sorted(points)]
 
 
-def _explicit_graph(file: _File, n: int, kind: str) -> EdgeList:
+def _explicit_graph(file: _File, n: int, kind: str, request: Request) -> EdgeList:
     layout = file.setting("EDGE_WEIGHT_FORMAT")
     if layout not in _LAYOUTS:
         raise file.unsupported("EDGE_WEIGHT_FORMAT", list(_LAYOUTS))
@@ -156,31 +168,37 @@ def _explicit_graph(file: _File, n: int, kind: str) -> EdgeList:
     lines = [row.line for row in rows for _ in row.cells]
     what = f"weights (DIMENSION {n} as {layout})"
     check_count(lines, sum(map(len, columns)), what, file.settings["DIMENSION"], rows[-1].line)
-    entries = [row.entry(cell) for row in rows for cell in row.cells]
+    cells = [cell for row in rows for cell in row.cells]
+    finite = np.array([cell.lower() not in INFINITE for cell in cells], dtype=bool)
+    tails = np.repeat(np.arange(n), list(map(len, columns)))
+    ends = np.stack([tails, np.fromiter(chain.from_iterable(columns), np.int64)], axis=1)
+    edges = weighted(ends[finite], list(compress(cells, finite)), np.array(lines)[finite])
     directed = kind == "ATSP"
     if layout == "FULL_MATRIX" and not directed:
-        directed = _is_asymmetric(entries, n, lines, kind)
-    pairs = ((i + 1, j + 1) for i in range(n) for j in columns[i])
-    edges: list[Edge] = [
-        (u, v, weight)
-        for (u, v), weight in zip(pairs, entries, strict=True)
-        if weight is not None and weight != file.no_edge
-        if u < v or (u > v and (directed or layout != "FULL_MATRIX"))
-    ]
-    return EdgeList(range(1, n + 1), edges, directed)
+        slots = np.full(n * n, -1)
+        slots[finite] = edges.slots
+        directed = _is_asymmetric(slots.reshape(n, n), lines, kind)
+    tails, heads = edges.ends.T
+    kept = tails != heads if directed or layout != "FULL_MATRIX" else tails < heads
+    if file.no_edge is not None:
+        missing = kept & (edges.values == file.no_edge * edges.scale)[edges.slots]
+        request.note(
+            f"as the COMMENT says, {counted(int(missing.sum()), 'weight')} stand for no edge"
+        )
+        kept &= ~missing
+    return EdgeList(range(1, n + 1), edges[kept], directed)
 
 
-def _is_asymmetric(entries: list[Number | None], n: int, lines: list[int], kind: str) -> bool:
-    for i, j in combinations(range(n), 2):
-        if entries[i * n + j] != entries[j * n + i]:
-            if kind == "TSP":
-                raise InputError(
-                    f"TYPE is TSP, but the weights from {i + 1} to {j + 1} and back differ; "
-                    "write TYPE: ATSP if that is meant",
-                    line=lines[j * n + i],
-                )
-            return True
-    return False
+def _is_asymmetric(slots: Array, lines: list[int], kind: str) -> bool:
+    uneven = np.argwhere(slots != slots.T)
+    if len(uneven) and kind == "TSP":
+        i, j = uneven[0].tolist()
+        raise InputError(
+            f"TYPE is TSP, but the weights from {i + 1} to {j + 1} and back differ; "
+            "write TYPE: ATSP if that is meant",
+            line=lines[j * len(slots) + i],
+        )
+    return len(uneven) > 0
 
 
 def parse_tour(text: str) -> list[str]:

@@ -4,10 +4,12 @@ import re
 
 from doubling.errors import InputError
 from doubling.exact import Number
-from doubling.formats import edge_list
+from doubling.formats import edge_list, or_library, points, titles
 from doubling.formats.content import Content
+from doubling.formats.request import Request
+from doubling.formats.text.columns import column
 from doubling.formats.text.rows import Row, is_datum, is_entry
-from doubling.formats.text.table import table_of
+from doubling.formats.text.table import Table, skip_titles, table_of
 from doubling.problems import GraphProblem, PairwiseProblem, problem_class
 
 _TOTAL = re.compile(r"(?:total|sum):?", re.IGNORECASE)
@@ -19,13 +21,14 @@ def edge_weights(content: Content) -> list[Number]:
     return [weight for u, v, weight in edges if u != v]
 
 
-def is_list(text: str) -> bool:
-    """Whether a table is a list of numbers, rather than edges or a distance matrix."""
-    table = table_of(text)
+def is_list(table: Table) -> bool:
+    """Whether a table is a list of numbers, rather than edges, points or a distance matrix."""
     rows = table.body
-    if table.order or edge_list.recognises(text):
+    if table.order or edge_list.recognises(table) or points.recognises(table):
         return False
-    if len(rows) < 2 or text.lstrip().startswith(("[", "a:")):
+    if or_library.recognises(table) or (table.headed and rows and len(rows[-1].words) > 2):
+        return False
+    if len(rows) < 2 or table.text.lstrip().startswith(("[", "a:")):
         return True
     if not all(is_entry(row.words[0]) for row in rows):
         return len(rows[-1].words) < 3
@@ -37,24 +40,30 @@ def is_list(text: str) -> bool:
     return len({row.cells[i] for i, row in enumerate(square)}) > 1
 
 
-def parse(text: str, problem: str | None = None) -> Content:
+def parse(text: str, request: Request) -> Content:
     """The input of a problem that has neither a graph nor two operands."""
+    problem = request.problem
     if problem is None or issubclass(problem_class(problem), GraphProblem | PairwiseProblem):
         raise InputError(f"a list of weights is no input for {problem}")
-    return Content(problem, operands=[parse_list(text)])
+    return Content(problem, operands=[parse_list(text, request)])
 
 
-def parse_list(text: str) -> list[Number]:
+def parse_list(text: str, request: Request) -> list[Number]:
     """All finite numbers of a table, below any title."""
-    table = table_of(text.replace("[", " ").replace("]", " "))
+    table = table_of(text.replace("[", " ").replace("]", " "), request.option("header"))
     for row in table.body[-1:]:
         if _TOTAL.fullmatch(row.words[0]):
             raise row.error("this row is a total and not a weight; delete it")
     for place, header in reversed(list(enumerate(table.preamble))):
-        at, below = edge_list.weight_column(header), table.rows[place + 1 :]
-        if at is not None and all(len(row.cells) == len(header.cells) for row in below):
-            return [row.number(row.cells[at]) for row in below]
+        below, named = table.rows[place + 1 :], titles.named_weight(header.cells) is not None
+        fits = all(len(row.cells) == len(header.cells) for row in below)
+        if fits and (named or "weight" in request.options):
+            samples = {title: column(below, at) for at, title in enumerate(header.cells)}
+            if chosen := titles.choose_weight(samples, "column", request, header.line):
+                table.skip_above(header.line, request)
+                return [row.number(cell) for row, cell in zip(below, samples[chosen], strict=True)]
     labelled = [row for row in table.preamble if row.words[0].lower() == "a:"]
+    skip_titles([row for row in table.preamble if row not in labelled], request)
     numbers = [number for row in labelled + table.body for number in _numbers(row)]
     if not numbers:
         raise InputError("the file holds no numbers")

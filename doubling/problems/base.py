@@ -68,6 +68,14 @@ class Witness:
     form: Form | Callable[[list[list[Any]]], Any]
 
 
+@dataclass(frozen=True)
+class Reading:
+    """How a file was read: a line that says what it holds, and all that was dropped or assumed."""
+
+    summary: str
+    notes: tuple[str, ...] = ()
+
+
 class Problem(ABC):
     """An instance: weighted items (edges or entries), and the way to evaluate a solution.
 
@@ -91,6 +99,8 @@ class Problem(ABC):
     n: int
     slots: Array
     scale: int
+    reading: Reading | None = None
+    """For an instance from a file."""
 
     def __init__(self, weights: Iterable[Any], **parameters: Any) -> None:
         """A problem on a plain list of ``n`` weights."""
@@ -143,6 +153,10 @@ class Problem(ABC):
 
     def has_solution(self) -> bool | None:
         """Whether anything is feasible; ``None`` if only a search could tell."""
+        return None
+
+    def obstacle(self) -> str | None:
+        """An evident reason why nothing is feasible, if there is one."""
         return None
 
     def check_value(self, value: Value) -> None:

@@ -5,7 +5,10 @@ from itertools import combinations
 from math import comb
 from typing import Any, Self
 
+import numpy as np
+
 from doubling.errors import InvalidWitness
+from doubling.exact import brief
 from doubling.parameters import Parameter
 from doubling.problems.base import Sense, Sums, Witness
 from doubling.problems.graph import Graph, GraphProblem, example_graph
@@ -39,6 +42,16 @@ class Clique(GraphProblem):
 
     def has_solution(self) -> bool | None:
         return self.k <= self.n and (self.k == 1 or self.is_complete or None)
+
+    def obstacle(self) -> str | None:
+        if self.k > self.n:
+            return f"k is {brief(self.k)}, and the graph has only {self.n} vertices"
+        degrees = np.bincount(self.ends.ravel(), minlength=self.n)
+        if (able := int((degrees >= self.k - 1).sum())) < self.k:
+            return f"it takes {self.k} vertices of degree {self.k - 1} or more; there are {able}"
+        if self.k > 2 and self.is_bipartite:
+            return "the graph is bipartite, so it has no triangle"
+        return None
 
     def sums(self) -> Sums:
         terms = comb(self.k, 2) if self.k <= self.n else 0

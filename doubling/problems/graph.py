@@ -1,8 +1,7 @@
 """What the problems on graphs share."""
 
-from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import tee
+import math
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, ClassVar, Self, TypeAlias
 
 import networkx as nx
@@ -11,49 +10,11 @@ import numpy as np
 from doubling.arrays import Array
 from doubling.errors import InputError, InvalidWitness, shown
 from doubling.exact import Number
-from doubling.problems.base import ABSENT, Problem, Witness, weight_of
+from doubling.problems.base import ABSENT, Problem, Witness
+from doubling.problems.edges import Columns, numbers_of, ranked
+from doubling.problems.edges import EdgeList as EdgeList
 
 Graph: TypeAlias = "nx.Graph[Any] | EdgeList"
-
-
-class EdgeList:
-    """A graph as plain data: what a reader has, at a fraction of the cost of a networkx graph.
-
-    ``edges`` holds triples ``(u, v, weight)`` whose ends are in ``vertices``.
-    """
-
-    def __init__(
-        self,
-        vertices: Iterable[Hashable],
-        edges: Iterable[tuple[Hashable, Hashable, Any]],
-        directed: bool = False,
-    ) -> None:
-        self.vertices = tuple(vertices)
-        self._edges = edges
-        self.directed = directed
-
-    @property
-    def edges(self) -> Iterable[tuple[Hashable, Hashable, Any]]:
-        """The edges, each time anew: an iterator is read as late as possible, and remembered."""
-        if not isinstance(self._edges, Iterator):
-            return self._edges
-        self._edges, copy = tee(self._edges)
-        return copy
-
-    @classmethod
-    def of(cls, graph: Graph) -> "EdgeList":
-        """Take a networkx graph. If no edge has the attribute ``weight``, each weighs 1."""
-        if isinstance(graph, EdgeList):
-            return graph
-        if not isinstance(graph, nx.Graph):
-            raise InputError(f"expected a networkx graph, not {type(graph).__name__}")
-        edges: list[Any] = list(graph.edges(data="weight"))
-        bare = [(u, v) for u, v, weight in edges if weight is None]
-        if len(bare) == len(edges):
-            return cls(graph, [(u, v, 1) for u, v in bare], graph.is_directed())
-        if bare:
-            raise InputError(f"edge {bare[0]!r} has no 'weight', though other edges have one")
-        return cls(graph, edges, graph.is_directed())
 
 
 class GraphProblem(Problem):
@@ -77,11 +38,8 @@ class GraphProblem(Problem):
         self.labels = source.vertices
         self.directed = source.directed
         self.n = len(self.labels)
-        self.index = _numbers_of(self.labels)
-        merged = self._merged_edges(source)
-        keys = sorted(merged)
-        self.ends = np.stack(np.divmod(np.array(keys, dtype=np.int64), self.n), axis=1)
-        self._set_weights(merged[key] for key in keys)
+        self.index = numbers_of(self.labels)
+        self._set_edges(source.columns())
         for name in (parameter.name for parameter in self.parameters if parameter.kind is list):
             setattr(self, name, self._in_order(name, getattr(self, name)))
         self.validate()
@@ -92,34 +50,39 @@ class GraphProblem(Problem):
                 raise InputError(f"{name.removesuffix('s')} {shown(vertex)} is not a vertex")
         return tuple(self.named(sorted({self.index[vertex] for vertex in vertices})))
 
-    def _merged_edges(self, source: EdgeList) -> dict[int, Number]:
-        merged: dict[int, Number] = {}
-        for tail, head, given in source.edges:
-            try:
-                u, v = self.index[tail], self.index[head]
-            except (KeyError, TypeError):
-                raise InputError(f"edge {(tail, head)!r} has an end that is not a vertex") from None
-            weight = given if type(given) is int else weight_of(given, f"edge {(tail, head)!r}")
-            if weight < 0:
-                self.check_negative(tail, head)
-            if u != v:
-                key = u * self.n + v if self.directed or u < v else v * self.n + u
-                merged[key] = self._merge(merged[key], weight) if key in merged else weight
-        return merged
+    def _set_edges(self, edges: Columns) -> None:
+        self._check_signs(edges)
+        edges = edges[~edges.loops]
+        keys = edges.keys(self.n, self.directed)
+        order = np.argsort(keys, kind="stable")
+        keys, slots, values = keys[order], edges.slots[order], edges.values
+        starts = np.flatnonzero(np.diff(keys, prepend=-1))
+        if len(starts) < len(keys) and self.adds_parallel_edges:
+            values, slots = ranked(np.add.reduceat(values.astype(object)[slots], starts))
+        elif len(starts) < len(keys):
+            slots = (np.minimum if self.sense == "min" else np.maximum).reduceat(slots, starts)
+        self.ends = np.stack(np.divmod(keys[starts], self.n), axis=1)
+        used = np.bincount(slots, minlength=len(values)) > 0
+        distinct = values[used].tolist()
+        common = math.gcd(edges.scale, *distinct)
+        self.slots, self.scale = (used.cumsum() - 1)[slots], edges.scale // common
+        self.values = tuple(distinct if common == 1 else (value // common for value in distinct))
 
-    def _merge(self, first: Number, second: Number) -> Number:
-        """The weight that stands for two parallel edges."""
-        if self.adds_parallel_edges:
-            return first + second
-        return min(first, second) if self.sense == "min" else max(first, second)
+    def _check_signs(self, edges: Columns) -> None:
+        if type(self).check_negative is GraphProblem.check_negative:
+            return
+        for item in np.flatnonzero(edges.slots < np.searchsorted(edges.values, 0)).tolist():
+            try:
+                self.check_negative(*self.named(edges.ends[item]))
+            except InputError as error:
+                error.item = item
+                raise
 
     def check_negative(self, tail: Hashable, head: Hashable) -> None:
         """Raise `InputError` if this edge may not have a negative weight."""
 
     def validate(self) -> None:
-        if self.values and self.values[0] < 0:
-            for ends in self.ends[self.slots < bisect_left(self.values, 0)].tolist():
-                self.check_negative(*self.named(ends))
+        self._check_signs(Columns(self.ends, self.slots, self.value_array, self.scale))
 
     def structure(self) -> tuple[Any, ...]:
         return self.labels, self.directed, self.ends.tobytes(), *super().structure()
@@ -212,19 +175,6 @@ class GraphProblem(Problem):
             return [cls(example_graph())]
         except InputError:  # A parameter is needed, or another kind of graph.
             return []
-
-
-def _numbers_of(labels: tuple[Hashable, ...]) -> dict[Hashable, int]:
-    if not labels:
-        raise InputError("the graph has no vertices")
-    for label in labels:
-        # In a witness, None stands for no vertex; and nothing is ever equal to NaN.
-        if label is None or not isinstance(label, Hashable) or label != label:
-            raise InputError(f"{shown(label)} cannot be the name of a vertex")
-    index = {label: v for v, label in enumerate(labels)}
-    if len(index) < len(labels):
-        raise InputError("two vertices have the same name")
-    return index
 
 
 def example_graph() -> EdgeList:

@@ -38,10 +38,17 @@ class SteinerTree(GraphProblem):
         self.terminal_numbers = [self.index[terminal] for terminal in self.terminals]
 
     def has_solution(self) -> bool:
+        return self.obstacle() is None
+
+    def obstacle(self) -> str | None:
         parts = UnionFind(self.terminal_numbers)
         for ends in self.ends.tolist():
             parts.union(*ends)
-        return len({parts[terminal] for terminal in self.terminal_numbers}) < 2
+        apart = {parts[terminal]: terminal for terminal in self.terminal_numbers}
+        if len(apart) < 2:
+            return None
+        u, v, *_ = self.named(apart.values())
+        return f"no path joins the terminals {u!r} and {v!r}"
 
     def check_negative(self, tail: Hashable, head: Hashable) -> None:
         raise InputError(

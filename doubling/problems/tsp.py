@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import networkx as nx
+
 from doubling.errors import InvalidWitness
 from doubling.problems.base import Sums, Witness
 from doubling.problems.graph import GraphProblem
@@ -28,6 +30,30 @@ class TSP(GraphProblem):
 
     def has_solution(self) -> bool | None:
         return self.is_complete or None
+
+    def obstacle(self) -> str | None:
+        graph: Any = self.graph
+        if self.directed:
+            for degrees, verb in (graph.out_degree, "leaves"), (graph.in_degree, "enters"):
+                for vertex in (vertex for vertex, degree in degrees if self.n > 1 > degree):
+                    return f"no arc {verb} vertex {vertex!r}"
+            parts = list(nx.strongly_connected_components(graph))
+        else:
+            for vertex, degree in graph.degree:
+                if degree < min(2, self.n - 1):
+                    return f"vertex {vertex!r} has degree {degree}"
+            parts = list(nx.connected_components(graph))
+        if len(parts) > 1:
+            u, v = (min(part, key=self.index.__getitem__) for part in parts[:2])
+            return f"no round trip has both {u!r} and {v!r}"
+        graph = graph.to_undirected()
+        for vertex in nx.articulation_points(graph):
+            return f"without vertex {vertex!r} the graph falls apart"
+        if self.n > 1 and nx.is_bipartite(graph):
+            few, many = sorted(map(len, nx.bipartite.sets(graph)))
+            if few < many:
+                return f"each edge joins one of {few} vertices to one of the {many} others"
+        return None
 
     def sums(self) -> Sums:
         if self.n <= 2:

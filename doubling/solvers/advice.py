@@ -9,6 +9,9 @@ from doubling.solvers.choice import Choice
 
 LONG = 3 * 10**9
 """Some seconds' worth of operations."""
+NOTHING_WOULD_WORK = (
+    "No other algorithm is expected to end; it takes a smaller instance, or more memory"
+)
 
 
 def what_would_work(problem: Problem, refused: Choice) -> str:
@@ -19,7 +22,7 @@ def what_would_work(problem: Problem, refused: Choice) -> str:
         return f"The solver naive with the algorithm {others[0]} is expected to work"
     if own != AUTO and not algorithm_names(problem.name, "combinatorial"):
         return f"{problem.name} has no combinatorial algorithm to turn to"
-    return "No other algorithm is expected to end; it takes a smaller instance, or more memory"
+    return NOTHING_WOULD_WORK
 
 
 def reason_for_auto(problem: Problem) -> str | None:

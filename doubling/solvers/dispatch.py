@@ -17,7 +17,7 @@ from doubling.solvers.advice import what_would_work
 from doubling.solvers.choice import choose, choose_algorithm
 from doubling.solvers.job import Job
 from doubling.solvers.registry import ERROR, THREADS, WITNESS, get_solver
-from doubling.solvers.solution import Solution
+from doubling.solvers.solution import Solution, explain
 from doubling.solvers.solution import verify as verify_solution
 
 
@@ -98,6 +98,7 @@ def solve(
         raise WrongAnswer(f"the solver {solver} ran no algorithm; call job.run or job.run_encoded")
     if verify:
         verify_solution(problem, solution)
+        explain(problem, solution)
     return solution
 
 

@@ -73,6 +73,12 @@ def verify(problem: Problem, solution: Solution) -> None:
         )
 
 
+def explain(problem: Problem, solution: Solution) -> None:
+    """Add to the message of an infeasible answer its reason, if one is evident."""
+    if solution.value is None and (reason := problem.obstacle()):
+        solution.message = "; ".join(filter(None, [reason, solution.message]))
+
+
 def _shown(value: Value) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_shown, value[:4]))}{', ...' if len(value) > 4 else ''}]"

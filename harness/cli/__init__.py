@@ -8,6 +8,7 @@ that it takes; see `options.with_declared`.
 import atexit
 import errno
 import gc
+import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -78,6 +79,7 @@ def main() -> None:
     # Importing Numba and pandas makes many objects that stay; sweeping them takes 0.3 s.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    logging.getLogger("doubling").addHandler(logging.NullHandler())  # The commands print the notes.
     try:
         build_app(sys.argv[1:])()
     except BrokenPipeError:

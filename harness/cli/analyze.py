@@ -18,16 +18,21 @@ def command(
     terms: Annotated[
         int | None, typer.Option(help="For a list: the number of weights in a sum (default 12).")
     ] = None,
+    format: options.Format = None,
     as_json: options.AsJson = False,
     plugin: options.Plugins = None,
     **declared: str | None,
 ) -> None:
     """Measure the additive structure of the weights, and say which solver should be cheapest."""
     import json
+    from dataclasses import asdict
 
-    from doubling import formats
     from doubling.analysis import analyze
+    from doubling.formats.reading import weights_in
 
     parameters, settings = options.arguments(declared, problem)
-    analysis = analyze(formats.read_any(file, problem, **parameters), terms, **settings)
-    print(json.dumps(analysis.as_json()) if as_json else analysis)
+    found, reading = weights_in(file, problem, parameters | {"format": format})
+    options.tell(file, reading)
+    analysis = analyze(found, terms, **settings)
+    facts = {"reading": reading and asdict(reading)}
+    print(json.dumps(analysis.as_json() | facts) if as_json else analysis)

@@ -15,7 +15,9 @@ def command(
     file: Annotated[Path, typer.Argument(help="The instance.")],
     solution: Annotated[
         Path,
-        typer.Argument(help="A tour, a list of vertices, edges or indices, or `solve --json`."),
+        typer.Argument(
+            help="A tour, a list of vertices, edges or indices, or what `solve` printed."
+        ),
     ],
     format: options.Format = None,
     numbering: Annotated[
@@ -43,6 +45,7 @@ def command(
         strict=strict,
         **options.arguments(declared, problem)[0],
     )
+    options.tell(file, verdict.reading)
     if as_json:
         print(json.dumps(verdict.as_json()))
     else:

@@ -5,14 +5,20 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import wraps
 from itertools import pairwise, takewhile
 from pathlib import Path
-from typing import Annotated, Any, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
-from typer import Argument, Option
+from typer import Argument, Option, echo
+
+if TYPE_CHECKING:
+    from doubling.problems.base import Reading
 
 ProblemName: TypeAlias = Annotated[
     str, Argument(help="The problem, such as tsp; see `doubling list`.")
 ]
-Format: TypeAlias = Annotated[str | None, Option(help="The instance's format, if it is ambiguous.")]
+_FILE = "How the file is read"
+Format: TypeAlias = Annotated[
+    str | None, Option(help="The format; by default told from the content.", rich_help_panel=_FILE)
+]
 AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print one JSON object.")]
 MEASURES = "seconds|instructions"
 Plugins: TypeAlias = Annotated[
@@ -25,7 +31,7 @@ _METAVARS = {int: "INTEGER", float: "NUMBER", bool: "true|false", str: "TEXT", l
 def with_declared(
     command: Callable[..., None], settings: Collection[str] | None, words: Sequence[str] | None
 ) -> Callable[..., None]:
-    """The command with an option for each parameter of a problem, and for the ``settings`` named.
+    """The command with the options of problems and of their files, and the ``settings`` named.
 
     ``None`` names all settings. The command gets their texts as ``**declared``. ``words`` is its
     command line, whose plug-ins are loaded here; a command that is not to run has none.
@@ -52,6 +58,7 @@ def _plugins_in(words: Sequence[str]) -> list[Path]:
 
 def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[inspect.Parameter]:
     from doubling.formats.parameters import as_text
+    from doubling.formats.request import OPTIONS
     from doubling.parameters import Parameter
     from doubling.problems import PROBLEMS
     from doubling.solvers import SOLVERS
@@ -63,6 +70,7 @@ def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[ins
         owned += [
             (name, s) for s in solver.settings.values() if settings is None or s.name in settings
         ]
+    owned += [(_FILE, option) for option in OPTIONS.values() if option.name != "format"]
     options = []
     for name in dict.fromkeys(parameter.name for _, parameter in owned):
         alike: dict[Parameter, list[str]] = {}
@@ -74,10 +82,12 @@ def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[ins
             default = (
                 "" if parameter.default is None else f"; by default {as_text(parameter.default)}"
             )
-            helps.append(f"For {scope}: {parameter.help}{default}.")
+            said = f"For {scope}: {parameter.help}" if scope != _FILE else parameter.help
+            helps.append(f"{said[0].upper()}{said[1:]}{default}.")
         first = next(iter(alike))
         metavar = "|".join(first.choices) or _METAVARS[first.kind]
-        option = Option(first.flag, help=" ".join(helps), metavar=metavar)
+        panel = _FILE if alike[first] == [_FILE] else None
+        option = Option(first.flag, help=" ".join(helps), metavar=metavar, rich_help_panel=panel)
         annotation = Annotated[str | None, option]
         kind = inspect.Parameter.KEYWORD_ONLY
         options.append(inspect.Parameter(name, kind, default=None, annotation=annotation))
@@ -87,12 +97,13 @@ def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[ins
 def arguments(
     declared: Mapping[str, str | None], problem: str | None, solver: str | None = None
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The values that were given for parameters of the problem, and for settings of the solver.
+    """The values that were given for the problem and its file, and for settings of the solver.
 
     Those of other problems and solvers are read as their first owner would, for the library to
     accept or refuse.
     """
     from doubling.formats.parameters import from_text
+    from doubling.formats.request import OPTIONS
     from doubling.problems.registry import parameter_of, problems_with
     from doubling.solvers.registry import SOLVERS, solvers_with
 
@@ -101,6 +112,9 @@ def arguments(
         problems, solvers = problems_with(name), solvers_with(name)
         if text is None:
             continue
+        if name in OPTIONS and problem not in problems and solver not in solvers:
+            parameters[name] = from_text(OPTIONS[name], text)
+            continue
         if problem in problems or not solvers:
             owner = problem if problem in problems else problems[0]
             parameters[name] = from_text(parameter_of(owner, name), text)
@@ -108,3 +122,11 @@ def arguments(
             owner = solver if solver in solvers else solvers[0]
             settings[name] = from_text(SOLVERS[owner].settings[name], text)
     return parameters, settings
+
+
+def tell(file: Path, reading: "Reading | None") -> None:
+    """Say how the file was read, apart from the answer."""
+    if reading:
+        echo(f"read {file} as {reading.summary}", err=True)
+        for note in reading.notes:
+            echo(f"note: {note}", err=True)

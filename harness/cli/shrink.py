@@ -18,16 +18,18 @@ def command(
     format: Annotated[
         str | None, Option(help="The format to write; by default the field's own.")
     ] = None,
+    read_as: options.Format = None,
     plugin: options.Plugins = None,
     **declared: str | None,
 ) -> None:
     """Write an instance with small weights that has the same optimal solutions."""
     import doubling
     from doubling.formats.files import format_for
-    from doubling.problems.registry import parameter_of
+    from doubling.formats.request import OPTIONS
 
     parameters, settings = options.arguments(declared, problem)
-    instance = doubling.read(problem, file, **parameters)
+    instance = doubling.read(problem, file, format=read_as, **parameters)
+    options.tell(file, instance.reading)
     if out.exists() and out.samefile(file):
         cause = "this is the original, which `check` needs; give --out another file"
         raise doubling.InputError(cause, out)
@@ -40,7 +42,8 @@ def command(
     if format_for(small, out, format) == "tsplib" and not getattr(small, "is_complete", True):
         print("The graph is not complete: TSPLIB gives each missing edge a larger, penalty weight.")
     words = ["doubling", "check", problem, str(file), "SOLUTION"]
-    for name in filter(parameters.__contains__, instance.arguments):
-        words += [parameter_of(problem, name).flag, str(declared[name])]
+    for name in filter(parameters.__contains__, dict.fromkeys([*instance.arguments, *OPTIONS])):
+        words += [f"--{name.replace('_', '-')}", str(declared[name])]
+    words += ["--format", read_as] if read_as else []
     words += [word for path in plugin or [] for word in ("--plugin", str(path))]
     print(f"Wrote {out}. For a solution's true value: {shlex.join(words)}")

@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
 import doubling
@@ -15,21 +17,28 @@ from harness.cli.stoppable import TimedOut, stoppable
 def solve_and_print(
     problem: Problem, keywords: dict[str, Any], as_json: bool, seconds: float | None
 ) -> None:
-    """Print the solution. A refusal is raised, after its JSON object if one is asked for."""
     method = {"problem": problem.name} | {key: keywords[key] for key in ("solver", "algorithm")}
+    reading = {"reading": problem.reading and asdict(problem.reading)}
 
     def text() -> str:
         solution = doubling.solve(problem, **keywords)
         if as_json:
-            return json.dumps({"status": solution.status, **method, **_facts(solution)})
+            return json.dumps({"status": solution.status, **method, **_facts(solution), **reading})
         return "\n".join(_lines(problem, solution))
 
-    try:
+    with refusal_as_json(method | reading, as_json):
         print(stoppable(text, seconds))
+
+
+@contextmanager
+def refusal_as_json(facts: dict[str, Any], as_json: bool) -> Iterator[None]:
+    """Print the JSON object of a refusal, if one is asked for, and raise it all the same."""
+    try:
+        yield
     except (Refused, MemoryError, TimedOut) as error:
         if as_json:
             status = {MemoryError: "memout", TimedOut: "timeout"}.get(type(error), "refused")
-            print(json.dumps({"status": status, "value": None, **method, "message": str(error)}))
+            print(json.dumps({"status": status, "value": None, **facts, "message": str(error)}))
         raise
 
 

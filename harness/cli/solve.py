@@ -1,5 +1,6 @@
 """``doubling solve``."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -41,9 +42,11 @@ def command(
     import doubling
     from doubling.algorithms import expected_best
     from doubling.algorithms.auto import AUTO
+    from doubling.formats.reading import instance_in
     from doubling.solvers.advice import reason_for_auto
     from doubling.solvers.choice import choose, choose_solver
-    from harness.cli.solution_text import solve_and_print
+    from doubling.solvers.outline import check_vertices
+    from harness.cli.solution_text import refusal_as_json, solve_and_print
 
     seconds = None if time_limit is None else _seconds(time_limit)
     free_choice, solver = solver is None and algorithm is None and not option, solver or "naive"
@@ -54,8 +57,11 @@ def command(
         if not equals:
             raise doubling.InputError(f"--option takes KEY=VALUE, not {text!r}")
     chosen = choose(problem, solver, algorithm, given, polynomial)  # Before a large file is read.
-    instance = doubling.read(problem, file, format=format, **parameters)
     method = {"solver": solver, "algorithm": chosen.algorithm.name}
+    on_size = partial(check_vertices, chosen.algorithm, or_auto=free_choice)
+    with refusal_as_json({"problem": problem} | method, as_json):
+        instance = instance_in(file, problem, parameters | {"format": format}, on_size)
+    options.tell(file, instance.reading)
     if free_choice and (reason := reason_for_auto(instance)):
         method["algorithm"], first = AUTO, expected_best(instance)[0].name
         echo(f"note: {reason}; turning to auto, which expects most of {first}", err=True)

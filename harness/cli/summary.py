@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from harness import store
+from harness.cli import readings
 from harness.cli.progress import NotebookProgress, Progress, count, in_notebook, note, tally
 from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
@@ -86,6 +87,7 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
     limits = policy.limits
     return [
         *_opening(config, options, plan, work, records),
+        *readings.previewed(config, plan),
         *_table(["problem", "solver", "runs"], [[*key, n] for key, n in sizes.items()]),
         f"{instances}; {count(plan.excluded, 'run')} excluded",
         f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}; "
@@ -105,7 +107,7 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
     lines += _refusals(result) + _own_solvers(result) + _noise(result) + _counts(result)
     for status in ("missed", "crashed", "wrong"):
         lines += _cases(config, result, status)
-    lines += _unpaired(result)
+    lines += _unpaired(result) + readings.noted(result)
     lines += _causes(result.left, "{} could not be measured further:")
     lines += _causes(result.unlucky, "{} met with accidents; the same command tries again:")
     if result.impossible:

@@ -18,6 +18,7 @@ from harness.config.values import plain
 MAX_RUNS = 1_000_000
 MAX_AXIS = 100_000
 
+_OTHER_RANGE = re.compile(r"(\d{1,18}) *(?:[-–—:]|\.\.\.|…|to) *(\d{1,18})")
 _SHORT_RANGE = re.compile(r"([^.]+?) *\.\. *([^.]+)")
 
 
@@ -40,6 +41,9 @@ def range_fields(node: Node) -> dict[str, Node] | None:
         return node.fields(["from", "to", "step", "times"])
     if isinstance(node.content, str) and (match := _SHORT_RANGE.fullmatch(node.content)):
         return {"from": replace(node, content=match[1]), "to": replace(node, content=match[2])}
+    other = isinstance(node.content, str) and _OTHER_RANGE.fullmatch(node.content)
+    if other and int(other[1]) < int(other[2]) and node.name not in ("label", "weight"):
+        raise node.error(f"{node.name}: write the range {other[0]} as {other[1]}..{other[2]}")
     return None
 
 

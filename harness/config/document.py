@@ -25,6 +25,7 @@ _NULL = "tag:yaml.org,2002:null"
 _MERGE = "tag:yaml.org,2002:merge"
 # A no-break space; and controls, which come of a comment in an East Asian code page.
 _STAND_INS = {0xA0: " "} | dict.fromkeys(range(0x80, 0xA0), "\ufffd")
+_UNQUOTED = re.compile(r"[*%@`][^\s,]*(?<![\]}])")
 _TAB_INDENT = re.compile(r"^ *\t[ \t]*(?=[^\s#])", re.MULTILINE)
 _SPACE_INDENT = re.compile(r"^ [ \t]*[^\s#]", re.MULTILINE)
 
@@ -115,7 +116,7 @@ def parse(text: str, path: Path) -> Node:
         _check_depth(text, path)
         documents = [d for d in yaml.compose_all(text, yaml.SafeLoader) if d.tag != _NULL]
     except yaml.MarkedYAMLError as error:
-        raise _syntax_error(error, path) from None
+        raise _syntax_error(error, text, path) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise InputError("not valid YAML: a control character", path, line) from None
@@ -146,7 +147,12 @@ def _check_depth(text: str, path: Path) -> None:
             raise InputError(f"values are nested more than {MAX_DEPTH} deep", path, line)
 
 
-def _syntax_error(error: yaml.MarkedYAMLError, path: Path) -> InputError:
+def _syntax_error(error: yaml.MarkedYAMLError, text: str, path: Path) -> InputError:
+    for mark in filter(None, [error.context_mark, error.problem_mark]):
+        line = [*text.split("\n")[mark.line :], ""][0]
+        if (word := _UNQUOTED.match(line, mark.column)) and not re.fullmatch(r"\*\w+", word[0]):
+            cause = f'YAML gives {word[0][0]} a meaning; quote the pattern: "{word[0]}"'
+            return InputError(cause, path, mark.line + 1)
     cause = f"not valid YAML: {error.problem}"
     if error.context and error.context_mark:
         cause += f" ({error.context} from line {error.context_mark.line + 1})"

@@ -10,10 +10,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from doubling.formats.registry import format_named
+from doubling.formats.request import OPTIONS
 from doubling.formats.text.rows import name_of
 from doubling.parameters import Parameter
 from doubling.problems import PROBLEMS, problem_class
-from doubling.problems.registry import parameter_of
+from doubling.problems.registry import parameter_of, problems_with
 from harness.config.axes import SEEDS, Grid, argument, axis
 from harness.config.document import Node
 from harness.config.sections import Key, Schema, Section, names, one_or_many, parameter_schemas
@@ -39,7 +41,7 @@ def matched(node: Node) -> dict[str, Path]:
 
 
 class _Keys(Section):
-    """Instance files, and the parameters of their problem."""
+    """Instance files, how they are read, and the parameters of their problem."""
 
     type: Annotated[Any, Key(axis, lambda: names(PROBLEMS))]
     path: Annotated[dict[str, Path], Key(matched, one_or_many({"type": "string"}))] = Field(
@@ -52,7 +54,8 @@ class _Keys(Section):
 
 
 def _declared() -> list[Parameter]:
-    return [parameter for cls in PROBLEMS.values() for parameter in cls.parameters]
+    own = [parameter for cls in PROBLEMS.values() for parameter in cls.parameters]
+    return [*own, *OPTIONS.values()]
 
 
 class FileEntry:
@@ -77,7 +80,11 @@ class FileEntry:
                 cell[name] = [name_of(entry.text()) for entry in fields[name].entries()]
             for name, value in cell.items():
                 with fields[name].blamed():
-                    cell[name] = argument(parameter_of(problem, name), value, fields[name])
+                    is_option = name in OPTIONS and problem not in problems_with(name)
+                    parameter = OPTIONS[name] if is_option else parameter_of(problem, name)
+                    cell[name] = argument(parameter, value, fields[name])
+                    if name == "format":
+                        format_named(cell[name])
             for key, path in keys.path.items():
                 yield InstanceFile(problem, path, key, cell, keys.seeds, keys.skip_unreadable, line)
 

@@ -9,6 +9,7 @@ import generators
 from doubling import Answer, formats, solve
 from doubling.additive.sumsets import doubling_constant
 from doubling.errors import InputError, Refused
+from doubling.formats.reading import instance_in
 from doubling.formats.solutions.exchange import Exchange
 from doubling.problems import Problem
 from harness.config.digests import digest, identity
@@ -55,7 +56,7 @@ def _read(source: Stored, scratch: Path) -> Problem:
     original = Path(source.file.path)
     path = local_copy(original, {original.name: source.file.data}, scratch)
     try:
-        return formats.read(source.problem, path, **source.parameters)
+        return instance_in(path, source.problem, source.parameters)
     except InputError as error:
         raise InputError(error.cause, source.file.path, error.line) from None
     finally:
@@ -69,7 +70,10 @@ def _describe(problem: Problem) -> Record:
         problem.slots.astype("<i8").tobytes(),
         repr(problem.structure()).encode(),
     ]
+    said = problem.reading
+    reading = {"reading": said.summary, "reading_notes": "\n".join(said.notes)} if said else {}
     return {
+        **reading,
         "n": problem.n,
         "item_count": len(problem.slots),
         "distinct_weights": len(problem.values),

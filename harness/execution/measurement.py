@@ -14,7 +14,7 @@ from doubling.exact import format_value
 from doubling.problems import Problem
 from doubling.solvers import get_solver
 from doubling.solvers.dispatch import solve
-from doubling.solvers.solution import Solution, verify
+from doubling.solvers.solution import Solution, explain, verify
 from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.config.values import plain
@@ -166,6 +166,7 @@ def _verdict(problem: Problem, solution: Solution, heuristic: bool) -> Record:
         verify(problem, solution)
     except WrongAnswer as error:
         return {"status": "wrong", "value": columns["value"], "message": str(error)}
+    explain(problem, solution)
     verified = solution.witness is not None
     if solution.value is not None and not heuristic:
         columns["trivial"] = round(problem.trivial_share(solution.value), 6)

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from doubling.exact import format_number, parse_number
+from doubling.gc_pause import uncollected
 from doubling.solvers.solution import PHASES
-from harness.store.gc_pause import uncollected
 from harness.store.records import Record
 
 # The columns that every table has, in order, with their types. A name that ends in a dot stands
@@ -43,7 +43,7 @@ COLUMNS = {
     "verified": "any",
     **dict.fromkeys(["detail.", "theory."], "any"),
     **dict.fromkeys(["instance_digest", "code", "plugin", "host", "cpu", "machine"], "text"),
-    **dict.fromkeys(["message", "output"], "text"),
+    **dict.fromkeys(["reading", "reading_notes", "message", "output"], "text"),
 }
 
 _LONG_INTEGER = re.compile(r"-?[0-9]{16,}")

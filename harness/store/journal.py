@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Self
 
 from doubling.errors import InputError
-from harness.store.gc_pause import uncollected
+from doubling.gc_pause import uncollected
 from harness.store.records import Record
 from harness.store.replacing import replacing
 

@@ -19,6 +19,11 @@ from harness.sweep.result import saved_path
 Item = TypeVar("Item")
 
 
+def unreadable(config: Config, file: InstanceFile, cause: str) -> InputError:
+    hint = "to pass over such files, add `skip_unreadable: true` to this entry"
+    return InputError(f"{cause}\n{config.path}:{file.line}: {hint}")
+
+
 class Chores:
     """``skipped`` names the files that could not be read."""
 
@@ -47,8 +52,7 @@ class Chores:
                 continue
             cause = outcome.bad_input or f"{file.path}: {first_line(outcome.columns)}"
             if not file.optional:
-                hint = "to pass over such files, add `skip_unreadable: true` to this entry"
-                raise InputError(f"{cause}\n{self._config.path}:{file.line}: {hint}")
+                raise unreadable(self._config, file, cause)
             self._listener.note(f"skipped {cause}")
             skipped.add(instance.instance_id)
         self.skipped = sorted(files[key].columns["file"] for key in skipped)

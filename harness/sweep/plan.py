@@ -12,6 +12,7 @@ from itertools import product
 from pathlib import Path
 
 from doubling.errors import InputError
+from doubling.gc_pause import uncollected
 from harness.config.cells import Cell
 from harness.config.digests import digest, identity
 from harness.config.files import InstanceFile
@@ -20,7 +21,6 @@ from harness.config.plugins import SHAPE, WEIGHTS, origin
 from harness.config.reader import Config
 from harness.execution.tasks import Action, Generated, Shipped, Stored, Task
 from harness.store.fingerprint import generator_code
-from harness.store.gc_pause import uncollected
 from harness.store.records import Record, prefixed
 
 

@@ -177,7 +177,9 @@ def command(saved, monkeypatch, capsys):
 
 
 def test_exit_codes(command):
-    assert command("tsp", "1 2 3 4") == (0, "feasible\nvalue: 108.5\n", "")
+    code, output, error = command("tsp", "1 2 3 4")
+    assert (code, output) == (0, "feasible\nvalue: 108.5\n")
+    assert "as edges: undirected, 4 vertices, 6 edges; weights from column 3\n" in error
     assert command("tsp", "1 2 3")[:2] == (1, "wrong: the tour visits 3 of the 4 vertices\n")
     assert command("tsp", "VALUE 1\n1 2 3 4", "--strict")[0] == 1
     code, _, error = command("tsp", '{"witness": [1,')

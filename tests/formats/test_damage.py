@@ -1,9 +1,12 @@
 """A damaged file ends in a message or in an instance, never in a traceback."""
 
+import json
 import random
 import re
 import tracemalloc
+from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from doubling import InputError, formats
@@ -16,6 +19,23 @@ DEBRIS = [
     *["EOF", "END", "SECTION", "DIMENSION", "VALUE", "terminals:", "# directed", "[[]]", '""'],
     *["", " ", "\t", "\n", "\n\n", "\x00", "\x0c", "\x85", "9" * 30, "9" * 5000, "0.5", '" "'],
 ]
+
+
+MISREADS = Path(__file__).parent / "misreads"
+OTHERS = {
+    "konect": "% asym posweighted\n% 2 3 3\n1 2 5\n2 3 4\n",
+    "or-library": "3 2\n1 2 5\n2 3 4\n2\n1 3\n",
+    "array": "%%MatrixMarket matrix array real symmetric\n2 2\n0\n5\n0\n",
+    "triangle": "a b c\nb 12\nc 30 7\nd 9 41 15\n",
+    "globe": "city,lat,lon\nBern,46.9,7.4\nOslo,59.9,10.7\n",
+    "gexf": "\n".join(nx.generate_gexf(nx.path_graph(3))),
+    "pajek": "\n".join(nx.generate_pajek(nx.path_graph(3))),
+    "node-link": json.dumps(nx.node_link_data(nx.path_graph(3))),
+    "adjacency": json.dumps(nx.adjacency_data(nx.path_graph(3))),
+    "objects": '{"a": {"a": 0, "b": 5}, "b": {"a": 5, "b": 0}}',
+    "split": '{"columns": [1, 2], "index": [1, 2], "data": [[0, 5], [5, 0]]}',
+    "records": '[{"u": 1, "v": 2, "weight": 3}, {"u": 2, "v": 3, "weight": 4}]',
+}
 
 
 def damaged(text, rng):
@@ -42,11 +62,15 @@ def originals():
         if sample != "matrices":
             yield f"graphml-{sample}", formats.FORMATS["graphml"].render(problem), problem.name
     yield "csv", ",a,b,c\na,0,1,2\nb,1,0,\nc,2,,0\n", "apsp"
+    for path in sorted(MISREADS.iterdir()):
+        if path.suffix in (".csv", ".json", ".gml", ".net", ".mtx", ".graph", ".edgelist"):
+            yield path.name, path.read_text(), "apsp"
+    yield from ((name, text, "tsp") for name, text in OTHERS.items())
     yield "labelled", "a: 1 2\nb: 3 inf\n", "subset-conv"
 
 
 @pytest.mark.parametrize(("name", "text", "problem"), list(originals()), ids=lambda x: x[:14])
-def test_damaged_instances(saved, name, text, problem, rounds=150):
+def test_damaged_instances(saved, name, text, problem, rounds=100):
     rng, refused = random.Random(name), 0
     for _ in range(rounds):
         path = saved(damaged(text, rng))

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import Any, TypeGuard, get_args
 
@@ -11,12 +11,13 @@ from doubling.exact import format_value
 from doubling.formats.content import MissingParameter, file_order
 from doubling.formats.files import read
 from doubling.formats.native import label_of
+from doubling.formats.reading import instance_in
 from doubling.formats.solutions import claims
 from doubling.formats.solutions.claims import Claim, Numbering
 from doubling.formats.text.decoding import FilePath, blaming, read_text
 from doubling.formats.text.rows import name_of
 from doubling.problems import GraphProblem, Problem
-from doubling.problems.base import Value
+from doubling.problems.base import Reading, Value
 
 _READINGS = {
     "names": "the instance's own names",
@@ -30,6 +31,7 @@ class Verdict:
     """The true value of a solution, or in ``message`` why it is wrong.
 
     ``claimed`` is the value that the file states, and ``numbering`` how its vertices were read.
+    ``reading`` is that of the instance's file.
     """
 
     feasible: bool
@@ -39,6 +41,7 @@ class Verdict:
     numbering: str = "names"
     message: str = ""
     notes: list[str] = field(default_factory=list)
+    reading: Reading | None = None
 
     @property
     def status(self) -> str:
@@ -59,6 +62,7 @@ class Verdict:
             "numbering": self.numbering,
             "message": self.message,
             "notes": self.notes,
+            "reading": self.reading and asdict(self.reading),
         }
 
 
@@ -109,6 +113,7 @@ def check(
             verdict.message = difference
         else:
             verdict.notes.append(f"{difference}, as after shrinking; --strict makes that an error")
+    verdict.reading = problem.reading
     return verdict
 
 
@@ -131,7 +136,7 @@ def check_files(
         if parameter.from_witness is None:
             raise
         least = int(parameter.least or 0)
-        probe = load(**{parameter.name: least})
+        probe = instance_in(path, problem, parameters | {"format": format, parameter.name: least})
         with blaming(solution):
             value = parameter.from_witness(claims.parse(read_text(solution), probe).witness)
         instance = load(**{parameter.name: max(value, least)})

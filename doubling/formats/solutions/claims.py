@@ -1,20 +1,31 @@
 """Solution files: what they say, before it is matched with the vertices of the instance."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import takewhile
+from types import NoneType
 from typing import Any, Literal, TypeAlias
 
 from doubling.errors import InputError
 from doubling.exact import exact
 from doubling.formats import native, tsplib
-from doubling.formats.text.rows import INFINITE, Row, check_count, is_number, name_of, rows_of
+from doubling.formats.solutions import printed
+from doubling.formats.text.rows import (
+    INFINITE,
+    Row,
+    check_count,
+    is_number,
+    name_of,
+    rows_of,
+    tidied,
+)
 from doubling.problems import GraphProblem, PairwiseProblem, Problem
 from doubling.problems.base import Value
 
 Numbering: TypeAlias = Literal["names", "from-1", "from-0"]
 
-_JSON = re.compile(r'\s*(?://.*\n\s*)*(\{\s*"|\[[\s\[]*["\d\]n-])')
+_JSON = re.compile(r'\s*(?://.*\n\s*)*(\{\s*"|\[[\s\[]*["\d\]n-]|\[\s*(?:true|false)\b)')
 _VALUE = re.compile(r"^[ \t]*VALUE\b[ \t:=,;]*([-+.\d]\S*?)[ \t,;]*$", re.IGNORECASE | re.MULTILINE)
 _LENGTH = re.compile(r"^COMMENT\s*:\s*Length\s*=\s*(-?\d+)\s*$", re.IGNORECASE | re.MULTILINE)
 _FINAL_SOLUTION = re.compile(r"^\s*SECTION\s+Finalsolution", re.IGNORECASE | re.MULTILINE)
@@ -39,7 +50,10 @@ class Claim:
 
 def parse(text: str, problem: Problem) -> Claim:
     if _JSON.match(text):
-        return _from_json(native.parse_json(text))
+        return _from_json(native.parse_json(text), problem)
+    if printed.recognises(text, problem):
+        rows, value = printed.parse(text, problem)
+        return replace(_from_rows(rows, problem), value=value)
     if tsplib.recognises(text):
         if problem.witness.form != "tour":
             raise InputError(f"a TSPLIB file is no solution of {problem.name}")
@@ -62,19 +76,69 @@ def _stated(pattern: re.Pattern[str], text: str) -> Value:
     return match and Row(text.count("\n", 0, match.start()) + 1, []).number(match[1])
 
 
-def _from_json(document: Any) -> Claim:
-    if isinstance(document, list):
-        return Claim(document)
-    if not isinstance(document.get("witness"), list):
-        status = f" (its status is {document['status']!r})" if "status" in document else ""
-        raise InputError(f'there is no "witness" to check{status}')
-    return Claim(document["witness"], _json_value(document.get("value")))
+def _from_json(document: Any, problem: Problem) -> Claim:
+    value = None
+    if isinstance(document, dict):
+        keys = ("witness", problem.witness.name, "solution")
+        key = next((key for key in keys if isinstance(document.get(key), list)), None)
+        if key is None:
+            status = f" (its status is {document['status']!r})" if "status" in document else ""
+            raise InputError(f'there is no "witness" to check{status}')
+        document, value = document[key], _json_value(document.get("value"))
+    claim = _from_array(document, problem)
+    claim.value = value
+    return claim
+
+
+def _from_array(array: list[Any], problem: Problem) -> Claim:
+    """The forms that rows of text have, with an array for each row."""
+    form, nested = problem.witness.form, bool(array) and all(type(row) is list for row in array)
+    labels = problem.labels if isinstance(problem, GraphProblem) else ()
+    if callable(form):
+        return Claim(array)
+    if form in ("indices", "predecessors"):
+        gaps = ("-", -1) if form == "indices" else ("-",) * ("-" not in labels)
+        rows = [[None if x in gaps else x for x in row] for row in (array if nested else [array])]
+        if form == "indices" and not all(type(x) in (int, NoneType) for r in rows for x in r):
+            raise InputError("expected an array of indices")
+        return Claim(rows if nested else rows[0])
+    if form == "edges":
+        if array and not (nested and all(len(row) in (2, 3) for row in array)):
+            raise InputError("expected an array [u, v] for each edge")
+        return Claim([row[:2] for row in array])
+    if nested and not any(isinstance(label, tuple) for label in labels):
+        if form == "tour" and all(len(row) in (2, 3) for row in array):
+            if [row[1] for row in array] != [row[0] for row in array[1:] + array[:1]]:
+                raise InputError("an edge of the tour does not begin where the last one ends")
+            return Claim([row[0] for row in array])
+        if len(array) > (2 if form == "side" else 1):
+            raise InputError(f"expected an array of vertices for the {problem.witness.name}")
+        array = array[0]
+    _check_vertices([(None, x) for x in array if isinstance(x, str)], len(array), problem)
+    if form == "tour":
+        return _cities(array, problem.n, counted=array[:1] == [problem.n] and array[-1] != array[0])
+    return _vertices(array, problem)
 
 
 def _json_value(value: Any, depth: int = 0) -> Value:
     if isinstance(value, list) and depth < 2:
         return [_json_value(entry, depth + 1) for entry in value]
     return None if value is None else exact(value)
+
+
+def _check_vertices(words: Sequence[tuple[int | None, str]], total: int, problem: Problem) -> None:
+    """A misspelt name makes a wrong solution; words among numbers, or mostly others, make none."""
+    labels = problem.labels if isinstance(problem, GraphProblem) else ()
+    names = {tidied(str(label)) for label in labels if not isinstance(label, int)}
+    strange = [
+        (line, word)
+        for line, word in words
+        if tidied(word) not in names and not isinstance(name_of(word), int)
+    ]
+    if strange and (not names or 2 * len(strange) > total):
+        line, word = strange[0]
+        cause = f"expected a solution of {problem.name}, found {word[:40]!r}, which is no vertex"
+        raise InputError(cause, line=line)
 
 
 def _below_titles(rows: list[Row], problem: Problem) -> list[Row]:
@@ -107,6 +171,11 @@ def _from_rows(rows: list[Row], problem: Problem) -> Claim:
     form = problem.witness.form
     if callable(form):
         return Claim(form([[name_of(word) for word in row.words] for row in rows]))
+    if form != "indices":
+        width = 2 if form == "edges" or (form == "tour" and len(rows) == problem.n + 1) else None
+        written = [(row.line, word) for row in rows for word in row.words[:width]]
+        written = [pair for pair in written if pair[1].lower() not in INFINITE]
+        _check_vertices(written, len(written), problem)
     if form == "edges":
         return Claim(_edges(rows))
     if not rows and form != "side":
@@ -119,9 +188,12 @@ def _from_rows(rows: list[Row], problem: Problem) -> Claim:
         indices = [[_index(row, word) for word in row.words] for row in rows]
         matrix = isinstance(problem, PairwiseProblem) and len(problem.shape) == 2
         return Claim(indices if matrix else [i for row in indices for i in row])
-    words = [word for row in rows for word in row.words]
-    if form == "side" and len(words) == problem.n > 2:
-        sides = [name_of(word) for word in words]
+    return _vertices([word for row in rows for word in row.words], problem)
+
+
+def _vertices(words: list[Any], problem: Problem) -> Claim:
+    if problem.witness.form == "side" and len(words) == problem.n > 2:
+        sides = [name_of(str(int(word) if type(word) is bool else word)) for word in words]
         if set(sides) <= {0, 1} or set(sides) <= {-1, 1}:
             return Claim([v for v, side in enumerate(sides, 1) if side == 1], None, "from-1")
     return Claim(words)
@@ -148,12 +220,17 @@ def _tour(rows: list[Row], n: int) -> Claim:
             if edge[1] != following[0]:
                 raise row.error("the next edge does not begin where this one ends")
         return Claim([edge[0] for edge in edges], None, "from-0")
-    cities = [word for row in rows for word in row.words]
+    return _cities([word for row in rows for word in row.words], n, header.words == [str(n)])
+
+
+def _cities(cities: list[Any], n: int, counted: bool) -> Claim:
+    """With ``counted``, the first may be the number of cities."""
     if len(cities) == n + 1:
-        if header.words == [str(n)] and "0" in cities and str(n) not in cities[1:]:
+        words = list(map(str, cities))
+        if counted and "0" in words and str(n) not in words[1:]:
             return Claim(cities[1:], None, "from-0")
-        if cities[-1] in (cities[0], "-1"):
+        if words[-1] in (words[0], "-1"):
             return Claim(cities[:-1])
-        if header.words == [str(n)]:
+        if counted:
             return Claim(cities[1:])
     return Claim(cities)

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable
-from typing import NamedTuple
+from itertools import chain, compress, repeat
+from typing import Any, NamedTuple
 
 from doubling.errors import InputError
 from doubling.exact import Number, brief, parse_number
@@ -19,6 +20,8 @@ _COMMENT_LINE = re.compile(rf'\s*(?:"?(?!{_NO_VALUE})#|%|//|sep=.\s*$)')
 _COMMENT_TAIL = re.compile(rf"\s(?:#|%|//)(?=\s|$)|(?<=\d)\s+(?!{_NO_VALUE})#(?![^,;\t]*[,;\t])")
 _SPECIAL = re.compile(r'[,;\t"#%/]')
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_QUOTED_WORD = re.compile(r'"(?<!"")([^\s",;]+)"(?!")')
+_BLOCK = 1024
 _OPENING = re.compile(r'(?:^|[,;\t])"[^"]*$')
 _CLOSING = re.compile(r'[^"]+"(?:[,;\t]|$)')
 _MOST_LINES_IN_A_CELL = 4
@@ -90,6 +93,16 @@ def is_entry(cell: str) -> bool:
     return is_number(cell) or cell.lower() in INFINITE
 
 
+def is_unknown(cell: str) -> bool:
+    """Whether a cell is what R, numpy or pandas write for no value."""
+    return cell.lower() in ("na", "nan", "<na>")
+
+
+def is_cell(cell: str) -> bool:
+    """Whether a matrix can hold this."""
+    return not cell or is_entry(cell) or is_unknown(cell)
+
+
 def is_datum(cell: str) -> bool:
     """Whether a cell is meant as a value, even if it is no valid one, rather than as a title."""
     return bool(is_number(cell) or _GROUPED.fullmatch(cell) or re.fullmatch(_NO_VALUE, cell, re.I))
@@ -97,6 +110,8 @@ def is_datum(cell: str) -> bool:
 
 def name_of(cell: str) -> Hashable:
     """A vertex name: an ``int`` for ``7``, ``007``, ``7.0`` and ``7.0e+00``, else the text."""
+    if len(cell) <= 18 and cell.isdigit() and cell.isascii():
+        return int(cell)
     if _WHOLE.fullmatch(cell) and isinstance(number := parse_number(cell), int):
         return number
     return cell
@@ -111,11 +126,36 @@ def tidied(text: str) -> str:
 
 def rows_of(text: str) -> list[Row]:
     """Split text into rows, leaving out comments and lines without content."""
-    lines = enumerate(map(split, _lines(tidied(text))), 1)
-    rows = [Row(number, cells) for number, cells in lines if any(cells)]
-    if "," in text and "." in text:
+    lines, commas = _lines(tidied(text)), False
+    split_lines: list[list[str]] = []
+    for start in range(0, len(lines), _BLOCK):
+        block = lines[start : start + _BLOCK]
+        if (cells := _split_alike(block)) is None:
+            cells = list(map(split, block))
+            commas = commas or "," in "".join(chain.from_iterable(cells))
+        split_lines += cells
+    numbered = compress(enumerate(split_lines, 1), map(any, split_lines))
+    rows: list[Any] = list(map(tuple.__new__, repeat(Row), numbered))  # Twice as fast as Row().
+    if commas and "." in text:
         _check_decimal_marks(rows)
     return rows
+
+
+def _split_alike(lines: list[str]) -> list[list[str]] | None:
+    """What `split` makes of each line, at a fraction of its cost, if they are all plain."""
+    text = "\n".join(lines)
+    if '"' in text:
+        text = "".join(_QUOTED_WORD.split(text))
+    if "sep=" in text or any(mark in text for mark in '"#%/'):
+        return None
+    separators = [mark for mark in ",;\t" if mark in text]
+    if not separators:
+        return list(map(str.split, text.split("\n")))
+    text = text.replace(f"{separators[0]} ", separators[0])
+    bare = text.replace(separators[0], "").replace("\n", "")
+    if len(separators) > 1 or bare.split() != [bare]:
+        return None
+    return list(map(str.split, text.split("\n"), repeat(separators[0])))
 
 
 def _lines(text: str) -> list[str]:
@@ -182,7 +222,10 @@ def _numbers_apart(cell: str) -> list[str]:
 
 def word_rows(text: str) -> list[Row]:
     """Like `rows_of`, for formats in which no cell is empty or has a space in it."""
-    return [Row(row.line, " ".join(row.cells).split()) for row in rows_of(text)]
+    rows = rows_of(text)
+    if not any(mark in text for mark in ',;\t"'):
+        return rows
+    return [Row(row.line, " ".join(row.cells).split()) for row in rows]
 
 
 def check_count(found: Iterable[int], declared: int, what: str, header: Row, end: int) -> None:

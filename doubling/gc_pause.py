@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def uncollected() -> Iterator[None]:
-    """Pause the cycle collector, which would scan a growing plan or table again and again."""
+    """Pause the cycle collector, which would scan a growing list again and again."""
     enabled = gc.isenabled()
     gc.disable()
     try:

@@ -1,0 +1,125 @@
+"""Which row of a table heads the columns of edges, and which columns hold their ends."""
+
+import re
+from typing import NamedTuple
+
+from doubling.formats import titles
+from doubling.formats.matrix_names import heads_matrix, is_numbering
+from doubling.formats.text.rows import Row, is_number, name_of
+from doubling.formats.text.table import Table
+
+
+class Header(NamedTuple):
+    """A row with a cell for each column, and the columns of the two ends."""
+
+    row: Row
+    ends: tuple[int, int]
+
+
+def evident(table: Table) -> Header | None:
+    """A header that only an edge list would have."""
+    if table.headed is False:
+        return None
+    for row in reversed(table.rows[: len(table.preamble) + 1]):
+        if (header := _named(table, row)) and not _is_edge(table, header):
+            return header
+    if not table.preamble:
+        for row in reversed(table.remarks):
+            if len(row.words) == len(table.body[0].words) and (header := _named(table, row)):
+                return header
+    return _telling(table, _likeliest(table))
+
+
+def _telling(table: Table, row: Row | None) -> Header | None:
+    """A header that does not name the ends, but the weight or an index."""
+    if row is None or heads_matrix(row, below := table.below(row)):
+        return None
+    weight = titles.named_weight(row.cells)
+    if weight is not None and len(row.cells[weight]) > 1 and table.is_delimited(row):
+        return _positional(row)
+    # As pandas and R write a table of two or three columns, with an index.
+    indexed = not row.cells[0] and all(is_number(other.cells[0]) for other in below[:3])
+    narrow = len(row.cells) - 1 == len(row.words) <= 3 and len(row.words) < len(below)
+    filled = all(len(other.words) == len(row.cells) for other in below[:3])
+    return _positional(row) if indexed and narrow and filled else None
+
+
+def possible(table: Table) -> Header | None:
+    """The header of a table that is known to hold edges."""
+    row = _likeliest(table) if table.headed is not False else None
+    if row is None and table.headed:
+        row = table.body[0]
+        if len(table.body) > 1 and len(row.cells) + 1 == len(table.body[1].cells):
+            row = Row(row.line, ["", *row.cells])
+    if row is None or (header := _positional(row)) is None:
+        return None
+    if table.headed:
+        return header
+    if _is_edge(table, header):
+        return None
+    if header.ends != (0, 1) and not table.is_delimited(row):
+        if titles.named_weight(row.cells[:2]) is not None or len(row.words) > 3:
+            raise row.error(
+                "this row may head the columns or be a title; give --header true, or begin a "
+                "title with #"
+            )
+        return None
+    return header
+
+
+def _named(table: Table, row: Row) -> Header | None:
+    row = _with_corner(table, row)
+    tail, head = titles.find(titles.TAIL, row.cells), titles.find(titles.HEAD, row.cells)
+    if tail is None or head is None or any(map(is_number, row.cells)):
+        return None
+    if is_numbering(row.words) and len(row.words) > 3:
+        return None
+    letters = len(row.cells[tail]) == 1 or is_numbering(row.words)
+    return None if heads_matrix(row, table.below(row), letters) else Header(row, (tail, head))
+
+
+def _is_edge(table: Table, header: Header) -> bool:
+    """Without a weight column, "u v" may name two vertices."""
+    row = header.row
+    below = table.below(row)[: titles.SAMPLE]
+    known = {word for other in below for word in other.words[:2]}
+    named = titles.named_weight(row.cells) is not None or not row.cells[0]
+    return (
+        not named and not table.headed and not known.isdisjoint(row.cells[e] for e in header.ends)
+    )
+
+
+def _likeliest(table: Table) -> Row | None:
+    """The row above the data, if it has a title for each column."""
+    if not table.body:
+        return None
+    first = table.body[0]
+    if not first.cells[0] and is_numbering(first.words) and len(table.body) > 1:
+        return first
+    for row in (_with_corner(table, row) for row in table.preamble[-1:]):
+        fits = len(row.cells) == len(first.cells) or len(row.words) == len(first.words)
+        if fits and not any(map(is_number, row.words)):
+            return row
+    return None
+
+
+def _with_corner(table: Table, row: Row) -> Row:
+    """R's write.table gives no title to its first column, the quoted numbers of the rows."""
+    below = table.below(row)[:3]
+    if below and all(len(other.cells) == len(row.cells) + 1 for other in below):
+        numbers = [name_of(other.cells[0]) for other in below]
+        quoted = all(re.match(r'"\d+"', table.source(other)) for other in below)
+        if quoted and len(set(numbers)) == len(numbers):
+            return Row(row.line, ["", *row.cells])
+    return row
+
+
+def _positional(row: Row) -> Header | None:
+    """The ends are the first two columns that are neither the weight nor plainly something else."""
+    weight = titles.named_weight(row.cells)
+    free = [at for at, title in enumerate(row.cells) if title and at != weight]
+    if len(free) < 2 and weight is not None and len(row.cells[weight]) == 1:
+        free = [at for at, title in enumerate(row.cells) if title]
+    if len(free) > 2 and titles.bare(row.cells[free[0]]) in ("id", "index", "no", "unnamed0"):
+        del free[0]
+    return Header(row, (free[0], free[1])) if len(free) > 1 else None

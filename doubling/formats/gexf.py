@@ -1,0 +1,63 @@
+"""GEXF, as Gephi and networkx write it."""
+
+from doubling.errors import InputError
+from doubling.formats.attributes import Link, Node, content_of, one_direction, typed
+from doubling.formats.content import Content
+from doubling.formats.request import Request
+from doubling.formats.text.xml import Element, document
+
+
+def recognises(text: str) -> bool:
+    return text.lstrip().startswith("<") and "<gexf" in text
+
+
+def parse(text: str, request: Request) -> Content:
+    root = document(text)
+    if root.tag != "gexf" or len(root.all("graph")) != 1:
+        raise InputError("expected <gexf> with one <graph> in it", line=root.line)
+    (graph,) = root.all("graph")
+    listed, edges = _within(graph, "nodes", "node"), _within(graph, "edges", "edge")
+    for inner in (inner for node in listed for inner in node.all("nodes")):
+        raise InputError("nested nodes are not supported", line=inner.line)
+    for timed in (
+        e for e in listed + edges if e.all("spells") or {"start", "end"} & {*e.attributes}
+    ):
+        raise InputError("graphs that change over time are not supported", line=timed.line)
+    of_node, of_edge = _Attributes(graph, "node"), _Attributes(graph, "edge")
+    nodes = []
+    for node in listed:
+        label = typed(node.attributes.get("label") or node.required("id"))
+        nodes.append(Node(node.line, node.required("id"), of_node.defaults | of_node(node), label))
+    links = [Link(e.line, e.required("source"), e.required("target"), of_edge(e)) for e in edges]
+    # The format leaves out a weight of 1.
+    unit = {"weight": "1"} if any("weight" in link.attributes for link in links) else {}
+    default = graph.attributes.get("defaultedgetype", "undirected")
+    kinds = [edge.attributes.get("type", default).lower() == "directed" for edge in edges]
+    directed = one_direction(kinds, [edge.line for edge in edges], default.lower() == "directed")
+    return content_of(nodes, links, directed, request, defaults=unit | of_edge.defaults)
+
+
+def _within(parent: Element, group: str, tag: str) -> list[Element]:
+    return [element for each in parent.all(group) for element in each.all(tag)]
+
+
+class _Attributes:
+    """Those that are declared for nodes, or for edges."""
+
+    def __init__(self, graph: Element, owner: str) -> None:
+        groups = (g for g in graph.all("attributes") if g.attributes.get("class") == owner)
+        declared = [attribute for group in groups for attribute in group.all("attribute")]
+        self._titles = {each.required("id"): each.required("title") for each in declared}
+        self.defaults = {a.required("title"): d.text for a in declared for d in a.all("default")}
+
+    def __call__(self, element: Element) -> dict[str, str]:
+        values = {}
+        for given in _within(element, "attvalues", "attvalue"):
+            key = given.attributes.get("for") or given.required("id")
+            if self._titles.get(key, key) in values:
+                raise InputError("values that change over time are not supported", line=given.line)
+            values[self._titles.get(key, key)] = given.required("value")
+        if "weight" in element.attributes:
+            values["weight"] = element.required("weight")
+        values.pop("networkx_key", None)
+        return values

@@ -1,0 +1,187 @@
+"""JSON other than our own: arrays, what pandas writes, and networkx's node-link data."""
+
+import json
+import re
+from typing import Any
+
+from doubling.errors import InputError
+from doubling.formats import titles
+from doubling.formats.attributes import Link, Node, content_of, typed
+from doubling.formats.content import Content
+from doubling.formats.native import FORMAT, label_of, parse_json
+from doubling.formats.parameters import Written
+from doubling.formats.request import Request, listed
+from doubling.formats.text.rows import Row
+from doubling.formats.text.table import Table
+
+_ARRAY = re.compile(r"\s*\[\s*[\[{]")
+_ROW_BREAK = re.compile(r"\]\s*,?\s*\[")
+_KNOWN = "a matrix, rows of edges or points, records, or networkx's node-link data"
+
+
+def recognises(text: str) -> bool:
+    return text.lstrip().startswith("{") or _ARRAY.match(text) is not None
+
+
+def unpack(text: str, request: Request) -> Table | Content:
+    """The table that the JSON holds; or its graph, if it is no table."""
+    headed = request.options.get("header")
+    try:
+        document = parse_json(text)
+    except InputError:
+        document = _other_spelling(text)
+        if document is None:
+            raise
+    request.unit = "row"
+    if isinstance(document, dict):
+        found = _of_object(document, request)
+        if not isinstance(found, list):
+            return found
+        document = found
+    if document and all(isinstance(record, dict) for record in document):
+        keys = list(dict.fromkeys(key for record in document for key in record))
+        return _table([[record.get(key) for key in keys] for record in document], keys)
+    if not isinstance(document, list) or not all(isinstance(row, list) for row in document):
+        raise InputError(f"expected {_KNOWN}")
+    if document and all(len(row) == 3 and isinstance(row[2], dict) for row in document):
+        records = [{"source": u, "target": v} | rest for u, v, rest in document]
+        keys = list(dict.fromkeys(key for record in records for key in record))
+        return _table([[record.get(key) for key in keys] for record in records], keys)
+    return Table.of(_rows(document), headed)
+
+
+def _other_spelling(text: str) -> Any:
+    """One record a line; or rows in brackets, as Python and numpy print them."""
+    lines = [line for line in text.split("\n") if line.strip()]
+    if len(lines) > 1 and all(re.fullmatch(r"\s*\{.*\}\s*", line) for line in lines):
+        return parse_json(f"[{','.join(lines)}]")
+    inner = re.fullmatch(r"\s*\[\s*\[([^{'\"]*)\]\s*,?\s*\]\s*", text)
+    return inner and [row.replace(",", " ").split() for row in _ROW_BREAK.split(inner[1])]
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, list):
+        return f"({', '.join(_cell(part) for part in value if not isinstance(part, list))})"
+    if isinstance(value, bool | dict):
+        return json.dumps(value)
+    return "" if value is None else str(value).strip()
+
+
+def _rows(rows: list[list[Any]]) -> list[Row]:
+    """A row of nulls stays a row."""
+    cells = ([_cell(value) for value in row] for row in rows)
+    return [
+        Row(at, row if any(row) else ["NaN"] * len(row)) for at, row in enumerate(cells, 1) if row
+    ]
+
+
+def _table(rows: list[list[Any]], header: list[Any]) -> Table:
+    if not rows or not any(map(_cell, header)):
+        raise InputError("the file holds no table")
+    return Table([Row(0, [_cell(title) for title in header])], _rows(rows), headed=True)
+
+
+def _of_object(document: dict[str, Any], request: Request) -> Table | Content | list[Any]:
+    if not document or document.keys() & {"format", "version"}:
+        raise InputError(f'this JSON is not an instance: it lacks "format": "{FORMAT}"')
+    if _lists(document, "nodes") and document.keys() & {"links", "edges", "adjacency"}:
+        return _node_link(document, request)
+    if _lists(document, "columns", "data") and all(isinstance(r, list) for r in document["data"]):
+        if not _lists(document, "index") or len(document["index"]) != len(document["data"]):
+            return _table(document["data"], document["columns"])
+        rows = zip(document["index"], document["data"], strict=True)
+        return _table([[name, *row] for name, row in rows], ["", *document["columns"]])
+    keys, values = list(document), list(document.values())
+    if all(isinstance(value, dict) for value in values):
+        index = list(dict.fromkeys(key for value in values for key in value))
+        if not set(index).isdisjoint(keys):
+            return _neighbours(document, request)
+        return _table(
+            [[name, *(value.get(name) for value in values)] for name in index], ["", *keys]
+        )
+    tables = [
+        key
+        for key, value in document.items()
+        if value and isinstance(value, list) and all(isinstance(r, list | dict) for r in value)
+    ]
+    if len(tables) == 1:
+        if others := [key for key in keys if key != tables[0]]:
+            if any(titles.bare(key) == "directed" and document[key] for key in others):
+                request.options = {"direction": "directed", **request.options}
+            request.note(f"only the key {tables[0]!r} holds the table, not {listed(others)}")
+        return list(document[tables[0]])
+    ends = None not in (titles.find(role, keys) for role in (titles.TAIL, titles.HEAD))
+    axes = {"x", "y"} <= {*keys} or {"lat", "lon"} <= {*keys}
+    if (ends or axes) and _lists(document, *keys) and len(set(map(len, values))) == 1:
+        return _table([list(row) for row in zip(*values, strict=True)], keys)
+    raise InputError(f'this JSON is not an instance with "format": "{FORMAT}", nor {_KNOWN}')
+
+
+def _lists(document: dict[str, Any], *keys: str) -> bool:
+    return all(isinstance(document.get(key), list) for key in keys)
+
+
+def _attributes(record: dict[str, Any], *apart: str) -> dict[str, str]:
+    return {key: _cell(v) for key, v in record.items() if key not in apart and v is not None}
+
+
+def _neighbours(document: dict[str, dict[str, Any]], request: Request) -> Content:
+    """An object of objects. pandas puts a matrix's columns outside, and networkx its rows."""
+    arcs = [(u, v, given) for u, row in document.items() for v, given in row.items()]
+    arcs = [arc for arc in arcs if arc[2] is not None]
+    links = [
+        Link(at, typed(u), typed(v), _attributes(w if isinstance(w, dict) else {"weight": w}))
+        for at, (u, v, w) in enumerate(arcs, 1)
+    ]
+    plain = not any(isinstance(given, dict) for _, _, given in arcs)
+    if plain and request.takes_arcs and request.options.get("direction") is None:
+        for u, v, given in arcs:
+            if document.get(v, {}).get(u) != given:
+                raise InputError(
+                    f"the weights from {u!r} to {v!r} and back differ, and the outer keys may be "
+                    "rows or, as pandas writes them, columns; if arcs leave the outer keys, give "
+                    "--direction directed; from pandas, write with orient='split'"
+                )
+    names = dict.fromkeys([*document, *(v for row in document.values() for v in row)])
+    request.unit = "entry"
+    content = content_of([Node(None, typed(name), {}) for name in names], links, True, request)
+    content.listing, content.dense = "entries", plain
+    return content
+
+
+def _node_link(document: dict[str, Any], request: Request) -> Content:
+    request.unit = "edge"
+    given = [node if isinstance(node, dict) else {"id": node} for node in document["nodes"]]
+    key = "id" if all("id" in node for node in given) else "name"
+    if not all(key in node for node in given):
+        raise InputError('each node needs an "id"')
+    nodes = [Node(None, label_of(node[key]), _attributes(node, key)) for node in given]
+    edges = document.get("links", document.get("edges"))
+    if by_node := edges is None:
+        lists = document.get("adjacency")
+        if not isinstance(lists, list) or len(lists) != len(given):
+            raise InputError('"adjacency" must have a list for each node')
+        edges = [
+            {"source": node[key], "target": entry.get("id")} | entry
+            if type(entry) is dict
+            else None
+            for node, row in zip(given, lists, strict=True)
+            for entry in (row if isinstance(row, list) else [None])
+        ]
+    links = []
+    edge: Any
+    for at, edge in enumerate(edges if isinstance(edges, list) else [None], 1):
+        if isinstance(edge, list) and len(edge) in (2, 3):
+            edge = dict(zip(("source", "target", "weight"), edge, strict=False))
+        names = list(edge) if isinstance(edge, dict) else []
+        tail, head = (titles.find(role, names) for role in (titles.TAIL, titles.HEAD))
+        if tail is None or head is None:
+            raise InputError('expected an object with a "source" and a "target"', line=at)
+        rest = _attributes(edge, names[tail], names[head], *["id"] * by_node)
+        links.append(Link(at, label_of(edge[names[tail]]), label_of(edge[names[head]]), rest))
+    facts = document["graph"] if isinstance(document.get("graph"), dict) else {}
+    stated = {name: Written(value) for name, value in _attributes(facts).items()}
+    content = content_of(nodes, links, document.get("directed") is True, request, stated)
+    if by_node or "directed" not in document:
+        content.listing = "mirrors" if by_node else "unstated"
+    return content

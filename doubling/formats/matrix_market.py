@@ -1,0 +1,72 @@
+"""Matrix Market. SciPy's reader would round the weights to floats or machine words."""
+
+import re
+
+from doubling.errors import InputError
+from doubling.formats import grid
+from doubling.formats.content import UNWEIGHTED, Content
+from doubling.formats.request import Request
+from doubling.formats.text.columns import lines_of, numbered_graph, widths
+from doubling.formats.text.rows import Row, check_count, is_number, word_rows
+from doubling.formats.text.table import skip_titles
+
+_BANNER = re.compile(r'^[ \t"]*(%{0,2}) ?MatrixMarket\b(.*)', re.IGNORECASE | re.MULTILINE)
+_SUPPORTED = (
+    ("matrix",),
+    ("coordinate", "array"),
+    ("real", "double", "integer", "unsigned-integer", "pattern"),
+    ("general", "symmetric"),
+)
+
+
+def recognises(text: str) -> bool:
+    return _BANNER.search(text) is not None
+
+
+def parse(text: str, request: Request) -> Content:
+    if not (banner := _BANNER.search(text)):
+        raise InputError("the line '%%MatrixMarket matrix ...' is missing", line=1)
+    top = Row(text.count("\n", 0, banner.start()) + 1, re.findall(r"[\w-]+", banner[2].lower()))
+    if len(top.cells) < len(_SUPPORTED):
+        raise top.error("Matrix Market needs a line such as 'matrix coordinate real general'")
+    for word, supported in zip(top.cells, _SUPPORTED, strict=False):
+        if word not in supported:
+            raise top.error(f"Matrix Market: {word} is not supported, only {', '.join(supported)}")
+    _, layout, field, symmetry, *_ = top.cells
+    rows = [row for row in word_rows(text) if row.line != top.line]
+    start = next((at for at, row in enumerate(rows) if is_number(row.cells[0])), None)
+    if start is None:
+        raise top.error("the size of the matrix is missing; is the file truncated?")
+    skip_titles(rows[:start], request)
+    header, *rows = rows[start:]
+    if len(header.cells) != (2 if layout == "array" else 3):
+        raise header.unexpected(f"'ROWS COLUMNS{' ENTRIES' * (layout != 'array')}'")
+    n, columns, *count = (header.natural(cell, "a size") for cell in header.cells)
+    if n != columns:
+        raise header.error("the matrix is not square, so it is no graph")
+    request.size(n, count[0] if count else n * (n - 1) // 2, header.line)
+    end, symmetric = (rows or [header])[-1].line, symmetry == "symmetric"
+    if not count:
+        return _array(header, rows, n, symmetric, request)
+    check_count(lines_of(rows), count[0], "entries", header, end)
+    width = 2 if field == "pattern" else 3
+    for row in rows if widths(rows) - {width} else ():
+        if len(row.cells) != width:
+            raise row.unexpected(f"'ROW COLUMN{' VALUE' * (width - 2)}'")
+    graph = numbered_graph(rows, n, directed=not symmetric)
+    content = Content(None, graph, lines_of(rows), listing="pairs" if symmetric else "entries")
+    content.weights = UNWEIGHTED if field == "pattern" else content.weights
+    return content
+
+
+def _array(header: Row, rows: list[Row], n: int, symmetric: bool, request: Request) -> Content:
+    """The entries go down the columns; those of a symmetric matrix from the diagonal."""
+    cells = [(row.line, cell) for row in rows for cell in row.cells]
+    count, end = n * (n + 1) // 2 if symmetric else n * n, (rows or [header])[-1].line
+    check_count((line for line, _ in cells), count, "entries", header, end)
+    places = ((i, j) for j in range(n) for i in range(j * symmetric, n))
+    entries, lines = [""] * (n * n), [0] * (n * n)
+    for (i, j), (line, cell) in zip(places, cells, strict=True):
+        for at in (i * n + j, j * n + i)[: 1 + symmetric]:
+            entries[at], lines[at] = cell, line
+    return grid.content_of(range(1, n + 1), entries, lines, request)

@@ -1,0 +1,133 @@
+"""From a file to an instance, with an account of how it was read."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from doubling.errors import InputError
+from doubling.exact import Number
+from doubling.formats import json_data, tables, weights
+from doubling.formats.content import Content, MissingParameter
+from doubling.formats.parameters import in_comment
+from doubling.formats.registry import detect, format_named
+from doubling.formats.request import OPTIONS, Request, counted
+from doubling.formats.settling import settle
+from doubling.formats.text.decoding import FilePath, blaming, read_text
+from doubling.formats.text.table import Table, table_of
+from doubling.gc_pause import uncollected
+from doubling.problems import GraphProblem, PairwiseProblem, Problem, problem_class
+from doubling.problems.base import Reading
+from doubling.problems.registry import parameter_of, problems_with
+
+
+def instance_in(
+    path: FilePath,
+    problem: str,
+    given: Mapping[str, Any],
+    on_size: Callable[[int], None] | None = None,
+) -> Problem:
+    """``given`` holds parameters of the problem, and `OPTIONS`. See `Request` for ``on_size``."""
+    cls = problem_class(problem)
+    options, parameters = _apart(given, problem)
+    if parameters.get("sense") in ("", cls.sense * (problem not in problems_with("sense"))):
+        del parameters["sense"]  # It says nothing, or only what the problem does anyway.
+    parameters = {key: parameter_of(problem, key).check(v) for key, v in parameters.items()}
+    request = Request(problem, options, on_size)
+    with _opened(path, request) as text:
+        content = _content(text, request)
+        content.parameters |= parameters
+        return _built(content, problem, request)
+
+
+def weights_in(
+    path: FilePath, problem: str | None, given: Mapping[str, Any]
+) -> tuple[Problem | list[Number], Reading | None]:
+    """An instance if the problem is given or can be told, and else the weights."""
+    options, parameters = _apart(given, problem)
+    owners = [name for key in parameters for name in problems_with(key)]
+    if problem is not None or owners:
+        instance = instance_in(path, problem or owners[0], given)
+        return instance, instance.reading
+    request = Request(None, options)
+    with _opened(path, request) as text:
+        if _is_list(text, request):
+            numbers = weights.parse_list(text, request)
+            return numbers, _reading(f"list: {counted(len(numbers), 'number')}", request)
+        content = _content(text, request)
+        with suppress(MissingParameter):
+            if content.problem is not None:
+                instance = _built(content, content.problem, request)
+                return instance, instance.reading
+        numbers = weights.edge_weights(content)
+        summary = f"{content.format}: {counted(len(numbers), 'edge')}; {content.weights}"
+        return numbers, _reading(summary, request)
+
+
+def _apart(given: Mapping[str, Any], problem: str | None) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The options, checked, and the parameters."""
+    parameters = {key: value for key, value in given.items() if value is not None}
+    if type(parameters.get("weight")) is int and problem not in problems_with("weight"):
+        parameters["weight"] = str(parameters["weight"])
+    names = [key for key in parameters if key in OPTIONS and problem not in problems_with(key)]
+    return {key: OPTIONS[key].check(parameters.pop(key)) for key in names}, parameters
+
+
+@contextmanager
+def _opened(path: FilePath, request: Request) -> Iterator[str]:
+    text = read_text(path)
+    if not text.strip():
+        raise InputError("the file is empty", path)
+    with blaming(path), uncollected():
+        try:
+            yield text
+        except InputError as error:
+            if request.unit == "line" or error.line is None:
+                raise
+            place = f"{request.unit} {error.line}: " if error.line else ""
+            raise InputError(place + error.cause) from None
+        finally:
+            table_of.cache_clear()
+
+
+def _is_list(text: str, request: Request) -> bool:
+    if asked := request.option("format"):
+        return bool(asked == "list")
+    if request.options.keys() - {"weight", "header"} or detect(text, request):
+        return False
+    found = tables.unpack(text, Request(None, request.options))
+    if json_data.recognises(text) and "{" in text:
+        return False
+    return isinstance(found, Table) and weights.is_list(found)
+
+
+def _content(text: str, request: Request) -> Content:
+    name = request.option("format") or detect(text, request)
+    chosen = None if name is None else format_named(name)
+    content = (tables.parse if chosen is None else chosen.read)(text, request)
+    content.format = content.format or name
+    if chosen is None or chosen.plain:
+        stated = {key: value for key, value in content.parameters.items() if value is not None}
+        content.parameters = in_comment(text, request.problem) | stated
+    settle(content, request)
+    return content
+
+
+def _built(content: Content, problem: str, request: Request) -> Problem:
+    instance = content.build(problem)
+    if isinstance(instance, GraphProblem):
+        kind, items = ("directed", "arc") if instance.directed else ("undirected", "edge")
+        sizes = counted(instance.n, "vertex", "vertices"), counted(len(instance.ends), items)
+        held = f"{kind}, {', '.join(sizes)}; {content.weights}"
+    elif isinstance(instance, PairwiseProblem):
+        a, b = (" × ".join(map(str, s)) for s in (instance.left_shape, instance.right_shape))
+        held = f"a of size {a}, and b of size {b}"
+    else:
+        held = counted(instance.n, "weight")
+    instance.reading = _reading(f"{content.format}: {held}", request)
+    return instance
+
+
+def _reading(summary: str, request: Request) -> Reading:
+    for name in sorted(request.options.keys() - request.heeded):
+        request.note(f"{OPTIONS[name].flag} has no meaning for this file, and is not used")
+    return Reading(summary, tuple(request.notes))

@@ -1,0 +1,42 @@
+"""Which kind of table a file holds, and the way from its text to the reader of that kind."""
+
+from collections.abc import Callable
+
+from doubling.formats import edge_list, json_data, matrix, matrix_shapes, or_library, points, rudy
+from doubling.formats.content import Content
+from doubling.formats.request import Request
+from doubling.formats.text.table import Table, table_of
+
+# In the order in which they are tried.
+_KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Content]]] = {
+    "or-library": (or_library.recognises, or_library.read),
+    "rudy": (rudy.recognises, rudy.read),
+    "points": (points.recognises, points.read),
+    "edges": (edge_list.recognises, edge_list.read),
+    "matrix": (matrix_shapes.recognises, matrix.read),
+}
+# An option that only one kind heeds is evidence of that kind.
+_OWNERS = {"distance": "points", "weight": "edges", "diagonal": "matrix"}
+
+
+def kind_of(table: Table, request: Request) -> str:
+    """Rows of two or three cells that are nothing else are edges."""
+    asked = [kind for option, kind in _OWNERS.items() if option in request.options]
+    tried = list(_KINDS)[2 * bool(table.headed) : 4 if asked else None]
+    return next((kind for kind in tried if _KINDS[kind][0](table)), [*asked, "edges"][0])
+
+
+def unpack(text: str, request: Request) -> Table | Content:
+    headed = request.option("header")
+    return json_data.unpack(text, request) if json_data.recognises(text) else table_of(text, headed)
+
+
+def parse(text: str, request: Request, kind: str | None = None) -> Content:
+    found = unpack(text, request)
+    if isinstance(found, Content):
+        found.format = "json"
+        return found
+    kind = kind or kind_of(found, request)
+    content = _KINDS[kind][1](found, request)
+    content.format = kind
+    return content

@@ -1,0 +1,99 @@
+"""What the title of a column, or the name of an attribute, says of it."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from doubling.errors import InputError, unknown_name
+from doubling.formats.request import Request, listed
+
+_END = r"(?:node|vertex|city|name|label|id|v|n){0,2}"
+TAIL = re.compile(rf"(?:source|src|from|tail|origin|start){_END}|u|i|(?=..){_END}[1a]")
+HEAD = re.compile(rf"(?:target|dst|dest|destination|to|head|end){_END}|v|j|(?=..){_END}[2b]")
+_MEASURES = ("weight", "cost", "distance", "dist", "length", "value")
+_MEASURE = re.compile(rf"(?:edge)?(?:{'|'.join(_MEASURES)})s?|w|d|km")
+_WEIGHT = re.compile(r"(?:edge)?weights?")
+_NO_WEIGHT = re.compile(
+    r"(?:id|idx|index|key|no|nr|row|line|label|name|type|kind|class|category|group|layer|colou?r"
+    r"|year|month|day|date|datetime|timestamp|timeset|since|note|comment|remark|code|unit|unnamed"
+    r"|directed|direction|oneway|osmid|edgeid|rowid|suid|uuid|lat|lon|latitude|longitude)s?"
+)
+_QUANTITY = re.compile(r"\W{0,2}\d")
+SAMPLE = 1000
+"""So many cells of a column tell whether it holds numbers."""
+
+
+def bare(title: str) -> str:
+    """In lower case, without a unit in brackets or punctuation."""
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", title.lower())
+
+
+def find(role: re.Pattern[str], titles: Sequence[str]) -> int | None:
+    return next((at for at, title in enumerate(titles) if role.fullmatch(bare(title))), None)
+
+
+def named_weight(titles: Sequence[str]) -> int | None:
+    """The column ``weight``, or else the first that has another name for it."""
+    return next(
+        (at for role in (_WEIGHT, _MEASURE) if (at := find(role, titles)) is not None), None
+    )
+
+
+def is_other(title: str) -> bool:
+    """Whether a column is plainly no weight."""
+    words = _words(title)
+    return not words or any(map(_NO_WEIGHT.fullmatch, [words[-1], "".join(words)]))
+
+
+def _words(title: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", re.sub(r"\(.*\)|(?<=[a-z])(?=[A-Z])", " ", title).lower())
+
+
+def by_preference(names: Iterable[str]) -> list[str]:
+    """Attributes have no order of their own."""
+    places = {name: at for at, name in enumerate(_MEASURES)}
+    return sorted(names, key=lambda name: places.get(bare(name), len(places)))
+
+
+def choose_weight(
+    samples: Mapping[str, Sequence[str]],
+    kind: str,
+    request: Request,
+    line: int | None,
+    asked: str | None = None,
+) -> str | None:
+    """The column or attribute that has the weights, if any has; the others are noted.
+
+    ``samples`` holds some cells of each. A table's only column of numbers needs no telling name.
+    ``asked`` is the title that the option ``weight`` stands for, if that is a number.
+    """
+    titles, asked = list(samples), asked or request.option("weight")
+    if asked is None:
+        chosen = _likeliest(samples, kind, line)
+    else:
+        found = [t for t in titles if t == asked] or [t for t in titles if bare(t) == bare(asked)]
+        if not found and asked.lower() != "none":
+            raise InputError(f"--weight: {unknown_name(kind, asked, [*titles, 'none'])}", line=line)
+        chosen = found[0] if found else None
+    if unused := [title for title in titles if title != chosen]:
+        which = f"{kind}s {listed(unused)} are" if unused[1:] else f"{kind} {listed(unused)} is"
+        hint = "; --weight NAME chooses the weights" * (asked is None)
+        request.note(f"the {which} not used{hint}")
+    return chosen
+
+
+def _likeliest(samples: Mapping[str, Sequence[str]], kind: str, line: int | None) -> str | None:
+    titles = list(samples)
+    at = named_weight(titles)
+    if at is not None and (kind == "column" or titles[at] != "d"):  # GraphML has d for data.
+        return titles[at]
+    numeric = [t for t in titles if not is_other(t) and any(map(_QUANTITY.match, samples[t]))]
+    telling = [title for title in numeric if not set(_words(title)).isdisjoint(_MEASURES)]
+    if len(telling) == 1 or (len(numeric) == 1 and kind == "column"):
+        return (telling or numeric)[0]
+    if not numeric:
+        return None
+    raise InputError(
+        f"it is not clear which {kind} has the weights: there are numbers in {listed(numeric)} "
+        "but no 'weight'; give --weight NAME, or --weight none",
+        line=line,
+    )
