@@ -72,7 +72,7 @@ def _named(table: Table, row: Row) -> Header | None:
     tail, head = titles.find(titles.TAIL, row.cells), titles.find(titles.HEAD, row.cells)
     if tail is None or head is None or any(map(is_number, row.cells)):
         return None
-    if is_numbering(row.words) and len(row.words) > 3:
+    if {"v1", "v2", "v3", "v4"} <= set(map(titles.bare, row.cells)):  # R has named none.
         return None
     letters = len(row.cells[tail]) == 1 or is_numbering(row.words)
     return None if heads_matrix(row, table.below(row), letters) else Header(row, (tail, head))

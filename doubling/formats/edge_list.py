@@ -152,8 +152,9 @@ def _bare(table: Table, rows: list[Row], request: Request) -> Content:
     cells = None if weight is None else column(rows, weight)
     source = UNWEIGHTED if weight is None else f"weights from column {weight + 1}"
     content = content_of(table, rows, (tail, head), cells, source, table.directed)
-    if rows and content.graph and table.headed is None and not table.order:
-        _doubt_first_row(rows, content.graph, request)
+    if rows and content.graph and not table.order:
+        if table.headed is None:
+            _doubt_first_row(rows, content.graph, request)
         if request.option("format") is None and asked is None:
             _doubt_kind(rows, content.graph, request)
     return content

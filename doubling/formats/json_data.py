@@ -11,21 +11,22 @@ from doubling.formats.content import Content
 from doubling.formats.native import FORMAT, label_of, parse_json
 from doubling.formats.parameters import Written
 from doubling.formats.request import Request, listed
-from doubling.formats.text.rows import Row
+from doubling.formats.text.rows import Row, is_cell
 from doubling.formats.text.table import Table
 
-_ARRAY = re.compile(r"\s*\[\s*[\[{]")
+_COMMENTS = re.compile(r"(?:\s*(?://|#).*\n)*+")
+_OPENING = re.compile(rf"{_COMMENTS.pattern}\s*(?:\{{|\[\s*[\[{{])")
 _ROW_BREAK = re.compile(r"\]\s*,?\s*\[")
 _KNOWN = "a matrix, rows of edges or points, records, or networkx's node-link data"
 
 
 def recognises(text: str) -> bool:
-    return text.lstrip().startswith("{") or _ARRAY.match(text) is not None
+    return _OPENING.match(text) is not None
 
 
 def unpack(text: str, request: Request) -> Table | Content:
     """The table that the JSON holds; or its graph, if it is no table."""
-    headed = request.options.get("header")
+    text = _COMMENTS.sub(lambda comments: "\n" * comments[0].count("\n"), text, count=1)
     try:
         document = parse_json(text)
     except InputError:
@@ -47,7 +48,9 @@ def unpack(text: str, request: Request) -> Table | Content:
         records = [{"source": u, "target": v} | rest for u, v, rest in document]
         keys = list(dict.fromkeys(key for record in records for key in record))
         return _table([[record.get(key) for key in keys] for record in records], keys)
-    return Table.of(_rows(document), headed)
+    rows = _rows(document)
+    numeric = all(is_cell(cell) for row in rows[:1] for cell in row.cells)
+    return Table.of(rows, request.options.get("header", False if numeric else None))
 
 
 def _other_spelling(text: str) -> Any:

@@ -29,7 +29,7 @@ def read(table: Table, request: Request) -> Content:
         rows = table.below(header)
         if not rows:
             raise header.error("the file holds no matrix below this header")
-    table.skip_above((top or header or rows[0]).line, request)
+    _skip_titles(table, top or header or rows[0], request)
     names, rows = _names_beside(header, rows)
     columns = header and _names_above(header, names, len(rows))
     if columns and names and triangles.side_of(rows):
@@ -52,6 +52,21 @@ def read(table: Table, request: Request) -> Content:
     return content
 
 
+def _skip_titles(table: Table, first: Row, request: Request) -> None:
+    width = len(table.body[-1].words)
+    for row in (row for row in table.preamble if row.line < first.line):
+        if (
+            len(row.words) >= max(3, width - 1)
+            and len(row.cells) >= width
+            and table.is_delimited(row)
+        ):
+            raise row.error(
+                "this row is as wide as the matrix, but is neither a row of it nor a header that "
+                "fits; if it is a title, begin the line with #"
+            )
+    table.skip_above(first.line, request)
+
+
 def _names_beside(header: Row | None, rows: list[Row]) -> tuple[list[str] | None, list[Row]]:
     """Take off the first column, if it has words, or one cell more than a square has."""
     first = [row.words[0] for row in rows]
@@ -59,7 +74,8 @@ def _names_beside(header: Row | None, rows: list[Row]) -> tuple[list[str] | None
     if not named and header:
         extra = all(len(row.cells) > len(rows) for row in rows) and all(r.cells[0] for r in rows)
         full = any(len(row.words) > len(rows) for row in rows) or not header.cells[0]
-        named = (extra and full) or set(first) == set(header.words[-len(rows) :])
+        trailing = header.cells[0] and len(header.words) == len(rows) < len(header.cells)
+        named = (extra and full and not trailing) or set(first) == set(header.words[-len(rows) :])
         named = named and not (len(header.cells) == len(rows) == len(rows[0].cells))
     elif not named and len(rows) > 2 and len(set(first)) == len(rows):
         wider = all(len(row.cells) == len(rows) + 1 for row in rows)

@@ -10,7 +10,7 @@ from doubling.formats.text.columns import lines_of, numbered_graph, widths
 from doubling.formats.text.rows import Row, check_count, is_number, word_rows
 from doubling.formats.text.table import skip_titles
 
-_BANNER = re.compile(r'^[ \t"]*(%{0,2}) ?MatrixMarket\b(.*)', re.IGNORECASE | re.MULTILINE)
+_BANNER = re.compile(r"(^|%) ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _SUPPORTED = (
     ("matrix",),
     ("coordinate", "array"),

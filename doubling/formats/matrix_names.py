@@ -10,7 +10,7 @@ from doubling.formats.text.rows import Row, is_cell, is_number, name_of
 def is_numbering(names: Sequence[str]) -> bool:
     """Whether these are what pandas or R call unnamed rows or columns: 0, 1, ... or V1, V2, ..."""
     for first in 0, 1:
-        numbers = (name_of(re.sub(r"^[VX]\.?(?=\d)", "", name)) for name in names)
+        numbers = (name_of(re.sub(r"^[VvXx]\.?(?=\d)|[eE]\+00$", "", name)) for name in names)
         if all(number == at for at, number in enumerate(numbers, first)):
             return True
     return False

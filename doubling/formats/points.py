@@ -14,7 +14,7 @@ from doubling.formats.matrix_names import heads_matrix
 from doubling.formats.request import Request, counted, listed
 from doubling.formats.text.columns import column
 from doubling.formats.text.rows import Row, is_number, name_of
-from doubling.formats.text.table import Table
+from doubling.formats.text.table import Table, refuse_total
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 
@@ -44,15 +44,18 @@ def _axes(row: Row) -> tuple[list[int], bool]:
 def _header(table: Table) -> Row | None:
     if table.headed is False or not table.body:
         return None
-    for row in reversed(table.preamble or table.remarks):
-        (axes, _), first = _axes(row), table.body[0]
-        if axes and len(row.words) == len(first.words) - 1 and row.cells[0]:
+    remarks = () if table.preamble else table.remarks
+    for row in reversed([*remarks, *table.rows[: len(table.preamble) + 1]]):
+        axes = _axes(row)[0]
+        first = (table.below(row) or [row])[0] if axes else row
+        if axes and len(row.cells) == len(first.words) - 1 and table.source(first)[:1] == '"':
             row = Row(row.line, ["", *row.cells])  # As R's write.table has it.
         if not axes or len(row.words) > len(first.cells) or any(map(is_number, row.words)):
             continue
         ends = (titles.find(role, row.cells) for role in (titles.TAIL, titles.HEAD))
         edges = None not in ends or (len(row.words) == 3 and titles.named_weight(row.words) == 2)
-        if not edges and not heads_matrix(row, table.below(row)):
+        numeric = row not in table.body[:1] or any(map(is_number, first.cells))
+        if numeric and not edges and not heads_matrix(row, table.below(row)):
             return row
     return None
 
@@ -69,6 +72,7 @@ def read(table: Table, request: Request) -> Content:
     if not rows:
         raise InputError("the file holds no points")
     table.skip_above((header or rows[0]).line, request)
+    refuse_total(rows[-1])
     n, width = len(rows), len((header or rows[0]).cells)
     request.size(n, n * (n - 1) // 2, rows[-1].line)
     for row in rows:

@@ -9,9 +9,9 @@ from doubling.formats.text.table import Table, table_of
 
 # In the order in which they are tried.
 _KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Content]]] = {
+    "points": (points.recognises, points.read),
     "or-library": (or_library.recognises, or_library.read),
     "rudy": (rudy.recognises, rudy.read),
-    "points": (points.recognises, points.read),
     "edges": (edge_list.recognises, edge_list.read),
     "matrix": (matrix_shapes.recognises, matrix.read),
 }
@@ -22,7 +22,10 @@ _OWNERS = {"distance": "points", "weight": "edges", "diagonal": "matrix"}
 def kind_of(table: Table, request: Request) -> str:
     """Rows of two or three cells that are nothing else are edges."""
     asked = [kind for option, kind in _OWNERS.items() if option in request.options]
-    tried = list(_KINDS)[2 * bool(table.headed) : 4 if asked else None]
+    excluded = ["matrix"] * bool(asked) + ["or-library", "rudy"] * bool(
+        table.headed or not table.text
+    )
+    tried = (kind for kind in _KINDS if kind not in excluded)
     return next((kind for kind in tried if _KINDS[kind][0](table)), [*asked, "edges"][0])
 
 

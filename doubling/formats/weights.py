@@ -1,7 +1,5 @@
 """A file as a plain list of weights."""
 
-import re
-
 from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats import edge_list, or_library, points, titles
@@ -9,10 +7,8 @@ from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.text.columns import column
 from doubling.formats.text.rows import Row, is_datum, is_entry
-from doubling.formats.text.table import Table, skip_titles, table_of
+from doubling.formats.text.table import Table, refuse_total, skip_titles, table_of
 from doubling.problems import GraphProblem, PairwiseProblem, problem_class
-
-_TOTAL = re.compile(r"(?:total|sum):?", re.IGNORECASE)
 
 
 def edge_weights(content: Content) -> list[Number]:
@@ -52,8 +48,7 @@ def parse_list(text: str, request: Request) -> list[Number]:
     """All finite numbers of a table, below any title."""
     table = table_of(text.replace("[", " ").replace("]", " "), request.option("header"))
     for row in table.body[-1:]:
-        if _TOTAL.fullmatch(row.words[0]):
-            raise row.error("this row is a total and not a weight; delete it")
+        refuse_total(row)
     for place, header in reversed(list(enumerate(table.preamble))):
         below, named = table.rows[place + 1 :], titles.named_weight(header.cells) is not None
         fits = all(len(row.cells) == len(header.cells) for row in below)

@@ -75,6 +75,11 @@ class Table:
         )
 
 
+def refuse_total(last: Row) -> None:
+    if re.fullmatch(r"(?:total|sum):?", last.words[0], re.IGNORECASE):
+        raise last.error("this row is a total and no data; delete it")
+
+
 def skip_titles(rows: Sequence[Row], request: Request, marks: bool = True) -> None:
     """Note the rows that are taken for titles. With ``marks``, refuse those of another format."""
     for row in rows if marks else ():
