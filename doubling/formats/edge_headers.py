@@ -1,12 +1,18 @@
 """Which row of a table heads the columns of edges, and which columns hold their ends."""
 
 import re
+from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
+from doubling.errors import unknown_name
 from doubling.formats import titles
 from doubling.formats.matrix_names import heads_matrix, is_numbering
-from doubling.formats.text.rows import Row, is_number, name_of
+from doubling.formats.text.rows import Row, is_cell, is_number, name_of
 from doubling.formats.text.table import Table
+
+_WIDEST = 500
+"""A table of edges has no more columns."""
 
 
 class Header(NamedTuple):
@@ -14,6 +20,7 @@ class Header(NamedTuple):
 
     row: Row
     ends: tuple[int, int]
+    doubtful: bool = False
 
 
 def evident(table: Table) -> Header | None:
@@ -36,12 +43,12 @@ def _telling(table: Table, row: Row | None) -> Header | None:
         return None
     weight = titles.named_weight(row.cells)
     if weight is not None and len(row.cells[weight]) > 1 and table.is_delimited(row):
-        return _positional(row)
+        return _positional(table, row)
     # As pandas and R write a table of two or three columns, with an index.
     indexed = not row.cells[0] and all(is_number(other.cells[0]) for other in below[:3])
     narrow = len(row.cells) - 1 == len(row.words) <= 3 and len(row.words) < len(below)
     filled = all(len(other.words) == len(row.cells) for other in below[:3])
-    return _positional(row) if indexed and narrow and filled else None
+    return _positional(table, row) if indexed and narrow and filled else None
 
 
 def possible(table: Table) -> Header | None:
@@ -51,7 +58,7 @@ def possible(table: Table) -> Header | None:
         row = table.body[0]
         if len(table.body) > 1 and len(row.cells) + 1 == len(table.body[1].cells):
             row = Row(row.line, ["", *row.cells])
-    if row is None or (header := _positional(row)) is None:
+    if row is None or (header := _positional(table, row)) is None:
         return None
     if table.headed:
         return header
@@ -69,13 +76,15 @@ def possible(table: Table) -> Header | None:
 
 def _named(table: Table, row: Row) -> Header | None:
     row = _with_corner(table, row)
-    tail, head = titles.find(titles.TAIL, row.cells), titles.find(titles.HEAD, row.cells)
-    if tail is None or head is None or any(map(is_number, row.cells)):
+    pairs = len(row.cells) <= _WIDEST and titles.pairs_of_ends(row.cells)
+    if not pairs or any(map(is_number, row.cells)):
         return None
     if {"v1", "v2", "v3", "v4"} <= set(map(titles.bare, row.cells)):  # R has named none.
         return None
-    letters = len(row.cells[tail]) == 1 or is_numbering(row.words)
-    return None if heads_matrix(row, table.below(row), letters) else Header(row, (tail, head))
+    letters = len(row.cells[pairs[0][0]]) == 1 or is_numbering(row.words)
+    if heads_matrix(row, table.below(row), letters):
+        return None
+    return Header(row, pairs[0], doubtful=len(pairs) > 1)
 
 
 def _is_edge(table: Table, header: Header) -> bool:
@@ -114,12 +123,41 @@ def _with_corner(table: Table, row: Row) -> Row:
     return row
 
 
-def _positional(row: Row) -> Header | None:
-    """The ends are the first two columns that are neither the weight nor plainly something else."""
+def _positional(table: Table, row: Row) -> Header | None:
+    """The ends are two columns that are neither the weight nor plainly something else."""
     weight = titles.named_weight(row.cells)
     free = [at for at, title in enumerate(row.cells) if title and at != weight]
     if len(free) < 2 and weight is not None and len(row.cells[weight]) == 1:
         free = [at for at, title in enumerate(row.cells) if title]
-    if len(free) > 2 and titles.bare(row.cells[free[0]]) in ("id", "index", "no", "unnamed0"):
+    if len(free) < 3 or len(free) > _WIDEST:
+        return Header(row, (free[0], free[1])) if len(free) > 1 else None
+    if pairs := titles.pairs_of_ends(row.cells, any_noun=True):
+        return Header(row, pairs[0], doubtful=len(pairs) > 1)
+    below = [r.cells for r in table.below(row)[: titles.SAMPLE] if len(r.cells) > free[-1]]
+    names = {at: {cells[at] for cells in below if not is_cell(cells[at])} for at in free}
+    other = {at for at in free if titles.is_other(row.cells[at]) and not is_number(row.cells[at])}
+    while len(free) > 2 and free[0] in other:
         del free[0]
-    return Header(row, (free[0], free[1])) if len(free) > 1 else None
+    sharing = (pair for pair in combinations(free, 2) if names[pair[0]] & names[pair[1]])
+    ends = next(sharing, (free[0], free[1]))
+    rest = {*free} - {*ends} - other
+    return Header(row, ends, doubtful=len(rest) > (weight is None) or ends != (free[0], free[1]))
+
+
+def asked(table: Table, found: Header | None, ends: Sequence[str]) -> Header | None:
+    """The header with the ends that the user gives, by their titles or their numbers."""
+    above = table.rows[: len(table.preamble) + 1] if table.headed is not False else []
+    titled = (row for row in above if set(ends) <= set(row.cells) and not is_number(ends[0]))
+    row = found.row if found else next(titled, None)
+    return row and Header(row, places(row, ends))
+
+
+def places(row: Row, ends: Sequence[str]) -> tuple[int, int]:
+    known = {str(at + 1): at for at in range(len(row.cells))}
+    known |= {title: at for at, title in enumerate(row.cells) if title and not is_number(title)}
+    for end in ends:
+        if end not in known:
+            raise row.error(f"--ends: {unknown_name('column', end, known)}")
+    if len(ends) != 2 or known[ends[0]] == known[ends[1]]:
+        raise row.error("--ends: give two columns, with a comma between them")
+    return known[ends[0]], known[ends[1]]

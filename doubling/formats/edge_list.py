@@ -21,11 +21,12 @@ from doubling.formats.text.columns import (
     widths,
     without_gaps,
 )
-from doubling.formats.text.rows import Row, is_number, name_of
+from doubling.formats.text.rows import Row, is_number, name_of, split
 from doubling.formats.text.table import Table
 from doubling.problems import EdgeList, GraphProblem
 
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")
+_TIGHT_COMMENT = re.compile(r'^"?#([^\s#].*)', re.MULTILINE)
 _DIRECTIONS = {
     "type": {"directed": True, "undirected": False, "mutual": False},
     "directed": {"true": True, "false": False, "1": True, "0": False},
@@ -39,13 +40,22 @@ def recognises(table: Table) -> bool:
 
 def read(table: Table, request: Request) -> Content:
     header = (edge_headers.evident(table) or edge_headers.possible(table)) if table.body else None
+    ends = [end.strip() for end in (request.option("ends") or "").split(",") if end.strip()]
+    if ends:
+        header = edge_headers.asked(table, header, ends)
     rows = _bare_rows(table) if header is None else table.below(header.row)
     if not rows and not table.order:
         raise InputError("the file holds no edges")
     if rows:
         table.skip_above(header.row.line if header else rows[0].line, request)
+        _doubt_comments(table, header.row.line if header else 0, len(rows[0].cells), request)
     if header is None:
-        return _bare(table, rows, request)
+        return _bare(
+            table, rows, edge_headers.places(rows[0], ends) if ends and rows else (), request
+        )
+    if header.doubtful:
+        columns = " and ".join(repr(header.row.cells[end]) for end in header.ends)
+        request.note(f"the ends are read from the columns {columns}; --ends A,B chooses others")
     return _headed(table, header, _aligned(header.row, rows), request)
 
 
@@ -135,18 +145,18 @@ def _ends_in_weight(row: Row) -> bool:
     return titles.named_weight(row.words[-1:]) is not None
 
 
-def _bare(table: Table, rows: list[Row], request: Request) -> Content:
+def _bare(table: Table, rows: list[Row], ends: Sequence[int], request: Request) -> Content:
     """Rows without a header: two ends and perhaps a weight, unless ``weight`` names a column."""
     asked, width = request.option("weight"), len(rows[0].cells) if rows else 2
     _check_shapes(table, rows, any_width=asked is not None)
     samples = {str(at + 1): ["1"] for at in range(0 if asked else 2, width)}
     if asked is None or asked.lower() == "none":
-        weight = 2 if width == 3 and asked is None else None
-    elif asked in samples and width > 2:
+        weight = 3 - sum(ends or (0, 1)) if width == 3 and asked is None else None
+    elif asked in samples and width > 2 and int(asked) - 1 not in ends:
         weight = int(asked) - 1
     else:
         raise rows[0].error(f"--weight: no column is headed {asked!r}, or has that number")
-    tail, head, *unused = (at for at in range(width) if at != weight)
+    tail, head, *unused = *ends, *(at for at in range(width) if at not in (weight, *ends))
     if unused:
         request.note(f"not used: column {', '.join(str(at + 1) for at in unused)}")
     cells = None if weight is None else column(rows, weight)
@@ -155,7 +165,7 @@ def _bare(table: Table, rows: list[Row], request: Request) -> Content:
     if rows and content.graph and not table.order:
         if table.headed is None:
             _doubt_first_row(rows, content.graph, request)
-        if request.option("format") is None and asked is None:
+        if request.option("format") is None and asked is None and not ends:
             _doubt_kind(rows, content.graph, request)
     return content
 
@@ -177,6 +187,16 @@ def _check_shapes(table: Table, rows: list[Row], any_width: bool) -> None:
             raise row.unexpected("an edge 'u v weight'")
         if len(cells) != len(rows[0].cells):
             raise row.error(f"of this edge and that on line {rows[0].line}, only one has a weight")
+
+
+def _doubt_comments(table: Table, header: int, width: int, request: Request) -> None:
+    """Names such as hashtags begin as comments do."""
+    for match in _TIGHT_COMMENT.finditer(table.text if "#" in table.text else ""):
+        cells, line = split(match[1]), table.text.count("\n", 0, match.start()) + 1
+        if line > header and len(cells) == width and (width == 2 or is_number(cells[-1])):
+            text = "rows that begin with # are comments; if they are edges, rename the vertices"
+            request.note(text, line)
+            return
 
 
 def _doubt_first_row(rows: list[Row], graph: EdgeList, request: Request) -> None:

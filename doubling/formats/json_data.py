@@ -2,10 +2,11 @@
 
 import json
 import re
+from functools import cache
 from typing import Any
 
 from doubling.errors import InputError
-from doubling.formats import titles
+from doubling.formats import points, titles
 from doubling.formats.attributes import Link, Node, content_of, typed
 from doubling.formats.content import Content
 from doubling.formats.native import FORMAT, label_of, parse_json
@@ -17,6 +18,7 @@ from doubling.formats.text.table import Table
 _COMMENTS = re.compile(r"(?:\s*(?://|#).*\n)*+")
 _OPENING = re.compile(rf"{_COMMENTS.pattern}\s*(?:\{{|\[\s*[\[{{])")
 _ROW_BREAK = re.compile(r"\]\s*,?\s*\[")
+_POINTS = re.compile(r"(?:node|city)?(?:coord(?:inate)?s|points|positions|locations|xy)")
 _KNOWN = "a matrix, rows of edges or points, records, or networkx's node-link data"
 
 
@@ -99,6 +101,9 @@ def _of_object(document: dict[str, Any], request: Request) -> Table | Content | 
         index = list(dict.fromkeys(key for value in values for key in value))
         if not set(index).isdisjoint(keys):
             return _neighbours(document, request)
+        if _are_titles(index) or titles.named_weight(index) is not None:  # Records by their index.
+            records = [[key, *map(value.get, index)] for key, value in document.items()]
+            return _table(records, ["", *index])
         return _table(
             [[name, *(value.get(name) for value in values)] for name in index], ["", *keys]
         )
@@ -112,12 +117,19 @@ def _of_object(document: dict[str, Any], request: Request) -> Table | Content | 
             if any(titles.bare(key) == "directed" and document[key] for key in others):
                 request.options = {"direction": "directed", **request.options}
             request.note(f"only the key {tables[0]!r} holds the table, not {listed(others)}")
-        return list(document[tables[0]])
-    ends = None not in (titles.find(role, keys) for role in (titles.TAIL, titles.HEAD))
-    axes = {"x", "y"} <= {*keys} or {"lat", "lon"} <= {*keys}
-    if (ends or axes) and _lists(document, *keys) and len(set(map(len, values))) == 1:
+        found = document[tables[0]]
+        widths = {len(row) if isinstance(row, list) else 0 for row in found}
+        if _POINTS.fullmatch(titles.bare(tables[0])) and widths in ({2}, {3}):
+            request.options = {**request.options, "format": "points"}
+        return list(found)
+    if _are_titles(keys) and _lists(document, *keys) and len(set(map(len, values))) == 1:
         return _table([list(row) for row in zip(*values, strict=True)], keys)
     raise InputError(f'this JSON is not an instance with "format": "{FORMAT}", nor {_KNOWN}')
+
+
+def _are_titles(names: list[str]) -> bool:
+    """Whether these name the columns of edges or of points."""
+    return len(names) < 100 and (bool(titles.pairs_of_ends(names)) or points.names_axes(names))
 
 
 def _lists(document: dict[str, Any], *keys: str) -> bool:
@@ -171,15 +183,15 @@ def _node_link(document: dict[str, Any], request: Request) -> Content:
             for node, row in zip(given, lists, strict=True)
             for entry in (row if isinstance(row, list) else [None])
         ]
-    links = []
+    links, ends_among = [], cache(titles.pairs_of_ends)
     edge: Any
     for at, edge in enumerate(edges if isinstance(edges, list) else [None], 1):
         if isinstance(edge, list) and len(edge) in (2, 3):
             edge = dict(zip(("source", "target", "weight"), edge, strict=False))
         names = list(edge) if isinstance(edge, dict) else []
-        tail, head = (titles.find(role, names) for role in (titles.TAIL, titles.HEAD))
-        if tail is None or head is None:
+        if not (pairs := ends_among(tuple(names))):
             raise InputError('expected an object with a "source" and a "target"', line=at)
+        tail, head = pairs[0]
         rest = _attributes(edge, names[tail], names[head], *["id"] * by_node)
         links.append(Link(at, label_of(edge[names[tail]]), label_of(edge[names[head]]), rest))
     facts = document["graph"] if isinstance(document.get("graph"), dict) else {}

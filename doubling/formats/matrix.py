@@ -9,11 +9,11 @@ from doubling.errors import InputError
 from doubling.formats import grid, triangles
 from doubling.formats.content import Content
 from doubling.formats.matrix_names import diagonal, is_idle, is_numbering, matched
-from doubling.formats.matrix_shapes import count_row, header_of, trimmed
+from doubling.formats.matrix_shapes import count_row, header_of, heads_triangle, trimmed
 from doubling.formats.request import Request
-from doubling.formats.text.columns import lines_of
+from doubling.formats.text.columns import lines_of, widths
 from doubling.formats.text.rows import Row, check_count, is_cell, is_number, name_of
-from doubling.formats.text.table import Table
+from doubling.formats.text.table import Table, refuse_total
 
 
 def read(table: Table, request: Request) -> Content:
@@ -23,6 +23,8 @@ def read(table: Table, request: Request) -> Content:
     if top := count_row(table):
         size, rows = top.natural(top.words[0], "the number of vertices"), rows[1:]
         request.size(size, size * (size - 1) // 2, top.line)
+        if size > 3 and len(rows) > 1 and widths(rows) in ({2}, {3}):
+            raise top.error("the rows below look like edges, which need no count; delete this line")
         if len(rows) != size - 1 or not rows or not triangles.side_of(rows):
             check_count(lines_of(rows), size, "rows of a matrix", top, table.body[-1].line)
     elif header := header_of(table):
@@ -30,6 +32,10 @@ def read(table: Table, request: Request) -> Content:
         if not rows:
             raise header.error("the file holds no matrix below this header")
     _skip_titles(table, top or header or rows[0], request)
+    refuse_total(rows[-1])
+    if header and len(rows) < 4 and all(map(is_number, header.cells)) and not request.options:
+        text = "this row is read as a matrix's header; if all rows are edges, give --format edges"
+        request.note(text, header.line)
     names, rows = _names_beside(header, rows)
     columns = header and _names_above(header, names, len(rows))
     if columns and names and triangles.side_of(rows):
@@ -70,7 +76,7 @@ def _skip_titles(table: Table, first: Row, request: Request) -> None:
 def _names_beside(header: Row | None, rows: list[Row]) -> tuple[list[str] | None, list[Row]]:
     """Take off the first column, if it has words, or one cell more than a square has."""
     first = [row.words[0] for row in rows]
-    named = not any(map(is_cell, first))
+    named = not any(map(is_cell, first)) or bool(header and heads_triangle(header, rows))
     if not named and header:
         extra = all(len(row.cells) > len(rows) for row in rows) and all(r.cells[0] for r in rows)
         full = any(len(row.words) > len(rows) for row in rows) or not header.cells[0]

@@ -66,7 +66,8 @@ def matched(
         at = next(at for at, name in enumerate(beside) if name not in common)
         lacking = listed(name for name in above if name not in common)
         raise rows[at].error(f"the row {names[at]!r} has no column, and {lacking} no row")
-    side = "columns" if numbered == (False, True) else "rows"
+    # Of two numberings, that from 0 is pandas' own.
+    side = "columns" if numbered[1] and (not numbered[0] or above[0] == 1) else "rows"
     request.note(
         f"rows and columns have different names, so they are matched by position; the vertices "
         f"are named as the {side} are"

@@ -17,6 +17,8 @@ def recognises(table: Table) -> bool:
         return False
     if all(len(row.words) > 2 and not is_cell(row.words[1]) for row in rows[:_HEAD]):
         return False
+    if heads_triangle(rows[0], rows[1:]):
+        return True
     if count_row(table) or _is_wide(rows[:_HEAD]) or _is_triangle(rows):
         return True
     if len(rows) > 8:
@@ -88,7 +90,7 @@ def header_of(table: Table) -> Row | None:
         return None
     rows, body = table.rows, table.body
     for at in range(min(len(table.preamble) + 1, len(rows) - 1)):
-        if _repeats_names(rows[at], rows[at + 1 :]):
+        if _repeats_names(rows[at], rows[at + 1 :]) or heads_triangle(rows[at], rows[at + 1 :]):
             return rows[at]
     if _heads_numbers(body[0], body[1:]):
         return body[0]
@@ -97,6 +99,16 @@ def header_of(table: Table) -> Row | None:
         if _fits(row, body, table.headed):
             return row
     return body[0] if table.headed else None
+
+
+def heads_triangle(header: Row, below: list[Row]) -> bool:
+    """Whether both sides of a triangle without its diagonal are named, each but for one vertex."""
+    n = len(below)
+    if n < 3 or len(header.words) not in (n, n + 1):
+        return False
+    above, beside = header.words[-n:], [row.words[0] for row in below]
+    side = "lower" if above[1:] == beside[:-1] else "upper" if beside[1:] == above[:-1] else ""
+    return len({*above, *beside}) == n + 1 and triangles.side_of(below, 2) == side
 
 
 def _repeats_names(header: Row, below: list[Row]) -> bool:

@@ -19,10 +19,14 @@ from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 
 _COORDINATE = r"(?:coord(?:inate)?s?|pos(?:ition)?)?"
-_PLANE = [re.compile(f"{_COORDINATE}{axis}{_COORDINATE}") for axis in "xyz"]
-_GLOBE = [re.compile("lat(?:itude)?(?:deg)?"), re.compile("(?:lon|long|lng|longitude)(?:deg)?")]
+_UNIT = r"(?:[kcm]?m|mi|miles|ft|px)?"
+_PLANE = [
+    re.compile(f"{_COORDINATE}(?:{axis}){_COORDINATE}{_UNIT}")
+    for axis in ("x|easting", "y|northing", "z")
+]
+_GLOBE = [re.compile(f".*(?:{axis})(?:deg)?") for axis in ("lat|latitude", "long?|lng|longitude")]
 _NAME = re.compile("name|label|city|town|place|node|vertex|point")
-_ID = re.compile(r"(?:node|city|point)?(?:id|index|no)|")
+_ID = re.compile(r"(?:node|city|point|stop|station)?(?:id|index|no)|")
 _ROUNDED = {"nearest": "to the nearest", "up": "up to a", "down": "down to a"}
 _MOST_DECIMALS = 6
 _METRES = 3
@@ -32,12 +36,17 @@ def recognises(table: Table) -> bool:
     return _header(table) is not None
 
 
+def names_axes(names: Sequence[str]) -> bool:
+    return bool(_axes(Row(0, list(names)))[0])
+
+
 def _axes(row: Row) -> tuple[list[int], bool]:
     """The columns of the coordinates, and whether they are degrees."""
+    bares = list(map(titles.bare, row.cells))
     for roles in _GLOBE, _PLANE:
-        found = [titles.find(role, row.cells) for role in roles]
-        if None not in found[:2]:
-            return [at for at in found if at is not None], roles is _GLOBE
+        found = [[at for at, title in enumerate(bares) if role.fullmatch(title)] for role in roles]
+        if len(found[0]) == len(found[1]) == 1:
+            return [places[0] for places in found if places], roles is _GLOBE
     return [], False
 
 
@@ -52,8 +61,8 @@ def _header(table: Table) -> Row | None:
             row = Row(row.line, ["", *row.cells])  # As R's write.table has it.
         if not axes or len(row.words) > len(first.cells) or any(map(is_number, row.words)):
             continue
-        ends = (titles.find(role, row.cells) for role in (titles.TAIL, titles.HEAD))
-        edges = None not in ends or (len(row.words) == 3 and titles.named_weight(row.words) == 2)
+        weighted = len(row.words) == 3 and titles.named_weight(row.words) == 2
+        edges = weighted or titles.pairs_of_ends(row.cells)
         numeric = row not in table.body[:1] or any(map(is_number, first.cells))
         if numeric and not edges and not heads_matrix(row, table.below(row)):
             return row
@@ -80,8 +89,14 @@ def read(table: Table, request: Request) -> Content:
             raise row.unexpected(f"{width} cells, as on line {(header or rows[0]).line}")
     axes, globe = _axes(header) if header else (_unheaded_axes(rows, request), False)
     labels = _labels(header, rows, axes, request)
-    points = [[row.number(row.cells[at]) for at in axes] for row in rows]
     metric = request.option("distance") or ("globe" if globe else "euclidean")
+    if metric == "globe" and not globe:
+        axes = [axes[1], axes[0], *axes[2:]] if header else axes
+        which = "y" if header else "the first coordinate"
+        request.note(f"{which} is read as the latitude; a header with 'lat' and 'lon' settles that")
+    elif header and axes == [0, 1] and width == 3 and request.options.get("format") is None:
+        request.note("the rows are read as points; if they are edges, give --format edges")
+    points = [[row.number(row.cells[at]) for at in axes] for row in rows]
     edges, weights = _edges(points, rows, metric, request)
     content = table.content(EdgeList(labels, edges), (), weights=weights, listing="pairs")
     content.problem = "tsp"

@@ -68,6 +68,8 @@ def _apart(given: Mapping[str, Any], problem: str | None) -> tuple[dict[str, Any
     parameters = {key: value for key, value in given.items() if value is not None}
     if type(parameters.get("weight")) is int and problem not in problems_with("weight"):
         parameters["weight"] = str(parameters["weight"])
+    if isinstance(parameters.get("ends"), list | tuple) and problem not in problems_with("ends"):
+        parameters["ends"] = ",".join(map(str, parameters["ends"]))
     names = [key for key in parameters if key in OPTIONS and problem not in problems_with(key)]
     return {key: OPTIONS[key].check(parameters.pop(key)) for key in names}, parameters
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from doubling.formats.limits import check_size
 from doubling.parameters import Parameter
-from doubling.problems import problem_class
+from doubling.problems import GraphProblem, problem_class
 
 _LISTED = 5
 
@@ -23,6 +23,7 @@ OPTIONS = {
     for option in (
         Option("format", str, "the format, in place of the one told from the content"),
         Option("weight", str, "the column or attribute of the weights, its number, or none"),
+        Option("ends", str, "the two columns of an edge's ends, such as from,to"),
         Option("direction", str, "whether edges are arcs", choices=("directed", "undirected")),
         Option("header", bool, "whether the first row names the columns"),
         Option("zero", str, "what a weight of 0 stands for", choices=("edge", "missing")),
@@ -73,7 +74,8 @@ class Request:
 
     @property
     def takes_arcs(self) -> bool:
-        return self.fact("allows_directed", True)
+        cls = problem_class(self.problem) if self.problem else None
+        return cls is None or not issubclass(cls, GraphProblem) or cls.allows_directed
 
 
 def listed(names: Iterable[object]) -> str:

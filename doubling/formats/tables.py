@@ -1,5 +1,6 @@
 """Which kind of table a file holds, and the way from its text to the reader of that kind."""
 
+import re
 from collections.abc import Callable
 
 from doubling.formats import edge_list, json_data, matrix, matrix_shapes, or_library, points, rudy
@@ -7,6 +8,8 @@ from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.text.table import Table, table_of
 
+_GROUPED = re.compile(r"(?<![^;\n])[1-9]\d{0,2}\.\d{3}(?![^;\n])")
+_DECIMAL = re.compile(r"\.(?:\d\d?|\d{4,})(?![^;\n])")
 # In the order in which they are tried.
 _KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Content]]] = {
     "points": (points.recognises, points.read),
@@ -16,7 +19,7 @@ _KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Cont
     "matrix": (matrix_shapes.recognises, matrix.read),
 }
 # An option that only one kind heeds is evidence of that kind.
-_OWNERS = {"distance": "points", "weight": "edges", "diagonal": "matrix"}
+_OWNERS = {"distance": "points", "weight": "edges", "ends": "edges", "diagonal": "matrix"}
 
 
 def kind_of(table: Table, request: Request) -> str:
@@ -25,6 +28,7 @@ def kind_of(table: Table, request: Request) -> str:
     excluded = ["matrix"] * bool(asked) + ["or-library", "rudy"] * bool(
         table.headed or not table.text
     )
+    excluded += ["points", "or-library", "rudy"] * ("ends" in request.options)
     tried = (kind for kind in _KINDS if kind not in excluded)
     return next((kind for kind in tried if _KINDS[kind][0](table)), [*asked, "edges"][0])
 
@@ -39,7 +43,17 @@ def parse(text: str, request: Request, kind: str | None = None) -> Content:
     if isinstance(found, Content):
         found.format = "json"
         return found
-    kind = kind or kind_of(found, request)
+    kind = kind or request.options.get("format") or kind_of(found, request)
     content = _KINDS[kind][1](found, request)
     content.format = kind
+    _doubt_points(found.text, request)
     return content
+
+
+def _doubt_points(text: str, request: Request) -> None:
+    """Where semicolons part the cells, a point often groups thousands."""
+    if ";" in text and (first := _GROUPED.search(text)) and not _DECIMAL.search(text):
+        request.note(
+            f"{first[0]} is read as a decimal; if the point groups thousands, leave it out",
+            text.count("\n", 0, first.start()) + 1,
+        )

@@ -2,20 +2,38 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
 
 from doubling.errors import InputError, unknown_name
 from doubling.formats.request import Request, listed
 
-_END = r"(?:node|vertex|city|name|label|id|v|n){0,2}"
-TAIL = re.compile(rf"(?:source|src|from|tail|origin|start){_END}|u|i|(?=..){_END}[1a]")
-HEAD = re.compile(rf"(?:target|dst|dest|destination|to|head|end){_END}|v|j|(?=..){_END}[2b]")
+_VERTEX = re.compile(r"(?:node|vertex|city|name|label|id|v|n){0,2}")
+# What the titles of two ends look like, the most telling first. The group is what they have alike.
+_ENDS = [
+    (re.compile(tail), re.compile(head))
+    for tail, head in (
+        ("(?:source|src)(.*)", "(?:target|dst|dest|destination)(.*)"),
+        ("from(.*)", "to(.*)"),
+        ("origin(.*)", "(?:destination|dest)(.*)"),
+        ("tail(.*)", "head(.*)"),
+        ("u()", "v()"),
+        ("i()", "j()"),
+        ("(.+)1", "(.+)2"),
+        ("(.+)a", "(.+)b"),
+        ("start(.*)", "end(.*)"),
+        (
+            "(?:source|src|from|tail|origin|start)(.*)",
+            "(?:target|dst|dest|destination|to|head|end)(.*)",
+        ),
+    )
+]
 _MEASURES = ("weight", "cost", "distance", "dist", "length", "value")
 _MEASURE = re.compile(rf"(?:edge)?(?:{'|'.join(_MEASURES)})s?|w|d|km")
 _WEIGHT = re.compile(r"(?:edge)?weights?")
 _NO_WEIGHT = re.compile(
     r"(?:id|idx|index|key|no|nr|row|line|label|name|type|kind|class|category|group|layer|colou?r"
-    r"|year|month|day|date|datetime|timestamp|timeset|since|note|comment|remark|code|unit|unnamed"
-    r"|directed|direction|oneway|osmid|edgeid|rowid|suid|uuid|lat|lon|latitude|longitude)s?"
+    r"|date|datetime|timestamp|timeset|since|note|comment|remark|code|unnamed|directed|direction"
+    r"|oneway|osmid|edgeid|rowid|suid|uuid|lat|lon|latitude|longitude)s?|year|month|day|unit"
 )
 _QUANTITY = re.compile(r"\W{0,2}\d")
 SAMPLE = 1000
@@ -31,6 +49,30 @@ def find(role: re.Pattern[str], titles: Sequence[str]) -> int | None:
     return next((at for at, title in enumerate(titles) if role.fullmatch(bare(title))), None)
 
 
+def pairs_of_ends(titles: Sequence[str], any_noun: bool = False) -> list[tuple[int, int]]:
+    """The pairs of columns that are named as the ends of an edge are, the likeliest first.
+
+    With ``any_noun``, also such as ``station1`` and ``station2``.
+    """
+    bares = list(map(bare, titles))
+    found: dict[tuple[int, int], int] = {}
+    for roles in _ENDS:
+        tails, heads = (
+            {match[1]: at for at, title in enumerate(bares) if (match := role.fullmatch(title))}
+            for role in roles
+        )
+        for (one, tail), (other, head) in product(tails.items(), heads.items()):
+            if _VERTEX.fullmatch(one) and _VERTEX.fullmatch(other):
+                found.setdefault((tail, head), one != other)
+            elif any_noun and one == other and len(one) > 2 and not _is_quantity(one):
+                found.setdefault((tail, head), 2)
+    return sorted(found, key=found.__getitem__)
+
+
+def _is_quantity(noun: str) -> bool:
+    return is_other(noun) or noun == "time" or named_weight([noun]) is not None
+
+
 def named_weight(titles: Sequence[str]) -> int | None:
     """The column ``weight``, or else the first that has another name for it."""
     return next(
@@ -41,6 +83,8 @@ def named_weight(titles: Sequence[str]) -> int | None:
 def is_other(title: str) -> bool:
     """Whether a column is plainly no weight."""
     words = _words(title)
+    if "per" in words:
+        return False
     return not words or any(map(_NO_WEIGHT.fullmatch, [words[-1], "".join(words)]))
 
 

@@ -49,11 +49,14 @@ def parse_list(text: str, request: Request) -> list[Number]:
     table = table_of(text.replace("[", " ").replace("]", " "), request.option("header"))
     for row in table.body[-1:]:
         refuse_total(row)
-    for place, header in reversed(list(enumerate(table.preamble))):
-        below, named = table.rows[place + 1 :], titles.named_weight(header.cells) is not None
-        fits = all(len(row.cells) == len(header.cells) for row in below)
+    indexed = [row for row in table.body[:1] if not row.cells[0] and row.cells[1:] == ["0"]]
+    for header in reversed(table.preamble + indexed):
+        below, named = table.below(header), titles.named_weight(header.cells) is not None
+        names = [f"column {at + 1}" if is_entry(t) else t for at, t in enumerate(header.cells)]
+        named = named or (len(names) > 1 and any(map(titles.is_other, names)))
+        fits = all(len(row.cells) == len(names) for row in below)
         if fits and (named or "weight" in request.options):
-            samples = {title: column(below, at) for at, title in enumerate(header.cells)}
+            samples = {title or "index": column(below, at) for at, title in enumerate(names)}
             if chosen := titles.choose_weight(samples, "column", request, header.line):
                 table.skip_above(header.line, request)
                 return [row.number(cell) for row, cell in zip(below, samples[chosen], strict=True)]

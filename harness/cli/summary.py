@@ -131,16 +131,22 @@ def _own_solvers(result: Result) -> list[str]:
     """What it costs to start each program, and how good each heuristic is."""
     startups: dict[str, list[float]] = {}
     excesses: dict[str, list[float]] = {}
+    answers = Counter(run.instance.instance_id for run, r in result.records if r["status"] == "ok")
+    lone: Counter[str] = Counter()
     for run, record in result.records:
         if run.method.program and "startup_seconds" in record:
             startups.setdefault(run.method.label, []).append(record["startup_seconds"])
         if "excess" in record:
             name = f"{run.method.label} on {run.method.problem}"
-            excesses.setdefault(name, []).append(float(record["excess"]))
+            if answers[run.instance.instance_id] > 1:
+                excesses.setdefault(name, []).append(float(record["excess"]))
+            else:
+                lone[name] += 1
     lines = [
         f"{label} takes {1000 * min(each):,.1f} ms on a tiny instance; its times include that start"
         for label, each in startups.items()
     ]
+    lines += [f"{name} has nothing to be compared with in {n:,}" for name, n in lone.items()]
     return lines + [
         f"{name} has the best value known in {each.count(0):,} of {len(each):,}; its excess is "
         f"{100 * statistics.median(each):.3g}% in the median, and {100 * max(each):.3g}% at most"

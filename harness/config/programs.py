@@ -18,6 +18,7 @@ PLACEHOLDERS = ("instance", "solution", "seed", "time_limit", "threads")
 
 _PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
 _SCRIPTS = (".py", ".sh", ".jar", ".js", ".jl", ".pl", ".rb", ".R")
+_INTERPRETER = re.compile(r"(?:python|pypy|bash|sh|node|julia|perl|ruby|Rscript)[\d.]*")
 _OF_A_SHELL = re.compile(r"\s(\|\|?|&&|;|<|2?>>?)\s")
 
 
@@ -76,7 +77,10 @@ class Program:
     def script(self) -> str | None:
         """The file that an interpreter is given."""
         scripts = (word for word in self.words[1:] if word.endswith(_SCRIPTS))
-        return next((word for word in scripts if os.path.isfile(self.folder / word)), None)  # noqa: PTH113
+        found = (word for word in scripts if os.path.isfile(self.folder / word))  # noqa: PTH113
+        first = "".join(self.words[1:2])
+        needed = _INTERPRETER.fullmatch(Path(self.words[0]).name) and first.endswith(_SCRIPTS)
+        return first if needed and not _is_filled(first) else next(found, None)
 
     @property
     def name(self) -> str:

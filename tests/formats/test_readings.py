@@ -65,6 +65,23 @@ BIG = 10**30 + 1
             {},
             [(1, 2, Fraction(BIG, 3))],
         ),
+        ("from_name,from_id,to_id,to_name,weight\na,1,2,b,5\n", {}, [("a", "b", 5)]),
+        ("start,end,source,target,weight\n7,8,a,b,5\n", {}, [("a", "b", 5)]),
+        ("source,from,to,weight\nosm,a,b,5\n", {}, [("a", "b", 5)]),
+        ("year,exporter,importer,value\n1999,a,b,5\n", {}, [("a", "b", 5)]),
+        ("metro,station1,station2,distance\nU1,a,b,5\n", {}, [("a", "b", 5)]),
+        ("airline,origin_port,destination_port,km\nLH,a,b,5\n", {}, [("a", "b", 5)]),
+        ("good,seller,buyer,cost\ntea,a,b,5\nrum,a,c,9\nrum,b,c,4\n", {}, NAMED),
+        ("p,q,r,cost\nx,a,b,5\n", {"ends": ("q", "r")}, [("a", "b", 5)]),
+        ("5 1 2\n9 1 3\n4 2 3\n", {"ends": "2,3"}, TRIANGLE),
+        *((f"from,to,{t}\n1,2,5\n", {}, [(1, 2, 5)]) for t in ("days", "units", "cost per unit")),
+        ('{"0": {"source": 1, "target": 2, "weight": 5}}', {}, [(1, 2, 5)]),
+        ("to,a,b,c\nfrom,,,\na,0,5,9\nb,5,0,4\nc,9,4,0\n", {}, NAMED),
+        ("id,x_km,y_km\n1,0,0\n2,3,4\n", {}, [(1, 2, 5)]),
+        ("city,easting,northing\na,0,0\nb,3,4\n", {}, [("a", "b", 5)]),
+        ('{"coordinates": [[0, 0], [3, 4]]}', {}, [(1, 2, 5)]),
+        ("stop_id,stop_lon,stop_lat\n1,17,0\n2,0,90\n", {}, [(1, 2, Fraction("10007.557"))]),
+        ("X,Y\n17,0\n0,90\n", {"distance": "globe"}, [(1, 2, Fraction("10007.557"))]),
         ("name,x,y\na,0,0\nb,1,1\n", {}, [("a", "b", 1)]),
         ("name,x,y\na,0,0\nb,1,1\n", {"rounding": "up"}, [("a", "b", 2)]),
         ("name,x,y\na,0,0\nb,1,1\n", {"decimals": 3}, [("a", "b", Fraction("1.414"))]),
@@ -79,9 +96,27 @@ def test_undirected_readings(parse, text, options, edges):
     assert (problem.edges(), problem.directed) == (edges, False)
 
 
-def test_a_triangle_as_r_prints_it(parse):
-    problem = parse("tsp", "   a  b  c\nb 12\nc 30  7\nd  9 41 15\n")
-    assert problem.labels == tuple("abcd") and problem.evaluate("abcd") == 43
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("   a  b  c\nb 12\nc 30  7\nd  9 41 15\n", tuple("abcd")),
+        ("   1  2  3\n2 12\n3 30  7\n4  9 41 15\n", (1, 2, 3, 4)),
+        ("source,b,c,d\na,12,30,9\nb,,7,41\nc,,,15\n", tuple("abcd")),
+    ],
+)
+def test_a_triangle_as_r_prints_it_and_pandas_pivots_it(parse, text, labels):
+    problem = parse("tsp", text)
+    assert problem.labels == labels and problem.evaluate(labels) == 43
+
+
+@pytest.mark.parametrize("header", [",0", '"","x"', "id,size"])
+def test_an_index_is_no_part_of_a_list(saved, header):
+    assert formats.read_any(saved(f"{header}\n0,50\n1,70\n2,20\n")) == [50, 70, 20]
+
+
+def test_a_graph_is_no_operand(parse):
+    with pytest.raises(InputError, match="holds a graph, which is no input"):
+        parse("minplus-product", "%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n4\n")
 
 
 @pytest.mark.parametrize(
@@ -112,6 +147,11 @@ def test_directed_readings(parse, text, options, arcs):
         ("tsp", "1 1 2\n2 3 2\n3 3 4\n4 1 4\n", "the first column counts the rows"),
         ("tsp", "99 1 99 2\n1 99 3 4\n99 3 99 5\n2 4 5 99\n", "so write inf"),
         ("tsp", "id,x,y,demand\n1,0,0,3\n2,0,1,4\n", "not used: 'demand'"),
+        ("tsp", "p,q,r,cost\nx,a,b,5\n", "the columns 'p' and 'q'; --ends"),
+        ("maxcut", "a,b,5\n#a,#b,5\n", "line 2: rows that begin with # are comments"),
+        ("maxcut", "a;b;1.250\nb;c;980\n", "line 1: 1.250 is read as a decimal"),
+        ("maxcut", "x,y,n\n1,2,5\n2,3,4\n", "--format edges"),
+        ("apsp", "0 1 2\n0 2 3\n1 0 2\n2 3 0\n", "--format edges"),
         ("minplus-conv", "Run 7 of mine\n1 2 3\n", "is skipped as a title"),
         ("minplus-conv", "1 2 3\n", "used twice"),
     ],
@@ -151,6 +191,10 @@ def test_a_clean_file_has_no_note_but_an_idle_option_has(parse):
         ("id,x,y\n1,0,0\n2,3,4\nTotal,3,4\n", ":4: this row is a total"),
         (",a,b,c\n,-,-,-\n0,0,1,2\n1,1,0,3\n2,2,3,0\n", ":1: this row is as wide as the matrix"),
         ("c,b,a,\n2,1,0,0\n3,0,1,1\n0,3,2,2\n", "not square"),
+        ("     [,1] [,2]\n[1,]    0    5\n[2,]    5    0\n", ":1: this is R's printed"),
+        ("  (0, 1)\t5\n  (1, 2)\t4\n", ":1: this is SciPy's printed"),
+        (",a,b,Total\na,0,5,5\nb,5,0,5\nTotal,5,5,10\n", ":4: this row is a total"),
+        ("4\n1 2 5\n2 3 4\n3 4 1\n", ":1: the rows below look like edges"),
         ("lat,lon\n91,0\n0,0\n", ":2: expected a latitude"),
         ("[[0, 1, 2, 3], [1, 0, 2, 3], [1, 2, 0, true], [1, 2, 3, 0]]", ": row 3: 'true' is not"),
         ('{"1": [2, 3], "2": [1, 3], "3": [1, 2]}', "this JSON is not an instance"),
@@ -257,6 +301,11 @@ SQUARE = EdgeList(range(1, 5), [(1, 2, 1), (2, 3, 2), (3, 4, 4), (4, 1, 8)])
         (TSP(SQUARE), "[4, 0, 1, 2, 3]", 15),
         (TSP(SQUARE), "[4, 1, 2, 3, 4]", 15),
         (TSP(SQUARE), '{"tour": [[1, 2], [2, 3], [3, 4], [4, 1]]}', 15),
+        (TSP(SQUARE), "1 2\n2 3\n3 4\n4 1\n", 15),
+        *(
+            (MaxCut(SQUARE), text, 9)
+            for text in ("1\n2 3 4", "1 1\n2 0\n3 0\n4 0", "1 2 2 2", "0111")
+        ),
         (MaxCut(SQUARE), "[1, 0, 0, 0]", 9),
         (MaxCut(SQUARE), "[true, false, false, false]", 9),
         (MaxCut(SQUARE), "[[1], [2, 3, 4]]", 9),
@@ -264,7 +313,7 @@ SQUARE = EdgeList(range(1, 5), [(1, 2, 1), (2, 3, 2), (3, 4, 4), (4, 1, 8)])
         (doubling.MinPlusConvolution([1, None], [2]), "[0, -1]", [3, None]),
     ],
 )
-def test_solutions_as_json(saved, problem, text, value):
+def test_forms_of_solutions(saved, problem, text, value):
     assert formats.check(problem, saved(text)).value == value
 
 

@@ -128,3 +128,8 @@ def test_the_entries_in_the_docs_are_valid(read):
     solvers = text.partition("```text\n")[2].partition("```")[0]
     config = read(f"problems: {{type: [tsp, steiner], n: 9}}\nweights: unit\n{solvers}")
     assert {m.algorithm for m in config.methods["tsp"]} == {"concorde", "lkh"}
+
+
+def test_a_missing_script_stops_the_sweep(lab):
+    lab.configure([{"type": "naive", "command": "sh nosuch.sh {instance}"}])
+    assert "there is no file" in lab.run(code=2)

@@ -63,3 +63,9 @@ def test_plug_ins_and_unguarded_highs(lab):
         "ok",
         "wrong",
     )
+
+
+def test_a_lone_heuristic_is_not_praised(lab):
+    lab.configure([naive("worst")[0] | {"heuristic": True}])
+    output = lab.run()
+    assert "nothing to be compared with" in output and "best value known" not in output

@@ -1,7 +1,7 @@
 """Solution files: what they say, before it is matched with the vertices of the instance."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from types import NoneType
@@ -171,6 +171,10 @@ def _from_rows(rows: list[Row], problem: Problem) -> Claim:
     form = problem.witness.form
     if callable(form):
         return Claim(form([[name_of(word) for word in row.words] for row in rows]))
+    if form == "side" and (claim := _sides(rows, problem)):
+        return claim
+    if form == "tour" and len(rows) == problem.n > 2 and all(len(r.words) in (2, 3) for r in rows):
+        return Claim(_chained(rows))
     if form != "indices":
         width = 2 if form == "edges" or (form == "tour" and len(rows) == problem.n + 1) else None
         written = [(row.line, word) for row in rows for word in row.words[:width]]
@@ -194,9 +198,35 @@ def _from_rows(rows: list[Row], problem: Problem) -> Claim:
 def _vertices(words: list[Any], problem: Problem) -> Claim:
     if problem.witness.form == "side" and len(words) == problem.n > 2:
         sides = [name_of(str(int(word) if type(word) is bool else word)) for word in words]
-        if set(sides) <= {0, 1} or set(sides) <= {-1, 1}:
+        if _are_sides(sides):
             return Claim([v for v, side in enumerate(sides, 1) if side == 1], None, "from-1")
     return Claim(words)
+
+
+def _are_sides(marks: Sequence[Hashable]) -> bool:
+    return any(set(marks) <= {1, other} for other in (0, -1, 2))
+
+
+def _sides(rows: list[Row], problem: Problem) -> Claim | None:
+    """A cut as a row for each side, a row for each vertex with its side, or one word of bits."""
+    n, words = problem.n, [word for row in rows for word in row.words]
+    labels = problem.labels if isinstance(problem, GraphProblem) else ()
+    if n < 3:
+        return None
+    if (
+        len(rows) == 2
+        and len(set(words)) == len(words) == n
+        and not _are_sides([*map(name_of, words)])
+    ):
+        _check_vertices([(row.line, word) for row in rows for word in row.words], n, problem)
+        return Claim(rows[0].words)
+    if len(rows) == len(set(words[::2])) == n and all(len(row.words) == 2 for row in rows):
+        sides = [name_of(word) for word in words[1::2]]
+        if not _are_sides(sides):
+            raise rows[0].unexpected("a vertex and its side, 0 or 1")
+        return Claim([v for v, side in zip(words[::2], sides, strict=True) if side == 1])
+    bits = len(words) == 1 and re.fullmatch(f"[01]{{{n}}}", words[0])
+    return _vertices([*words[0]], problem) if bits and words[0] not in map(str, labels) else None
 
 
 def _index(row: Row, word: str) -> int | None:
@@ -215,12 +245,17 @@ def _tour(rows: list[Row], n: int) -> Claim:
     if header.words == [str(n), str(n)] and below:
         # The edges of a tour, as Concorde's linkern writes them.
         check_count((row.line for row in below), n, "edges", header, rows[-1].line)
-        edges = _edges(below)
-        for row, edge, following in zip(below, edges, edges[1:] + edges[:1], strict=True):
-            if edge[1] != following[0]:
-                raise row.error("the next edge does not begin where this one ends")
-        return Claim([edge[0] for edge in edges], None, "from-0")
+        return Claim(_chained(below), None, "from-0")
     return _cities([word for row in rows for word in row.words], n, header.words == [str(n)])
+
+
+def _chained(rows: list[Row]) -> list[str]:
+    """The tour of which each row is an edge."""
+    edges = _edges(rows)
+    for row, edge, following in zip(rows, edges, edges[1:] + edges[:1], strict=True):
+        if edge[1] != following[0]:
+            raise row.error("the next edge does not begin where this one ends")
+    return [edge[0] for edge in edges]
 
 
 def _cities(cities: list[Any], n: int, counted: bool) -> Claim:

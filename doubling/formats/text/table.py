@@ -112,6 +112,8 @@ def table_of(text: str, headed: bool | None = None) -> Table:
     rows = rows_of(text)
     if rows and [word.upper() for word in rows[-1].words] == ["EOF"]:
         rows.pop()
+    if _names_the_rows(rows):
+        del rows[1]
     lines = text.split("\n", rows[:20][-1].line if rows else 0)
     above = enumerate(map(_COMMENT.fullmatch, lines[: rows[0].line if rows else 0]), 1)
     remarks = [Row(line, split(match[1].strip(" "))) for line, match in above if match]
@@ -123,6 +125,13 @@ def table_of(text: str, headed: bool | None = None) -> Table:
         remarks=[row for row in remarks if row.words],
         text=text,
     )
+
+
+def _names_the_rows(rows: list[Row]) -> bool:
+    """Below the header of a matrix, pandas gives the title of the first column a row to itself."""
+    if len(rows) < 4 or len(rows[1].words) > 1 or len(rows[1].cells) != len(rows) - 1:
+        return False
+    return sorted(rows[0].cells[1:]) == sorted(row.cells[0] for row in rows[2:])
 
 
 def _unseparated_titles(rows: list[Row], lines: list[str]) -> int:
