@@ -5,6 +5,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 import doubling
+from doubling.solvers import SOLVERS
 from generators import generate
 
 SIZES = ("small", "large")
@@ -66,6 +67,34 @@ class Algebraic(_Solve):
         return self.solve().encoded_range
 
     track_encoded_range.unit = "exponents"
+
+
+class Sumset(_Solve):
+    params = (tuple(name for name in _SHAPES if SOLVERS["sumset"].algorithms(name)), SIZES)
+    param_names = ("problem", "size")
+
+    def setup(self, problem: str, size: str) -> None:
+        shape, _, sizes = _SHAPES[problem]
+        self.prepare({"type": problem, "n": sizes[SIZES.index(size)], **shape}, "sumset")
+
+    def track_points(self, *_: str) -> int | None:
+        return self.solve().encoded_range
+
+    track_points.unit = "sums"
+
+
+class Scaled(_Solve):
+    params = (
+        tuple(name for name in _SHAPES if SOLVERS["scaled"].algorithms(name)),
+        (0.5, 0.05),
+        SIZES,
+    )
+    param_names = ("problem", "epsilon", "size")
+
+    def setup(self, problem: str, epsilon: float, size: str) -> None:
+        shape, _, sizes = _SHAPES[problem]
+        shape = {"type": problem, "n": sizes[SIZES.index(size)], **shape}
+        self.prepare(shape, "scaled", epsilon=epsilon)
 
 
 def _by(solver: str, algorithm: str) -> dict[str, str]:

@@ -8,6 +8,7 @@ from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Answer, Context, Least, Limit, Polynomial
 from doubling.encoding import Encoding
+from doubling.encoding.objective import shrink_objective
 from doubling.encoding.shrunk import shrink
 from doubling.errors import DoublingError, InputError, InvalidWitness, Refused, WrongAnswer
 from doubling.formats import read, write
@@ -73,6 +74,7 @@ __all__ = [
     "problem",
     "read",
     "shrink",
+    "shrink_objective",
     "solve",
     "solver",
     "sumset",

@@ -1,6 +1,6 @@
 """The comparisons, by name."""
 
-from benchmarks.ratios import baselines, doubles, peers, rates, weights, wins
+from benchmarks.ratios import baselines, beyond, doubles, peers, rates, weights, wins
 from benchmarks.ratios.timing import Row, Unavailable
 
 COMPARISONS = {
@@ -23,6 +23,9 @@ COMPARISONS = {
     "product": wins.product,
     "bjorklund": wins.bjorklund,
     "shrink": wins.shrink,
+    "sumset": beyond.sumset,
+    "scaled": beyond.scaled,
+    "objective": beyond.objective,
     "williams": rates.williams,
     "inclusion-exclusion": rates.inclusion_exclusion,
     "start-up": rates.start_up,

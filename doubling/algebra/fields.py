@@ -29,11 +29,18 @@ class Monomials(NamedTuple):
 class Field:
     """The integers modulo ``prime``, with a root of unity ω of the given ``order``.
 
-    Values at the powers of ω determine a polynomial modulo ``x^order − 1``.
+    Values at all powers of ω determine a polynomial modulo ``x^order − 1``. One with few terms
+    needs only the ``first`` so many.
     """
 
     prime: int
     order: int
+    first: int | None = None
+
+    @property
+    def points(self) -> int:
+        """Polynomials are evaluated at ω⁰ to ω^(points − 1)."""
+        return self.order if self.first is None else self.first
 
     @cached_property
     def root(self) -> int:
@@ -59,6 +66,12 @@ class Field:
             powers = np.concatenate([powers, further % self.prime])
         return powers
 
+    def raised(self, exponents: Array) -> Array:
+        """``ω^e`` for each exponent from 0 to ``order − 1``, as plain residues."""
+        table = np.zeros((len(exponents), 2), np.int64)
+        _raise(table, exponents.astype(np.int64), self.root, self.prime)
+        return table[:, 1].copy()
+
     def monomials(self, exponents: Sequence[int] | Array) -> Monomials:
         """Each ``x^e`` at the first sixteen powers of ω, in Montgomery form.
 
@@ -72,7 +85,7 @@ class Field:
 
 @kernel
 def _raise(table: Array, exponents: Array, root: int, prime: int) -> None:
-    """``table[i, j] = root^(exponents[i]·j)`` for j up to 16. Products stay below 2⁵⁸."""
+    """``table[i, j] = root^(exponents[i]·j)`` for each column j. Products stay below 2⁵⁸."""
     for row in range(len(exponents)):
         point, square, rest = 1, root, exponents[row]
         while rest:
@@ -81,7 +94,7 @@ def _raise(table: Array, exponents: Array, root: int, prime: int) -> None:
             square = square * square % prime
             rest >>= 1
         table[row, 0] = 1
-        for lane in range(LANES):
+        for lane in range(table.shape[1] - 1):
             table[row, lane + 1] = table[row, lane] * point % prime
 
 
@@ -93,7 +106,7 @@ def advance(monomials: Monomials, modulus: Modulus) -> None:
         store(values, row, 0, times(load(values, row, 0), splat(factors, factors[row]), modulus))
 
 
-def _primes(order: int, preferred: int) -> Iterator[int]:
+def primes(order: int, preferred: int) -> Iterator[int]:
     """The odd primes ≡ 1 modulo ``order``: downwards from ``preferred``, then upwards."""
     start = (min(preferred, PRIME_LIMIT) - 2) // order
     for multiple in chain(range(start, 0, -1), range(start + 1, (PRIME_LIMIT - 2) // order + 1)):
@@ -112,11 +125,11 @@ def exact_fields(
     order = size
     while order < PRIME_LIMIT // 4:
         order = padded(order, max(granule, 1 << max(0, (order - 1).bit_length() - 4)))
-        primes: list[int] = []
-        for prime in _primes(order, preferred):
-            primes.append(prime)
-            if math.prod(primes) > bound:
-                return tuple(Field(prime, order) for prime in primes)
+        chosen: list[int] = []
+        for prime in primes(order, preferred):
+            chosen.append(prime)
+            if math.prod(chosen) > bound:
+                return tuple(Field(prime, order) for prime in chosen)
         order += 1
     raise _too_few_primes(size, bound)
 
@@ -125,7 +138,7 @@ def exact_fields(
 def binary_field(size: int, bound: int, preferred: int = PRIME_LIMIT) -> Field:
     """One field whose order is a power of two of at least ``size``, and whose prime > ``bound``."""
     order = 1 << (size - 1).bit_length()
-    for prime in _primes(order, max(preferred, 2 * bound)):
+    for prime in primes(order, max(preferred, 2 * bound)):
         if prime > bound:
             return Field(prime, order)
     raise _too_few_primes(size, bound)

@@ -10,9 +10,6 @@ from doubling.algebra.transform import aligned_rows, bit_reversal, forward, twid
 from doubling.algebra.vectors import LANES, get, load, padded, put, select, splat, store
 from doubling.arrays import Array
 
-BYTES_PER_POINT = 64
-"""The working memory of `exact_terms` for each evaluation point."""
-
 
 def coefficients(field: Field, values: Array) -> Array:
     """The coefficients of the polynomial that takes these plain values at ω⁰, ω¹, …
@@ -58,7 +55,7 @@ def surviving_field(fields: Sequence[Field], terms: tuple[Array, Array], exponen
 def value_table(field: Field, polynomials: int) -> Array:
     """Room for the values of many polynomials: a row for each point, a column for each of them."""
     # An odd number of cache lines in a row keeps the rows out of each other's cache sets.
-    return np.zeros((field.order, padded(polynomials) | LANES), np.uint32)
+    return np.zeros((field.points, padded(polynomials) | LANES), np.uint32)
 
 
 @kernel

@@ -87,49 +87,46 @@ def _quarters(stack: Array) -> list[list[Array]]:
 
 
 def evaluations(field: Field, matrices: Sequence[Array]) -> Iterator[tuple[slice, list[Array]]]:
-    """Evaluate matrices of exponents (−1 for no term) at each power of ω, a batch at a time.
+    """Evaluate matrices of exponents (−1 for no term) at the field's points, a batch at a time.
 
     Yields the points and a stack for each matrix; the next batch overwrites the stacks.
     """
-    powers = field.powers(field.root, field.order)
-    powers = np.where(powers > field.prime // 2, powers - field.prime, powers).astype(np.float64)
-    batch = min(field.order, max(1, _BATCH_ENTRIES // max(matrix.size for matrix in matrices)))
+    batch = min(field.points, max(1, _BATCH_ENTRIES // max(matrix.size for matrix in matrices)))
     stacks = [np.empty((batch, *matrix.shape)) for matrix in matrices]
-    monomials = [_distinct_monomials(matrix.ravel(), field.order) for matrix in matrices]
-    for first in range(0, field.order, batch):
-        size = min(batch, field.order - first)
+    monomials = [_distinct_monomials(matrix.ravel(), field) for matrix in matrices]
+    for first in range(0, field.points, batch):
+        size = min(batch, field.points - first)
         for stack, terms in zip(stacks, monomials, strict=True):
-            _evaluate(stack[:size].reshape(size, -1), *terms, powers)
+            _evaluate(stack[:size].reshape(size, -1), *terms, field.prime)
         yield slice(first, first + size), [stack[:size] for stack in stacks]
 
 
-def _distinct_monomials(exponents: Array, order: int) -> tuple[Array, Array, Array, Array]:
+def _distinct_monomials(exponents: Array, field: Field) -> tuple[Array, Array, Array]:
     """The arguments of `_evaluate` for the point ω⁰."""
-    used = np.zeros(order + 1, dtype=bool)
-    used[exponents] = True
-    steps = np.flatnonzero(used[:-1]).astype(np.uint32)
-    slots = np.append(np.cumsum(used[:-1]) - 1, len(steps)).astype(np.uint32)[exponents]
-    return steps, np.zeros_like(steps), np.zeros(len(steps) + 1), slots
+    if field.order > 8 * len(exponents):
+        distinct, slots = np.unique(exponents, return_inverse=True)
+    else:  # This takes no sorting.
+        used = np.bincount(exponents + 1) > 0
+        distinct, slots = np.flatnonzero(used) - 1, (used.cumsum() - 1)[exponents + 1]
+    steps = field.raised(distinct.clip(0)).astype(np.float64)
+    return steps, (distinct >= 0).astype(np.float64), slots.astype(np.uint32)
 
 
 @kernel
-def _evaluate(
-    stack: Array, steps: Array, turns: Array, values: Array, slots: Array, powers: Array
-) -> None:
+def _evaluate(stack: Array, steps: Array, values: Array, slots: Array, prime: int) -> None:
     """Fill each layer of ``stack`` with the matrix's values at one point, and go on to the next.
 
-    Monomial j is ω^turns[j] at the current point, and turns by steps[j]; both stay below the order.
-    The last of ``values`` stays 0, for the entries with no term.
+    Monomial j has ``values[j]`` at the current point, and gains the factor ``steps[j]``. Their
+    product is taken in 32-bit integers, which may wrap around: only its residue is left.
     """
-    order = np.uint32(len(powers))
+    half = prime // 2
     for layer in range(len(stack)):
-        for j in range(len(steps)):
-            values[j] = powers[turns[j]]
-        for j in range(len(steps)):
-            turn = np.uint32(turns[j] + steps[j])
-            turns[j] = min(turn, np.uint32(turn - order))
         for i in range(len(slots)):
             stack[layer, i] = values[slots[i]]
+        for j in range(len(steps)):
+            quotient = np.int32(np.rint(values[j] * steps[j] * (1.0 / prime)))
+            rest = np.int32(np.int32(values[j]) * np.int32(steps[j]) - quotient * np.int32(prime))
+            values[j] = np.int32(rest - prime * (rest > half) + prime * (rest < -half))
 
 
 @inline

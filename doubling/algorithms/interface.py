@@ -9,6 +9,7 @@ from typing import Any, Literal, TypeAlias
 from doubling.algorithms.cost import Cost
 from doubling.arrays import Array
 from doubling.encoding import Encoding
+from doubling.encoding.sumset import MAX_SUMS
 from doubling.errors import InputError, Refused, shown
 from doubling.exact import brief
 from doubling.problems.base import Problem, Sums, Value
@@ -72,8 +73,9 @@ class Answer:
 class Polynomial:
     """What an algebraic algorithm returns: the non-zero terms of the solution polynomial.
 
-    ``positions`` are the exponents less ``encoding.base``. ``counts`` are their coefficients, if
-    those count solutions. ``witness`` recovers a solution at a given position.
+    ``positions`` are those in ``encoding.support``: in a range, the exponents less
+    ``encoding.base``. ``counts`` are their coefficients, if those count solutions.
+    ``witness`` recovers a solution at a given position.
     """
 
     positions: Array | Sequence[int]
@@ -124,6 +126,8 @@ class Algorithm:
     module that it imports only when it runs to the command that installs it, and ``depends`` lists
     files whose content decides whether a sweep's results stand. A ``heuristic`` promises only a
     feasible answer; if that is an option and its value, it is one under that option.
+    ``sumset`` says that it takes listed sums in place of a range, up to ``max_sums`` of them; or in
+    words, why it cannot.
     """
 
     problem: str
@@ -145,6 +149,8 @@ class Algorithm:
     needs: Mapping[str, str] = field(default_factory=dict)
     depends: Sequence[str | PathLike[str]] = ()
     heuristic: bool | tuple[str, str] = False
+    sumset: bool | str = False
+    max_sums: int = MAX_SUMS
 
     def is_heuristic(self, options: Mapping[str, str]) -> bool:
         return self.heuristic is True or self.heuristic in [*options.items()]

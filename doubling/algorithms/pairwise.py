@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from doubling.algebra.jit import inline
 from doubling.algebra.words import Words
 from doubling.algorithms.interface import Answer, Least
 from doubling.arrays import Array
@@ -32,21 +33,21 @@ def ring_answer(
 ) -> Least:
     """The answer of a ring algorithm, from each output's position.
 
-    ``search(choices, goals, left, right)`` finds for each output two entries that add up to its
-    goal. Exponents are shifted so that both entries are small and not negative, and a missing entry
-    or goal is so far below zero that it matches nothing.
+    ``search(choices, goals, left, right, wrap)`` finds for each output two entries that meet its
+    goal, as `Encoding.as_words` has it.
     """
 
     def witness() -> list[Any]:
-        left, right = problem.halves(problem.slots)
-        used = np.flatnonzero(np.bincount(left.ravel() + 1)[1:])
-        lowest = min((encoding.codes[slot] for slot in used), default=0)
-        sides = []
-        for slots, shift in ((left, lowest), (right, encoding.base - lowest)):
-            shifted = [max(-1, min(code - shift, encoding.size)) for code in encoding.codes]
-            sides.append(np.array([*shifted, -4 * encoding.size], np.int32)[slots])
+        (goals, *words), wrap = encoding.as_words(least)
+        halves = zip(words, problem.halves(problem.slots), strict=True)
         choices = np.full(problem.shape, -1)
-        search(choices, least.astype(np.int32), *sides)
+        search(choices, goals, *(side[slots] for side, slots in halves), wrap)
         return as_witness(choices)
 
     return Least(least, witness)
+
+
+@inline
+def meets(total: Any, goal: Any, wrap: int) -> Any:
+    """For numbers, or vectors of them."""
+    return (total == goal) | (total == goal + wrap)

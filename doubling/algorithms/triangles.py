@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from doubling.algebra.fields import Field, exact_fields
-from doubling.algebra.interpolation import BYTES_PER_POINT, exact_terms, surviving_field
+from doubling.algebra.fields import Field
 from doubling.algebra.jit import kernel
 from doubling.algebra.matrices import Multiplier, evaluations, near_residue
 from doubling.algorithms.interface import Context, Polynomial
@@ -35,47 +35,46 @@ def triangle_polynomial(
     so that recovering a triangle takes a search through one group and no more products.
     """
     multiplier = Multiplier(shape, context.options["product"])
-    fields = exact_fields(encoding.size, min(most, math.prod(shape)), 1, multiplier.preferred_prime)
-    order = fields[0].order
-    groups = max(1, min(shape[0], _KEPT_VALUES // order))
-    context.reserve(
-        multiplier.working_bytes + order * (BYTES_PER_POINT + 4 * groups * len(fields)),
-        f"products of {shape[0]:,} × {shape[1]:,} by {shape[1]:,} × {shape[2]:,} matrices",
-    )
-    ab, bc, ac = sides(encoding.residues(order), order)
-    ac = np.where(ac < 0, ac, (ac - encoding.base % order) % order)
-    kept: dict[Field, Array] = {}
+    support = encoding.support
+    kept: dict[int, Array] = {}
+    groups = max(1, min(shape[0], _KEPT_VALUES // encoding.size))
+    matrices = lru_cache(1)(lambda order: sides(encoding.residues(order), order))
+    details = {"points": 0}
 
     def evaluate(field: Field) -> Array:
-        sums = kept[field] = np.zeros((order, groups), np.int32)
-        for points, (first, second, third) in evaluations(field, (ab, bc, ac)):
+        details["points"] += field.points
+        context.reserve(
+            multiplier.working_bytes
+            + field.points * support.bytes_per_point
+            + 4 * groups * details["points"],
+            f"products of {shape[0]:,} × {shape[1]:,} by {shape[1]:,} × {shape[2]:,} matrices",
+        )
+        sums = kept[field.prime] = np.zeros((field.points, groups), np.int32)
+        for points, (first, second, third) in evaluations(field, matrices(field.order)):
             products = multiplier.multiply(first, second, field.prime)
             _close_triangles(sums[points], products, third, field.prime)
         values: Array = sums.sum(axis=1, dtype=np.int64) % field.prime
         return values
 
-    terms = exact_terms(fields, evaluate)
+    terms = support.count(evaluate, min(most, math.prod(shape)), 1, multiplier.preferred_prime)
 
     def witness(position: int) -> Any:
-        field = surviving_field(fields, terms, position)
-        turns = field.powers(pow(field.root, -position, field.prime), order)
-        group = next(
-            g
-            for g in range(groups)
-            if (kept[field][:, g] * turns % field.prime).sum() % field.prime
-        )
+        field, factors = terms.isolate(position)
+        prime, order = field.prime, field.order
+        if len(kept.get(prime, ())) < field.points:
+            evaluate(field)
+        sums = kept[prime][: field.points]
+        group = next(g for g in range(groups) if (sums[:, g] * factors % prime).sum() % prime)
+        (ab, bc, ac), goal = matrices(order), support.exponent(position) % order
         for a in range(group, shape[0], groups):
             first, third = ab[a][:, None], ac[a][None, :]
-            hits = (
-                (first >= 0) & (bc >= 0) & (third >= 0) & ((first + bc + third) % order == position)
-            )
+            hits = (first >= 0) & (bc >= 0) & (third >= 0) & ((first + bc + third) % order == goal)
             if hits.any():
                 return solution(a, *divmod(int(hits.argmax()), shape[2]))
         raise AssertionError("a group with a non-zero count holds a triangle")
 
-    points = order * len(fields)
-    details = {"work": multiplier.multiplications // points, "points": points}
-    return Polynomial(*terms, witness, details=details)
+    work = {"work": multiplier.multiplications // details["points"]}
+    return Polynomial(terms.positions, terms.counts, witness, details=work | details)
 
 
 @kernel

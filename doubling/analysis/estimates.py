@@ -14,7 +14,7 @@ from doubling.additive.gap import GAP
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.auto import operations
 from doubling.algorithms.interface import Algorithm, Context
-from doubling.encoding import Encoding
+from doubling.encoding import Encoding, sumset_encoding
 from doubling.encoding.covers import FINDER, find_covers
 from doubling.errors import Refused
 from doubling.problems.base import Problem, Sums
@@ -24,6 +24,8 @@ from doubling.solvers.solution import Solution
 
 _SEARCH, _SEARCH_PER_WEIGHT = 10**7, 10**5
 """What finding a progression counts for."""
+_STEPS = 1 << 21
+"""Under a second of listing sums."""
 _CLEAR_LEAD = 10
 """Counts within this factor of each other do not settle an order."""
 
@@ -49,6 +51,9 @@ class _Rehearsal(Job):
     def covers(self, sums: Sums) -> list[GAP]:
         self.searched = True
         return self.find(sums)
+
+    def sumset(self, sums: Sums) -> Encoding:
+        return sumset_encoding(self.problem, sums, limit=self.algorithm.max_sums, budget=_STEPS)
 
     def run(self, instance: Problem) -> None:
         raise _Stop(instance)
@@ -87,9 +92,9 @@ class Estimator:
     def estimate(self, solver: Solver) -> Estimate:
         """For the default algorithm, unless another has a clear lead."""
         name = self._problem.name
-        found = [
-            self._of(solver, get_algorithm(name, a)) for a in algorithm_names(name, solver.kind)
-        ]
+        found = [self._of(solver, get_algorithm(name, a)) for a in solver.algorithms(name)]
+        if not found and algorithm_names(name, solver.kind):
+            return Estimate(solver.name, None, obstacle=f"takes no algorithm of {name}")
         if not found:
             return Estimate(solver.name, None, obstacle=f"{name} has no {solver.kind} algorithm")
 

@@ -1,7 +1,7 @@
 """What ``doubling analyze`` says about a set of weights."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -29,6 +29,7 @@ class Analysis:
     terms: int
     ranges: dict[str, int]
     estimates: list[Estimate]
+    unknown_ranges: dict[str, str] = field(default_factory=dict)
 
     @property
     def cheapest(self) -> Estimate | None:
@@ -97,6 +98,8 @@ class Analysis:
         yield "exponent range", f"for sums of up to {self.terms:,} weights"
         for solver, size in self.ranges.items():
             yield f"  {solver}", brief(size)
+        for solver, reason in self.unknown_ranges.items():
+            yield f"  {solver}", reason
         yield (
             "operations",
             "estimated" + ("" if self.problem else f" for a {self.terms:,}-city tour"),

@@ -1,7 +1,6 @@
 """From an instance, or a list of weights, to its `Analysis`."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
 from doubling.additive.sumsets import SumCounts, sum_counts
@@ -63,18 +62,22 @@ def analyze(
 
 
 def _analysis(problem: Problem, subject: str, finder: str) -> Analysis:
-    """The ranges are those of the default algebraic algorithm, if there is one."""
+    """The ranges are those of each exact solver's default algorithm."""
     estimator = Estimator(problem, finder)
     defaults = [get_algorithm(problem.name, n) for n in algorithm_names(problem.name, "algebraic")]
     sums = defaults[0].sums_of(problem) if defaults else problem.sums()
     covers = estimator.covers(sums)
     plain, best = embedding_encoding(problem, sums), gap_encoding(problem, sums, covers)
     ranges = {"embedding": plain.size, "gap": best.size}
-    for solver in SOLVERS.values():
-        if defaults and solver.kind == "algebraic" and solver.name not in ranges:
-            with suppress(Refused):
-                if isinstance(given := estimator.rehearse(solver, defaults[0])[0], Encoding):
-                    ranges[solver.name] = given.size
+    exact = [solver for solver in SOLVERS.values() if not solver.guarantee]
+    unknown = {}
+    for solver in (s for s in exact if s.kind == "algebraic" and s.name not in ranges):
+        for name in solver.algorithms(problem.name)[:1]:
+            try:
+                given = estimator.rehearse(solver, get_algorithm(problem.name, name))[0]
+                ranges |= {solver.name: given.size} if isinstance(given, Encoding) else {}
+            except Refused as refusal:
+                unknown[solver.name] = str(refusal)
     return Analysis(
         subject=subject,
         problem=None if isinstance(problem, _AnyTour) else problem.name,
@@ -84,7 +87,8 @@ def _analysis(problem: Problem, subject: str, finder: str) -> Analysis:
         gap=best.gap if best.size < plain.size else covers[0],
         terms=sums.most * sums.fold,
         ranges=ranges,
-        estimates=[estimator.estimate(solver) for solver in SOLVERS.values()],
+        estimates=[estimator.estimate(solver) for solver in exact],
+        unknown_ranges=unknown,
     )
 
 

@@ -1,6 +1,6 @@
 """Encodings: the exponents that stand for weights, and the way back to true values.
 
-`embedding` and `gap` hand the same algorithm one of these, and differ in nothing else.
+`embedding`, `gap` and `sumset` hand the same algorithm one of these, and differ in nothing else.
 """
 
 import math
@@ -13,6 +13,7 @@ import numpy as np
 
 from doubling.additive.gap import GAP
 from doubling.additive.pairing import build_permutation, kappa, kappa_inverse
+from doubling.algebra.support import Interval, Support
 from doubling.arrays import Array
 from doubling.parameters import Parameter
 from doubling.problems.base import Problem, Sums
@@ -58,6 +59,11 @@ class Encoding:
         return kappa(self.widths, self._corner)
 
     @cached_property
+    def support(self) -> Support:
+        """The sums of exponents that solutions may have, which can be read off their polynomial."""
+        return Interval(self.base, self.size)
+
+    @cached_property
     def codes(self) -> list[int]:
         """The exponent of each distinct weight. It may be negative, or beyond the range."""
         widths = self.widths
@@ -72,6 +78,23 @@ class Encoding:
     def residues(self, modulus: int) -> Array:
         """Each item's exponent modulo ``modulus``, and −1 for an item that has no weight."""
         return np.array([*(code % modulus for code in self.codes), -1])[self.problem.slots]
+
+    def as_words(self, positions: Array) -> tuple[list[Array], int]:
+        """For sums of two: goals, and a left and a right word for each slot; and a ``wrap``.
+
+        A pair is at a position just if its words add up to the goal, or to the goal plus ``wrap``.
+        The words are small and not negative. The last, for no weight, is far below zero.
+        """
+        lowest = (
+            min(self.codes[slot] for slot in self.sums.groups[0])
+            if any(self.sums.groups[:1])
+            else 0
+        )
+        words = [
+            [*(max(-1, min(code - shift, self.size)) for code in self.codes), -4 * self.size]
+            for shift in (lowest, self.base - lowest)
+        ]
+        return [np.array(each, np.int32) for each in (positions, *words)], 0
 
     def values(self, positions: Array) -> Array:
         """The true values at these positions, as Python integers: κ⁻¹, then the generators."""

@@ -30,6 +30,7 @@ class APSP(GraphProblem):
     name = "apsp"
     witness = Witness("witness", "predecessors")
     allows_directed = True
+    single_valued = False
 
     def validate(self) -> None:
         super().validate()

@@ -31,12 +31,17 @@ class Sums:
     Each has ``fewest`` to ``most`` terms, counted with multiplicity (``most`` is the paper's λ).
     ``bounds`` takes one integer for each distinct weight, and encloses what those add up to over
     any such sum. ``fold`` is 2 for an algorithm that adds two such sums before it compares.
+
+    Two facts may rule out sums: no item counts more than ``once``; or there are ``groups`` of
+    slots, and a sum has one term from each.
     """
 
     fewest: int
     most: int
     bounds: Callable[[Sequence[int]], tuple[int, int]]
     fold: int = 1
+    once: bool = False
+    groups: tuple[tuple[int, ...], ...] = ()
 
     def __post_init__(self) -> None:
         if not 0 <= self.fewest <= self.most:
@@ -86,7 +91,7 @@ class Problem(ABC):
     A subclass states its facts in the class attributes below, and is made known by
     `doubling.problem`. Each of its ``parameters`` is a keyword of the constructor and an attribute.
     ``size_axis`` is ``n``, or the parameter that running times mostly depend on, and ``format`` the
-    one that instances are written in.
+    one that instances are written in. Unless it is ``single_valued``, a value is a list.
     """
 
     name: ClassVar[str]
@@ -95,6 +100,7 @@ class Problem(ABC):
     size_axis: ClassVar[str] = "n"
     witness: ClassVar[Witness] = Witness("witness", "indices")
     format: ClassVar[str] = "json"
+    single_valued: ClassVar[bool] = True
 
     n: int
     slots: Array

@@ -60,7 +60,7 @@ class Clique(GraphProblem):
             entries = sorted(self.spread(column))
             return sum(entries[:terms]), sum(entries[::-1][:terms])
 
-        return Sums(terms, terms, bounds)
+        return Sums(terms, terms, bounds, once=True)
 
     def score(self, witness: Any) -> int:
         members = self.numbered(witness)

@@ -32,7 +32,7 @@ class MaxCut(GraphProblem):
         return True
 
     def sums(self) -> Sums:
-        return Sums(0, len(self.ends), self._cut_bounds)
+        return Sums(0, len(self.ends), self._cut_bounds, once=True)
 
     def _cut_bounds(self, column: Sequence[int]) -> tuple[int, int]:
         """A cut has each edge at most once, and at most n²/4 edges."""

@@ -22,6 +22,7 @@ class PairwiseProblem(Problem):
     """
 
     format = "operands"
+    single_valued = False
 
     shape: tuple[int, ...]
 
@@ -71,7 +72,7 @@ class PairwiseProblem(Problem):
             sides = [[column[slot] for slot in side] or [0] for side in used]
             return sum(map(min, sides)), sum(map(max, sides))
 
-        return Sums(2, 2, bounds)
+        return Sums(2, 2, bounds, groups=tuple(map(tuple, used)))
 
     def score(self, witness: Any) -> Value:
         given = np.array(witness, dtype=object)

@@ -57,7 +57,7 @@ class SteinerTree(GraphProblem):
         )
 
     def sums(self) -> Sums:
-        return Sums(0, self.n - 1, self._forest_bounds)
+        return Sums(0, self.n - 1, self._forest_bounds, once=True)
 
     def obvious_bound(self) -> int:
         """Seen from any one terminal, each of the others has an edge of its own towards it."""

@@ -59,7 +59,7 @@ class TSP(GraphProblem):
         if self.n <= 2:
             legs = self.n * (self.n - 1)
             return Sums.of_any(legs, legs)
-        return Sums(self.n, self.n, self._tour_bounds)
+        return Sums(self.n, self.n, self._tour_bounds, once=True)
 
     def _tour_bounds(self, column: Sequence[int]) -> tuple[int, int]:
         """A tour has two edges at each vertex; if directed, one that leaves and one that enters."""

@@ -79,7 +79,9 @@ def choose_algorithm(problem: str, solver: Solver, name: str | Algorithm | None)
         raise InputError(lack_of_algorithm(problem, solver))
     if name in SOLVERS and name not in algorithm_names(problem):
         raise InputError(f"{name} is a solver, not an algorithm; give it as the solver")
-    chosen = get_algorithm(problem, fitting[0] if name is None else name)
+    chosen = get_algorithm(
+        problem, [*solver.algorithms(problem), *fitting][0] if name is None else name
+    )
     if chosen.name not in fitting:
         raise InputError(
             f"{chosen.name} is {chosen.kind}, and {solver.name} runs {solver.kind} algorithms; "
@@ -99,5 +101,5 @@ def _counting(problem: str) -> str:
     names = [n for n in algorithm_names(problem, "algebraic") if get_algorithm(problem, n).counts]
     if not names:
         return f"no algorithm for {problem} does"
-    solvers = _solvers_of("algebraic")
+    solvers = [name for name in _solvers_of("algebraic") if not SOLVERS[name].guarantee]
     return f"for the polynomial, run {' or '.join(solvers)} with {' or '.join(names)}"

@@ -25,7 +25,8 @@ def decode(
 
 
 def from_mapping(encoding: Encoding, terms: Mapping[int, int]) -> Polynomial:
-    present = {int(exponent) - encoding.base: count for exponent, count in terms.items() if count}
+    position = encoding.support.position
+    present = {position(int(exponent)): count for exponent, count in terms.items() if count}
     return Polynomial([*present], [*present.values()])
 
 

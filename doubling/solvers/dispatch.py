@@ -57,7 +57,7 @@ def solve(
         threads: the workers of ``cpsat``.
         on_encoded: called with the exponent range, before an algebraic algorithm starts.
         options: the algorithm's own options, such as ``product="strassen"``, and the solver's own
-            settings.
+            settings, such as ``epsilon`` for ``scaled``.
 
     Raises:
         InputError: the arguments do not go together.
@@ -89,6 +89,7 @@ def solve(
         on_encoded,
     )
     try:
+        chosen.solver.check(chosen.algorithm)
         chosen.solver.run(job)
     except Refused as refusal:
         advised = Refused(f"{refusal}. {what_would_work(problem, chosen)}")

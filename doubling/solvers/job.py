@@ -1,13 +1,14 @@
 """What a solver is given: one solve, with the ways to run its algorithm."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from doubling.additive.gap import GAP
 from doubling.algorithms.interface import Algorithm, Answer, Context, Least, Polynomial
-from doubling.encoding import Encoding
+from doubling.encoding import Encoding, sumset_encoding
 from doubling.encoding.covers import FINDER, find_covers
+from doubling.encoding.exponents import BOUNDS
 from doubling.errors import InvalidWitness, WrongAnswer, shown
 from doubling.problems.base import Problem, Sums
 from doubling.solvers.decoding import decode, from_mapping
@@ -40,6 +41,11 @@ class Job:
         finder = self.settings.get(FINDER.name, FINDER.default)
         return find_covers(self.problem, sums, finder, self.planted)
 
+    def sumset(self, sums: Sums) -> Encoding:
+        """The encoding on the listed sums."""
+        bounds = self.settings.get(BOUNDS.name, BOUNDS.default)
+        return sumset_encoding(self.problem, sums, bounds, self.algorithm.max_sums)
+
     def run(self, instance: Problem) -> None:
         """Run a combinatorial algorithm on ``problem``, or on a copy of it with other weights.
 
@@ -59,7 +65,9 @@ class Job:
             with solution.phase("witness"):
                 solution.witness = answer.witness() if callable(answer.witness) else answer.witness
         with solution.phase("decode"):
-            solution.value = self.problem.in_units(answer.value if original else self._weighed())
+            solution.value = self.problem.in_units(
+                answer.value if original else self.weighed(solution.witness)
+            )
         if not self.settings["witness"]:
             solution.witness = None
 
@@ -84,6 +92,19 @@ class Job:
             with solution.phase("witness"):
                 solution.witness = recover()
 
+    def solve_other(self, encoding: Encoding, error: float) -> Solution:
+        """`run_encoded` on other weights, as one run of several. The result has a witness.
+
+        ``solution`` gains its time, its error bound and its range, but no value.
+        """
+        ours, other = self.solution, Solution(self.solution.solver, self.algorithm.name)
+        other.phases, ours.encoded_range = ours.phases, max(ours.encoded_range or 0, encoding.size)
+        settings, context = {**self.settings, "witness": True}, replace(self.context, error=error)
+        replace(self, settings=settings, context=context, solution=other).run_encoded(encoding)
+        self.has_run = True
+        ours.error_bound += other.error_bound
+        return other
+
     def _accept(self, result: Any, *kinds: type) -> None:
         self.has_run = True
         answered = isinstance(result, kinds)
@@ -93,8 +114,9 @@ class Job:
         self.solution.error_bound = result.error_bound
         self.solution.details |= result.details
 
-    def _weighed(self) -> Any:
-        name, witness = self.algorithm.name, self.solution.witness
+    def weighed(self, witness: Any) -> Any:
+        """What an algorithm's witness is worth under the problem's own weights."""
+        name = self.algorithm.name
         if witness is None:
             raise WrongAnswer(f"{name} gave no witness, and {self.solution.solver} needs one")
         try:

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from doubling.algorithms import check_kind
-from doubling.algorithms.interface import Kind
+from doubling.algorithms import algorithm_names, check_kind, get_algorithm
+from doubling.algorithms.interface import Algorithm, Kind
 from doubling.discovery import check_name, is_built_in
-from doubling.errors import InputError, unknown_name
+from doubling.errors import InputError, Refused, unknown_name
 from doubling.parameters import Parameter
 from doubling.solvers.job import Job
 
@@ -38,10 +38,25 @@ class Solver:
     settings: Mapping[str, Parameter]
     weight_exponent: float | None
     place: float
+    objection: Callable[[Algorithm], str | None]
+    guarantee: str | None
 
     @property
     def summary(self) -> str:
         return (inspect.getdoc(self.run) or "").partition("\n")[0]
+
+    def algorithms(self, problem: str) -> list[str]:
+        """Those that it can run on a problem, its default first."""
+        names = algorithm_names(problem, self.kind)
+        return [name for name in names if not self.objection(get_algorithm(problem, name))]
+
+    def check(self, algorithm: Algorithm) -> None:
+        if reason := self.objection(algorithm):
+            others = " or ".join(self.algorithms(algorithm.problem))
+            raise Refused(
+                f"{self.name} cannot run {algorithm.name}: {reason}"
+                + f"; it can run {others}" * bool(others)
+            )
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -59,6 +74,8 @@ def solver(
     settings: Iterable[Parameter] = (),
     weight_exponent: float | None = None,
     place: float = math.inf,
+    objection: Callable[[Algorithm], str | None] = lambda _: None,
+    guarantee: str | None = None,
 ) -> Callable[[Treat], Treat]:
     """Register ``f(job)``, whose docstring begins with a summary.
 
@@ -67,6 +84,8 @@ def solver(
         settings: its own, each with a default.
         weight_exponent: the power of the largest weight in its running time, in theory.
         place: where a built-in solver stands in lists, tables and legends.
+        objection: says why it cannot run an algorithm of its kind, if it cannot.
+        guarantee: if it only comes within a factor of 1 + ε of the optimum, the setting that is ε.
 
     >>> import doubling
     >>> @solver("doubled", "combinatorial")
@@ -81,11 +100,15 @@ def solver(
     for setting in declared.values():
         if setting.default is None or setting.kind is list:
             raise InputError(f"the setting {setting.name} needs a default, and cannot be a list")
+    if guarantee is not None and guarantee not in declared:
+        raise InputError(unknown_name("setting for the guarantee", guarantee, declared))
 
     def register(run: Treat) -> Treat:
         if name in SOLVERS and is_built_in(SOLVERS[name].run):
             raise InputError(f"{name!r} is a built-in solver; choose another name")
-        SOLVERS[name] = Solver(name, kind, run, declared, weight_exponent, place)
+        SOLVERS[name] = Solver(
+            name, kind, run, declared, weight_exponent, place, objection, guarantee
+        )
         for listed in sorted(SOLVERS.values(), key=lambda listed: listed.place):
             SOLVERS[listed.name] = SOLVERS.pop(listed.name)
         return run

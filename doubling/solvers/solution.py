@@ -15,7 +15,7 @@ PHASES = ("find", "encode", "solve", "decode", "witness")
 
 @dataclass
 class Solution:
-    """An optimal value in the user's units, and how it was reached.
+    """An optimal value in the user's units, or one near it from `scaled`, and how it was reached.
 
     ``value`` is ``None`` if nothing is feasible. ``error_bound`` bounds the probability that a
     better solution was missed, and is 0 for an exact algorithm. ``polynomial`` maps each true value

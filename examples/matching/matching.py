@@ -2,15 +2,18 @@
 
 import random
 from collections.abc import Hashable
-from itertools import count
+from functools import partial
 from typing import Any
 
 import networkx as nx
-from flint import fmpz, fmpz_mod_poly_ctx, nmod_mat
+import numpy as np
+from flint import nmod_mat
 
 import doubling
 import generators
 from doubling import Answer, Context, Encoding, InputError, InvalidWitness, Polynomial
+from doubling.algebra.fields import Field
+from doubling.arrays import Array
 
 Rows = list[dict[int, int]]
 """For each left vertex, a number on the edge to each right vertex that it has one to."""
@@ -114,46 +117,48 @@ def hungarian(problem: Matching, context: Context) -> Answer:
 
 
 @doubling.algorithm(
-    "matching", "determinant", "algebraic", cost="n^3 R / 6", exact=False, source="Edmonds 1967"
+    "matching",
+    "determinant",
+    "algebraic",
+    cost="n^3 R / 6",
+    exact=False,
+    sumset=True,
+    source="Edmonds 1967",
 )
 def determinant(problem: Matching, encoding: Encoding, context: Context) -> Polynomial:
     """With r·x^exponent for each edge, the determinant has a term for each perfect matching.
 
-    The random r keep two matchings from cancelling. The polynomial is read off its values at R
-    roots of unity, modulo a prime.
+    The random r keep two matchings from cancelling. The encoding's support says at which points of
+    which fields to evaluate, and reads the terms off the values.
     """
-    size, rng = encoding.size, random.Random(context.seed)
     sides = Sides(problem, encoding.exponents)
     if not sides.square:
         return Polynomial([])
-    prime = next(p for p in count((2**62 // size) * size + 1, size) if fmpz(p).is_prime())
-    roots = (pow(g, (prime - 1) // size, prime) for g in count(2))
-    orbits = ([pow(root, t, prime) for t in range(size)] for root in roots)
-    powers = next(orbit for orbit in orbits if len(set(orbit)) == size)
-    factors = [{j: rng.randrange(1, prime) for j in row} for row in sides.rows]
 
-    def coefficients(rows: Rows, positions: list[int]) -> list[int]:
-        """A multiple of the coefficient at each position: the inverse Fourier transform."""
-        values: list[Any] = []
-        for t in range(size):
-            matrix = nmod_mat(len(rows), len(rows), prime)
-            for i, row in enumerate(rows):
-                for j, exponent in row.items():
-                    matrix[i, j] = factors[i][j] * powers[exponent * t % size]
-            values.append(int(matrix.det()))
-        points = [powers[-(encoding.base + position) % size] for position in positions]
-        return [*map(int, fmpz_mod_poly_ctx(prime)(values).multipoint_evaluate(points))]
+    def evaluate(rows: Rows, field: Field) -> Array:
+        prime, rng = field.prime, random.Random(f"{context.seed} {field.prime}")
+        terms = np.array([[rng.randrange(1, prime) for _ in rows] for _ in rows], np.int64)
+        steps = np.zeros_like(terms)
+        for i, row in enumerate(rows):
+            steps[i, list(row)] = [pow(field.root, e % field.order, prime) for e in row.values()]
+        terms[steps == 0] = 0
+        values = np.zeros(field.points, np.int64)
+        for point in range(field.points):
+            values[point] = int(nmod_mat(terms.tolist(), prime).det())
+            terms = terms * steps % prime
+        return values
+
+    found = encoding.support.detect(partial(evaluate, sides.rows))
 
     def witness(position: int) -> list[tuple[Hashable, Hashable]]:
         """The determinant is linear in each row, so one half of a row always keeps the term."""
-        rows = list(sides.rows)
+        (field, factors), rows = found.isolate(position), list(sides.rows)
         for i in range(len(rows)):
             while len(entries := list(rows[i].items())) > 1:
                 rows[i] = dict(entries[::2])
-                if not coefficients(rows, [position])[0]:
+                if not (evaluate(rows, field) * factors % field.prime).sum() % field.prime:
                     rows[i] = dict(entries[1::2])
         return sides.pairs([j for row in rows for j in row])
 
-    found = [p for p, term in enumerate(coefficients(sides.rows, [*range(size)])) if term]
     # A coefficient has degree n/2 in the r, so it seldom vanishes by chance (Schwartz and Zippel).
-    return Polynomial(found, witness=witness, error_bound=problem.n / prime)
+    return Polynomial(found.positions, witness=witness, error_bound=problem.n / found.prime)

@@ -6,6 +6,7 @@ from doubling.additive.finders import FINDERS
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.cost import SYMBOLS
 from doubling.algorithms.interface import MAX_RANGE, Algorithm
+from doubling.encoding.sumset import MAX_SUMS
 from doubling.formats import FORMATS
 from doubling.problems import PROBLEMS, Problem
 from doubling.solvers import SOLVERS
@@ -37,9 +38,8 @@ def _parameters(cls: type[Problem]) -> str:
 
 
 def _describe(algorithm: Algorithm) -> Iterator[str]:
-    solvers = " and ".join(
-        name for name, solver in SOLVERS.items() if solver.kind == algorithm.kind
-    )
+    able = [n for n, s in SOLVERS.items() if algorithm.name in s.algorithms(algorithm.problem)]
+    solvers = " and ".join(filter(None, [", ".join(able[:-1]), *able[-1:]]))
     default = algorithm_names(algorithm.problem, algorithm.kind)[0] == algorithm.name
     facts = [f"{'the default ' * default}for {solvers}"]
     promise = "exact" if algorithm.exact else "Monte Carlo"
@@ -50,6 +50,8 @@ def _describe(algorithm: Algorithm) -> Iterator[str]:
     facts += [f"option {key}={'|'.join(values)}" for key, values in algorithm.options.items()]
     limits = [limit.text for limit in algorithm.limits]
     limits += [f"R up to {algorithm.max_range:,}"] * (algorithm.max_range != MAX_RANGE)
+    if algorithm.max_sums != MAX_SUMS:
+        limits.append(f"up to {algorithm.max_sums:,} sums under sumset")
     yield f"    {algorithm.name}: {'; '.join(facts)}"
     yield f"      time:   {algorithm.cost or algorithm.time}"
     yield f"      memory: {algorithm.memory}"

@@ -29,10 +29,10 @@ def command(
 
     parameters, settings = options.arguments(declared, problem)
     instance = doubling.read(problem, file, format=read_as, **parameters)
-    options.tell(file, instance.reading)
     if out.exists() and out.samefile(file):
         cause = "this is the original, which `check` needs; give --out another file"
         raise doubling.InputError(cause, out)
+    options.tell(file, instance.reading)
     shrunk = doubling.shrink(instance, **settings)
     # Other solvers read whole numbers only, and a common factor changes no comparison.
     small = shrunk.problem.with_equivalent_values(shrunk.problem.values)

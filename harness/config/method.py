@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from doubling.solvers import get_solver
 from harness.config.digests import identity
 from harness.config.programs import Program, Watched
 
@@ -36,6 +37,12 @@ class Method:
     def parameters(self) -> dict[str, Any]:
         """For the record."""
         return self.keywords | self.departures
+
+    @property
+    def guarantee(self) -> float | None:
+        """The ε of a solver that comes within a factor of 1 + ε."""
+        setting = get_solver(self.solver).guarantee
+        return None if setting is None else float(self.settings[setting])
 
     @property
     def build(self) -> str | None:

@@ -194,14 +194,13 @@ def _method(
     if program:
         files = [*program.watched(), *files]
         departures |= program.parameters
+    heuristic = algorithm.is_heuristic(chosen.options) if keys.heuristic is None else keys.heuristic
     return Method(
         *(problem, solver.name, algorithm.name, label, chosen.settings, chosen.options, departures),
         line=grid.node.line,
         program=program,
         files=tuple(files),
-        heuristic=algorithm.is_heuristic(chosen.options)
-        if keys.heuristic is None
-        else keys.heuristic,
+        heuristic=heuristic or solver.guarantee is not None,
     )
 
 

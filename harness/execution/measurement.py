@@ -109,7 +109,7 @@ class Measurement:
         watch.stage("verifying", limits.setup, limits.setup_memory)
         problem = pickle.loads(self._work.made.problem)
         return {
-            **_verdict(problem, solution, self._work.method.heuristic),
+            **_verdict(problem, solution, self._work.method),
             **prefixed("theory", _theory(problem, self._work.method)),
             "seconds": round(least.seconds, 9),
             "cpu_seconds": round(least.cpu_seconds, 9),
@@ -155,8 +155,9 @@ def _timed(call: Callable[[], Solution], clock: Clock) -> tuple[Solution, _Timin
     return solution, _Timing(seconds - clock.untimed, max(cpu - clock.untimed_cpu, 0), phases)
 
 
-def _verdict(problem: Problem, solution: Solution, heuristic: bool) -> Record:
-    if heuristic and solution.value is None and problem.has_solution() is not False:
+def _verdict(problem: Problem, solution: Solution, method: Method) -> Record:
+    may_miss = method.heuristic and method.guarantee is None
+    if may_miss and solution.value is None and problem.has_solution() is not False:
         return {"status": "missed", "message": "it found no solution"}
     try:
         columns = answer_columns(solution.value, problem.sense)
@@ -168,7 +169,9 @@ def _verdict(problem: Problem, solution: Solution, heuristic: bool) -> Record:
         return {"status": "wrong", "value": columns["value"], "message": str(error)}
     explain(problem, solution)
     verified = solution.witness is not None
-    if solution.value is not None and not heuristic:
+    if method.guarantee is not None:
+        columns["guarantee"] = method.guarantee
+    if solution.value is not None and not method.heuristic:
         columns["trivial"] = round(problem.trivial_share(solution.value), 6)
     return {"status": solution.status, **columns, "verified": verified, "message": solution.message}
 

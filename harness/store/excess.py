@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from doubling.exact import exact
 from harness.store.answers import score_of
 from harness.store.records import Record
 
@@ -14,7 +15,7 @@ def rated(heuristics: Sequence[Record], standing: Sequence[Record]) -> list[Reco
     """The heuristics' records, given those of the other runs that nothing contradicts.
 
     A value with no witness is not known to be feasible: it sets no record, and is wrong if it is
-    better than the optimum.
+    better than the optimum. A run with a ``guarantee`` is held to it.
     """
     known = [*standing, *(run for run in heuristics if run["verified"])]
     best = min(map(score_of, known), default=None)
@@ -22,8 +23,11 @@ def rated(heuristics: Sequence[Record], standing: Sequence[Record]) -> list[Reco
     records = []
     for run in heuristics:
         record = {key: value for key, value in run.items() if key not in _RATING}
-        if run["status"] == "wrong":
-            record |= {"status": "ok", "message": ""}
+        if run["status"] in ("wrong", "missed"):
+            record |= {"status": "infeasible" if run.get("value") is None else "ok", "message": ""}
+        if best is not None and "guarantee" in run and _breaks(run, best):
+            cause = f"is not within 1 + {run['guarantee']} of a solution that another run found"
+            record |= {"status": "missed" if run["error_bound"] else "wrong", "message": cause}
         if best is not None and run.get("value") is not None:
             if score_of(run) >= best:
                 record |= {"excess": _excess(score_of(run), best), "best_is_optimal": optimal}
@@ -32,6 +36,14 @@ def rated(heuristics: Sequence[Record], standing: Sequence[Record]) -> list[Reco
                 record |= {"status": "wrong", "message": cause}
         records.append(record)
     return records
+
+
+def _breaks(run: Record, best: tuple[int, Fraction | int]) -> bool:
+    """Where more is better, scores are negative."""
+    (lacking, own), factor = score_of(run), 1 + exact(run["guarantee"])
+    if lacking != best[0]:
+        return lacking > best[0]
+    return own > factor * best[1] if best[1] >= 0 else factor * own > best[1]
 
 
 def _excess(score: tuple[int, Fraction | int], best: tuple[int, Fraction | int]) -> float | str:

@@ -23,7 +23,7 @@ COLUMNS = {
     "solver.": "any",
     **dict.fromkeys(["status", "value"], "text"),
     "heuristic": "flag",
-    "excess": "real",
+    **dict.fromkeys(["excess", "guarantee"], "real"),
     "best_is_optimal": "flag",
     **dict.fromkeys(["seconds", "cpu_seconds", "startup_seconds"], "real"),
     **dict.fromkeys(["peak_bytes", "repeats", "rounds"], "integer"),

@@ -38,7 +38,13 @@ if __name__ == "__main__":
             graph = random_graph(rng, n, list(draw(rng)))
             optima.append(optimum(graph))
             for solver in SOLVERS.keys() - (() if note in SMALL else ["embedding"]):
-                solution = doubling.solve(PROBLEMS["matching"](graph), solver)
-                assert solution.value == optima[-1], (note, n, solver)
+                problem = PROBLEMS["matching"](graph)
+                if solver == "scaled" and min(problem.values, default=0) < 0:
+                    continue
+                solution = doubling.solve(problem, solver)
+                if solver == "scaled" and optima[-1] is not None:
+                    assert 10 * optima[-1] <= 10 * solution.value <= 11 * optima[-1], (note, n)
+                else:
+                    assert solution.value == optima[-1], (note, n, solver)
                 assert (solution.witness is None) == (optima[-1] is None)
     print(len(optima), optima.count(None))

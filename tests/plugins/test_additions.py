@@ -7,6 +7,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+from tests.plugins.conftest import answer
+
 PLUGIN = ("--plugin", "additions.py")
 ROUND_TRIPS = """
 import doubling, networkx, additions
@@ -74,7 +76,9 @@ def test_the_schema_the_list_and_analyze_know_the_declarations(lab):
         assert validator.is_valid({"files": {"type": "pick", "path": "a", "count": value}}) == valid
     listed = lab.doubling("list", *PLUGIN)
     assert "scaled-up  Multiplies the weights." in listed and "time:   2^c n" in listed
-    found = json.loads(lab.doubling("analyze", "row.txt", "--count", "3", "--json", *PLUGIN))
+    found = json.loads(
+        answer(lab.doubling("analyze", "row.txt", "--count", "3", "--json", *PLUGIN))
+    )
     counts = {solver: estimate["operations"] for solver, estimate in found["estimates"].items()}
     assert (counts["naive"], counts["scaled-up"], counts["gap"]) == ("40", "40", None)
 
@@ -104,7 +108,7 @@ def test_a_min_plus_answer_of_nothing_is_wrong_with_no_rival(lab, algorithm):
 def test_an_index_beyond_the_list_is_a_wrong_solution(lab):
     (lab.folder / "chosen").write_text("0 1 99")
     said = lab.doubling("check", "pick", "row.txt", "chosen", *PLUGIN, code=1)
-    assert said == "wrong: 99 is no index from 0 to 4\n"
+    assert answer(said) == "wrong: 99 is no index from 0 to 4\n"
 
 
 @pytest.mark.parametrize(
@@ -120,5 +124,5 @@ def test_a_faulty_solver_gets_one_line_and_a_shared_name_reaches_both(lab, body,
     source = f"import doubling\n@doubling.solver('mine', 'combinatorial', {setting})\ndef f(job):\n"
     (lab.folder / "mine.py").write_text(f"{source}    {body}\n")
     words = ["solve", "pick", "row.txt", "--count", "2", "--solver", "mine", "--plugin", "mine.py"]
-    (line,) = lab.doubling(*words, *PLUGIN, code=1).splitlines()
+    (line,) = answer(lab.doubling(*words, *PLUGIN, code=1)).splitlines()
     assert line.startswith(f"doubling: {said}")

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from tests.plugins.conftest import answer
 from tests.report.sweeps import read_csv
 from tests.runner.conftest import ROOT
 
@@ -32,9 +33,10 @@ def test_the_sweep_gets_checked_answers_fits_and_a_report_that_needs_no_plugin(e
         assert (record["status"], record.get("verified")) == (
             ("refused", None) if too_wide else ("ok", True)
         )
+        assert record["solver"] != "scaled" or 0 <= record["excess"] <= 0.1
     growth = example.out / "tables/growth-in-size.csv"
     fits = {(r["solver"], r["quantity"], r["theory"], r["factor"]) for r in read_csv(growth)}
-    factors = {"naive": "1", "shrink": "1", "embedding": "R", "gap": "R"}
+    factors = {"naive": "1", "shrink": "1", "embedding": "R", "gap": "R", "sumset": "R"}
     assert fits == {(solver, "degree in n", "3", factor) for solver, factor in factors.items()}
     before = [path.read_bytes() for path in (growth, example.out / "report.html")]
     example.doubling("report", "out")
@@ -47,14 +49,14 @@ def test_the_commands_on_one_instance_take_it(example):
     hint = example.doubling("shrink", "matching", "jobs.txt", "--out", "small", *PLUGIN)
     assert "weights shrunk from 42 bits" in hint
     small = example.doubling("solve", "matching", "small", "--json", *PLUGIN)
-    (example.folder / "SOLUTION").write_text(small)
+    (example.folder / "SOLUTION").write_text(answer(small))
     assert f"value: {OPTIMUM}" in example.doubling(*hint.partition(": doubling ")[2].split())
 
     (example.folder / "pairs").write_text("lathe axle\nmill axle\npress cog\n")
     verdict = example.doubling("check", "matching", "jobs.txt", "pairs", *PLUGIN, code=1)
     assert "exactly one pair" in verdict
     words = ("analyze", "jobs.txt", "--problem", "matching", "--json", *PLUGIN)
-    estimates = json.loads(example.doubling(*words))["estimates"]
+    estimates = json.loads(answer(example.doubling(*words)))["estimates"]
     assert estimates["naive"] == {"algorithm": "hungarian", "operations": str(6**3 // 8)}
     assert estimates["gap"]["algorithm"] == "determinant"
 

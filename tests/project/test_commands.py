@@ -101,7 +101,7 @@ def test_the_list_states_every_algorithms_costs(call):
     text = call("list")
     count = sum(len(algorithm_names(problem)) for problem in PROBLEMS)
     assert [text.count(f" {key}: ") for key in ("time", "memory", "source")] == [count] * 3
-    assert "bjorklund: for embedding and gap; Monte Carlo" in text
+    assert "bjorklund: for embedding, gap and scaled; Monte Carlo" in text
 
 
 @pytest.mark.parametrize("solver", ["naive", "embedding", "gap", "shrink"])

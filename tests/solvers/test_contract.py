@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 import doubling
-from doubling.algorithms import algorithm_names, get_algorithm
+from doubling.algorithms import get_algorithm
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
 from tests.solvers.cases import SMALL, cases
@@ -14,7 +14,7 @@ TRIPLES = [
     (problem, solver, algorithm)
     for problem in PROBLEMS
     for solver in SOLVERS
-    for algorithm in algorithm_names(problem, SOLVERS[solver].kind)
+    for algorithm in SOLVERS[solver].algorithms(problem)
 ]
 
 
@@ -26,6 +26,8 @@ def solved_cases(name):
 def may_refuse(case, solver, algorithm):
     if algorithm == "bjorklund" and case.arguments[0].is_directed():
         return True
+    if solver == "scaled":
+        return min(case.problem.values, default=0) < 0
     return case.note not in SMALL and (
         solver == "embedding" or (solver == "naive" and algorithm in ("cpsat", "highs"))
     )
@@ -35,7 +37,7 @@ def may_refuse(case, solver, algorithm):
 def test_agrees_with_brute_force(name, solver, algorithm):
     if algorithm == "cpsat":
         pytest.importorskip("ortools")
-    counts = get_algorithm(name, algorithm).counts
+    counts = get_algorithm(name, algorithm).counts and solver != "scaled"
     for case, optimum in solved_cases(name):
         problem = case.problem
         try:
@@ -43,10 +45,14 @@ def test_agrees_with_brute_force(name, solver, algorithm):
         except doubling.Refused:
             assert may_refuse(case, solver, algorithm), case
             continue
-        assert solution.value == optimum, case
+        if solver == "scaled" and optimum is not None:
+            low, high = sorted([solution.value, optimum])
+            assert 10 * high <= 11 * low, case
+        else:
+            assert solution.value == optimum, case
         assert solution.status == ("infeasible" if optimum is None else "ok")
         if optimum is not None:
-            assert problem.evaluate(solution.witness) == optimum, case
+            assert problem.evaluate(solution.witness) == solution.value, case
         if counts:
             assert solution.polynomial == case.polynomial, case
         assert solution.error_bound <= (0 if get_algorithm(name, algorithm).exact else 1e-6)

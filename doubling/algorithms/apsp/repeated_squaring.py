@@ -2,11 +2,13 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from doubling.algebra.jit import kernel
 from doubling.algebra.matrices import PRODUCTS
+from doubling.algebra.support import Interval
 from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Context, Least
@@ -26,6 +28,7 @@ from doubling.problems.base import ABSENT
     memory="n^2 R",
     source="the embedding technique, as in Zwick 2002",
     sums=lambda problem: replace(problem.sums(), fold=2),
+    sumset="it adds up the minima of one product in the next, so its sums are not those of paths",
     options={"product": PRODUCTS},
 )
 def repeated_squaring(problem: APSP, encoding: Encoding, context: Context) -> Least:
@@ -45,7 +48,8 @@ def repeated_squaring(problem: APSP, encoding: Encoding, context: Context) -> Le
         exponents = np.ma.masked_array(positions + base, positions == ABSENT)
         # Only the exponents between twice the least and twice the greatest can occur.
         first, last = 2 * int(exponents.min()) - base, 2 * int(exponents.max()) - base
-        least = least_products(exponents, exponents, first + base, ranks[first : last + 1], context)
+        support, twice = Interval(first + base, last + 1 - first), partial(_twice, exponents)
+        least = least_products(twice, (problem.n,) * 3, support, ranks[first : last + 1], context)
         best = encoding.representatives[ranks[least + first]] - base
         positions, previous = np.where(least < 0, ABSENT, best), positions
         if np.array_equal(positions, previous):
@@ -57,6 +61,10 @@ def repeated_squaring(problem: APSP, encoding: Encoding, context: Context) -> Le
         return problem.named_predecessors(before)
 
     return Least(positions, witness)
+
+
+def _twice(exponents: Array, modulus: int) -> list[Array]:
+    return [np.ma.filled(exponents % modulus, -1).astype(np.int64)] * 2
 
 
 @kernel

@@ -34,6 +34,7 @@ def _products(problem: Clique) -> int:
     memory="n^(2⌈k/3⌉) + R",
     source="Nešetřil and Poljak 1985; Eisenbrand and Grandoni 2004",
     counts=True,
+    sumset=True,
     options={"product": PRODUCTS},
 )
 def nesetril_poljak(problem: Clique, encoding: Encoding, context: Context) -> Polynomial:

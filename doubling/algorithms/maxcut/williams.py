@@ -23,6 +23,7 @@ from doubling.problems import MaxCut
     memory="2^(2n/3) + R",
     source="Williams 2005; Koivisto 2006",
     counts=True,
+    sumset=True,
     options={"product": PRODUCTS},
 )
 def williams(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomial:

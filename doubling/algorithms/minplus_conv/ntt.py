@@ -4,10 +4,11 @@ from functools import partial
 
 import numpy as np
 
-from doubling.algebra.fields import Field, Monomials, advance, binary_field
-from doubling.algebra.interpolation import add_values, least_terms, value_table
+from doubling.algebra.fields import Field, Monomials, advance
+from doubling.algebra.interpolation import add_values, value_table
 from doubling.algebra.jit import kernel
 from doubling.algebra.montgomery import Modulus, times
+from doubling.algebra.sparse import MAX_APART
 from doubling.algebra.transform import aligned_rows, backward, forward, twiddles
 from doubling.algebra.vectors import LANES, load, splat, store
 from doubling.algorithms import algorithm
@@ -29,6 +30,8 @@ _NO_FACTORS = np.zeros(0, np.int64)
     default=True,
     memory="n R",
     source="Węgrzycki 2019, as the paper's outlook uses it",
+    sumset=True,
+    max_sums=MAX_APART,
 )
 def ntt(problem: MinPlusConvolution, encoding: Encoding, context: Context) -> Least:
     """Multiply Σ x^a[i] yⁱ by Σ x^b[j] yʲ, and take the best power of x at each power of y.
@@ -37,13 +40,10 @@ def ntt(problem: MinPlusConvolution, encoding: Encoding, context: Context) -> Le
     The prime exceeds n, so no coefficient vanishes.
     """
     product = _Product(problem, encoding, context)
-    least = least_terms(product.along_x, product.values(), encoding.base, encoding.ranks)[
-        : problem.n
-    ]
+    least = encoding.support.least(product.along_x, product.values(), encoding.ranks)[: problem.n]
     rng = np.random.default_rng(context.seed)
-    return ring_answer(
-        problem, encoding, least, partial(search, product.isolate, encoding.size, rng)
-    )
+    isolate = partial(product.isolate, least)
+    return ring_answer(problem, encoding, least, partial(search, isolate, encoding.size, rng))
 
 
 class _Product:
@@ -51,14 +51,13 @@ class _Product:
 
     def __init__(self, problem: MinPlusConvolution, encoding: Encoding, context: Context) -> None:
         n, self._rows = problem.n, 1 << (problem.n - 1).bit_length()
-        points = max(LANES, 1 << (encoding.size - 1).bit_length())
+        self.along_x = encoding.support.field(n, LANES, roots=2 * self._rows)
+        self._along_y, points = Field(self.along_x.prime, 2 * self._rows), self.along_x.points
         self._operands = [half[:n] for half in problem.halves(problem.slots)]
         self._encoding, self._is_self = encoding, problem.is_self
         context.reserve(
             points * (4 * n + 400) + self._rows * 160, f"{n:,} polynomials at {points:,} points"
         )
-        self._along_y = binary_field(max(2 * self._rows, points), n)
-        self.along_x = Field(self._along_y.prime, points)
 
     def values(self, factors: Array = _NO_FACTORS) -> Array:
         """The value table, up to a constant. ``factors`` multiply the left operand's terms."""
@@ -67,7 +66,7 @@ class _Product:
         monomials = self.along_x.monomials(self._encoding.codes)
         there, back = twiddles(field, 2 * self._rows, 1), twiddles(field, 2 * self._rows, -1)
         data, table = [aligned_rows(self._rows) for _ in operands], value_table(self.along_x, n)
-        for point in range(0, self.along_x.order, LANES):
+        for point in range(0, self.along_x.points, LANES):
             # The products modulo y^rows − 1 and y^rows + 1 add up to twice the part that is wanted.
             for part in range(2):
                 for lanes, slots in zip(data, operands, strict=True):
@@ -80,18 +79,20 @@ class _Product:
             _advance(monomials, field.modulus)
         return table
 
-    def isolate(self, kept: Array, outputs: Array, goals: Array) -> Array:
-        """For some outputs, the index that attains the goal, if just one of those ``kept`` does.
+    def isolate(self, least: Array, kept: Array, outputs: Array) -> Array:
+        """For some outputs, the index that attains ``least``, if just one of those ``kept`` does.
 
-        Left entry i gets the factor i + 1, so the goal's coefficient is the sum of those factors.
+        Left entry i gets the factor i + 1, so that term's coefficient is the sum of those factors.
         """
         field, prime = self.along_x, self.along_x.prime
         table = self.values(field.montgomery((np.arange(len(kept)) + 1) * kept).astype(np.int64))
-        powers, sums = field.powers(field.root, field.order), np.zeros(len(outputs), np.int64)
-        exponents = -(goals.astype(np.int64) + self._encoding.base % field.order)
-        for point, values in enumerate(table):
-            sums += values[outputs] * powers[exponents * point % field.order] % prime
-        constant = 2 * self._rows * field.order << 32
+        goals, which = np.unique(least[outputs], return_inverse=True)
+        sums = np.zeros(len(outputs), np.int64)
+        for values, factors in zip(
+            table, self._encoding.support.factors(field, goals).T, strict=True
+        ):
+            sums += values[outputs] * factors[which] % prime
+        constant = 2 * self._rows << 32
         return sums % prime * pow(constant, -1, prime) % prime - 1
 
 

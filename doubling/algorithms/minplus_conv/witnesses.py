@@ -29,6 +29,7 @@ from doubling.algebra.vectors import (
     splat,
     store,
 )
+from doubling.algorithms.pairwise import meets
 from doubling.arrays import Array
 
 _NEVER = np.iinfo(np.int32).min // 2
@@ -50,32 +51,39 @@ class _Search(NamedTuple):
     choices: Array
     vectors: Array
     lanes: Array
+    wrap: int
 
 
 def search(
-    isolate: Callable[[Array, Array, Array], Array],
+    isolate: Callable[[Array, Array], Array],
     points: int,
     rng: np.random.Generator,
     choices: Array,
     goals: Array,
     a: Array,
     b: Array,
+    wrap: int,
 ) -> None:
-    """Set each ``choices[k]`` to an ``i`` with ``a[i] + b[k - i] == goals[k]``, if there is one."""
+    """Set each ``choices[k]`` to an ``i`` for which ``a[i] + b[k - i]`` meets any ``goals[k]``."""
     n, size = len(a), padded(len(a))
     left, right, reverse = np.full((3, size + 2 * LANES), _NEVER, np.int32)
     left[LANES : LANES + n], right[LANES : LANES + min(n, len(b))] = a, b[:n]
     reverse[:n] = right[LANES + n - 1 : LANES - 1 : -1]
     wanted, found = np.full((2, size), -1, np.int32)
     wanted[:n], lanes = goals, np.arange(LANES, dtype=np.int32)
-    state = _Search(left, right, reverse, wanted, found, np.arange(0, size, LANES), lanes)
+    state = _Search(left, right, reverse, wanted, found, np.arange(0, size, LANES), lanes, wrap)
     for level in cycle(range(n.bit_length())):
         _share(state, n, _STEPS_A_PRODUCT * n * points * n.bit_length())
         if not len(outputs := np.flatnonzero(wanted >= 0)):
             break
-        guesses = isolate(rng.integers(1 << level, size=n) == 0, outputs, wanted[outputs])
+        guesses = isolate(rng.integers(1 << level, size=n) == 0, outputs)
         guesses = guesses.clip(0, outputs)
-        right_ones = left[LANES + guesses] + right[LANES + outputs - guesses] == wanted[outputs]
+        right_ones = np.isin(
+            left[LANES + guesses]
+            + right[LANES + outputs - guesses]
+            - wanted[outputs].astype(np.int64),
+            (0, wrap),
+        )
         found[outputs[right_ones]], wanted[outputs[right_ones]] = guesses[right_ones], -1
     choices[:] = found[:n]
 
@@ -86,7 +94,7 @@ def _scan(state: _Search, n: int, k: int) -> int:
     i = 0
     while True:
         sums = load(state.a, 0, LANES + i) + load(state.reverse, 0, n - 1 - k + i)
-        hits = bits(sums == get(state.goals, 0, k))
+        hits = bits(meets(sums, get(state.goals, 0, k), state.wrap))
         if hits:
             return i + lowest_bit(hits)
         i += LANES
@@ -98,14 +106,14 @@ def _sweep(state: _Search, count: int, i: int, j: int) -> tuple[int, int]:
 
     Returns how many are left, and how many gained a witness.
     """
-    a, b, _, goals, choices, vectors, lanes = state
+    a, b, _, goals, choices, vectors, lanes, wrap = state
     left, served, closed = 0, 0, splat(goals, -1)
     for place in range(count):
         k = get(vectors, 0, place)
         goal = load(goals, 0, k)
         # A start before the operand is moved into its padding, where nothing matches.
-        by_i = load(b, 0, max(0, LANES + k - i)) + get(a, 0, LANES + i) == goal
-        by_j = load(a, 0, max(0, LANES + k - j)) + get(b, 0, LANES + j) == goal
+        by_i = meets(load(b, 0, max(0, LANES + k - i)) + get(a, 0, LANES + i), goal, wrap)
+        by_j = meets(load(a, 0, max(0, LANES + k - j)) + get(b, 0, LANES + j), goal, wrap)
         hits = (by_i | by_j) & (closed < goal)
         if bits(hits):
             index = select(by_i, splat(goals, i), load(lanes, 0, 0) + (k - j))

@@ -6,10 +6,11 @@ import numpy as np
 
 from doubling.algebra.jit import kernel
 from doubling.algebra.matrices import PRODUCTS
+from doubling.algebra.sparse import MAX_APART
 from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Context, Least
-from doubling.algorithms.pairwise import ring_answer
+from doubling.algorithms.pairwise import meets, ring_answer
 from doubling.algorithms.ring_products import least_products
 from doubling.arrays import Array
 from doubling.encoding import Encoding
@@ -30,28 +31,34 @@ def _products(problem: MinPlusProduct) -> int:
     memory="n^2 R",
     source="the embedding technique, as in Zwick 2002",
     options={"product": PRODUCTS},
+    sumset=True,
+    max_sums=MAX_APART,
 )
 def ring_product(problem: MinPlusProduct, encoding: Encoding, context: Context) -> Least:
     """Multiply the matrices x^a and x^b at each point, and take each entry's best term.
 
     The witness is a search that ends at an entry's first match, and can take cubic time.
     """
-    exponents = encoding.residues(1 << encoding.size.bit_length())
-    a, b = problem.halves(np.ma.masked_less(exponents, 0))
-    least = least_products(a, b, encoding.base, encoding.ranks, context)
+    least = least_products(
+        lambda modulus: problem.halves(encoding.residues(modulus)),
+        (problem.left_shape[0], problem.left_shape[1], problem.shape[1]),
+        encoding.support,
+        encoding.ranks,
+        context,
+    )
     return ring_answer(problem, encoding, least, _search)
 
 
-def _search(choices: Array, goals: Array, a: Array, b: Array) -> None:
-    _scan(choices, goals, a, np.array(b.T, order="C"))
+def _search(choices: Array, goals: Array, a: Array, b: Array, wrap: int) -> None:
+    _scan(choices, goals, a, np.array(b.T, order="C"), wrap)
 
 
 @kernel
-def _scan(choices: Array, goals: Array, a: Array, columns: Array) -> None:
+def _scan(choices: Array, goals: Array, a: Array, columns: Array, wrap: int) -> None:
     """Give each finite output the first inner index whose two exponents add up to its goal."""
     for i in range(len(a)):
         for j in range(len(columns)):
             for k in range(a.shape[1] if goals[i, j] >= 0 else 0):
-                if a[i, k] + columns[j, k] == goals[i, j]:
+                if meets(a[i, k] + columns[j, k], goals[i, j], wrap):
                     choices[i, j] = k
                     break

@@ -1,15 +1,16 @@
 """Steiner trees without a table over sets of terminals."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from doubling.algebra.fields import Field, Monomials, advance, exact_fields
-from doubling.algebra.interpolation import BYTES_PER_POINT, coefficients
+from doubling.algebra.fields import Field, Monomials, advance
 from doubling.algebra.jit import inline, kernel
 from doubling.algebra.montgomery import LAZY_TERMS, Modulus, minus, plus, product, reduce_sum, times
+from doubling.algebra.support import Terms
 from doubling.algebra.transform import aligned_rows
 from doubling.algebra.vectors import LANES, Lanes, get, load, popcount, splat, store
 from doubling.algorithms import algorithm
@@ -30,6 +31,7 @@ from doubling.problems.base import Sums
     memory="n^2 + R",
     source="Lokshtanov and Nederlof 2010",
     exact=False,
+    sumset=True,
     sums=lambda problem: Sums.of_any(0, problem.n - 1),
 )
 def lokshtanov_nederlof(problem: SteinerTree, encoding: Encoding, context: Context) -> Polynomial:
@@ -41,20 +43,20 @@ def lokshtanov_nederlof(problem: SteinerTree, encoding: Encoding, context: Conte
     Monte Carlo: edges get random multipliers, so that a count rarely vanishes modulo the prime.
     """
     if len(problem.terminals) < 2:
-        return Polynomial(np.array([-encoding.base]), None, lambda _: [])
-    field = exact_fields(encoding.size, 1)[0]
-    context.reserve(
-        128 * problem.n**2 + BYTES_PER_POINT * field.order,
-        f"walks on {problem.n:,} vertices and {field.order:,} evaluation points",
-    )
-    rng = np.random.default_rng(context.seed)
-    exponents = encoding.residues(field.order)
-    summed: list[int] = []
+        return Polynomial(np.array([encoding.support.position(0)]), None, lambda _: [])
+    rng, details = np.random.default_rng(context.seed), {"work": 0}
 
-    def positions(edges: list[int]) -> Array:
-        values, subsets = _evaluate(problem, field, edges, exponents, rng)
-        summed.append(subsets)
-        return np.flatnonzero(np.roll(coefficients(field, values), -encoding.base % field.order))
+    def evaluate(edges: list[int], field: Field) -> Array:
+        context.reserve(
+            128 * problem.n**2 + encoding.support.bytes_per_point * field.points,
+            f"walks on {problem.n:,} vertices and {field.points:,} evaluation points",
+        )
+        values, subsets = _evaluate(problem, field, edges, encoding.residues(field.order), rng)
+        details.update(work=details["work"] + subsets, points=field.points)
+        return values
+
+    def terms(edges: list[int]) -> Terms:
+        return encoding.support.detect(partial(evaluate, edges))
 
     def witness(position: int) -> Tree:
         """Delete edges, in ever smaller groups, as long as a walk of the best value remains."""
@@ -65,18 +67,20 @@ def lokshtanov_nederlof(problem: SteinerTree, encoding: Encoding, context: Conte
             order = sorted(edges, key=lambda edge: -problem.slots[edge])
             for start in range(0, len(order), group):
                 rest = _core(problem, sorted(set(edges) - set(order[start : start + group])))
-                if 0 < len(rest) < len(edges) and (encoding.values(positions(rest)) <= goal).any():
+                shorter = 0 < len(rest) < len(edges)
+                if shorter and (encoding.values(terms(rest).positions) <= goal).any():
                     edges = rest
         return spanning_tree(problem, problem.ends[edges].tolist())
 
     core = _core(problem, list(range(len(problem.ends))))
     if not core:
         return Polynomial(np.array([], np.int64))
-    miss = (problem.n - 1) / (field.prime - 1)
+    first = terms(core)
+    miss = (problem.n - 1) / (first.prime - 1)
     trials = max(1, math.ceil(math.log(context.error) / math.log(miss)))
-    found = np.unique(np.concatenate([positions(core) for _ in range(trials)]))
-    details = {"work": sum(summed), "points": field.order}
-    return Polynomial(found, None, witness, miss**trials, details)
+    further = (terms(core).positions for _ in range(1, trials))
+    found = np.unique(np.concatenate([first.positions, *further]))
+    return Polynomial(found, None, witness, miss**trials, dict(details))
 
 
 def _core(problem: SteinerTree, edges: list[int]) -> list[int]:
@@ -127,11 +131,11 @@ def _evaluate(
     plain, factors = field.monomials(exponents[edges])
     multipliers = rng.integers(1, field.prime, size=(len(plain), 1))
     monomials = Monomials((plain * multipliers % field.prime).astype(np.uint32), factors)
-    values, graph = np.empty(field.order, np.uint32), arcs(ends.reshape(-1, 2), n)
+    values, graph = np.empty(field.points, np.uint32), arcs(ends.reshape(-1, 2), n)
     one = int(field.montgomery(np.array(1)))
     walks = _Walks(aligned_rows(n * n), aligned_rows(n * n), flags, root, 1 << len(others), one)
     summed = _sum_over_sets(values, graph, monomials, walks, field.modulus)
-    return values, summed * LANES // field.order
+    return values, summed * LANES // field.points
 
 
 @inline

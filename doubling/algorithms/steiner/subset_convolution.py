@@ -39,6 +39,7 @@ class _Order(NamedTuple):
     memory="2^t (n + R)",
     source="Björklund, Husfeldt, Kaski and Koivisto 2007",
     sums=lambda problem: replace(problem.sums(), fold=2),
+    sumset="it adds up the minima of one level in the next, so its sums are not those of trees",
 )
 def subset_convolution(problem: SteinerTree, encoding: Encoding, context: Context) -> Least:
     """Run the Dreyfus–Wagner recursion by size of set, joining trees by fast subset convolution.

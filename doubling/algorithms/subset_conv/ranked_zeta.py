@@ -1,15 +1,16 @@
 """Min-sum subset convolution by ranked zeta and Möbius transforms."""
 
-from doubling.algebra.fields import Monomials, advance, binary_field
-from doubling.algebra.interpolation import least_terms, value_table
+from doubling.algebra.fields import Monomials, advance
+from doubling.algebra.interpolation import value_table
 from doubling.algebra.jit import kernel
 from doubling.algebra.montgomery import Modulus
+from doubling.algebra.sparse import MAX_APART
 from doubling.algebra.subsets import convolve_rank, ranked_zeta
 from doubling.algebra.transform import aligned_rows
 from doubling.algebra.vectors import LANES, popcount
 from doubling.algorithms import algorithm
 from doubling.algorithms.interface import Context, Least
-from doubling.algorithms.pairwise import ring_answer
+from doubling.algorithms.pairwise import meets, ring_answer
 from doubling.arrays import Array
 from doubling.encoding import Encoding
 from doubling.problems import MinSumSubsetConvolution
@@ -23,6 +24,8 @@ from doubling.problems import MinSumSubsetConvolution
     default=True,
     memory="2^n (n + R)",
     source="Björklund, Husfeldt, Kaski and Koivisto 2007",
+    sumset=True,
+    max_sums=MAX_APART,
 )
 def ranked(problem: MinSumSubsetConvolution, encoding: Encoding, context: Context) -> Least:
     """Convolve x^f and x^g by fast subset convolution at each point, and interpolate.
@@ -31,17 +34,17 @@ def ranked(problem: MinSumSubsetConvolution, encoding: Encoding, context: Contex
     first match, and can take O(3ⁿ) time.
     """
     sets = problem.shape[0]
-    field = binary_field(max(encoding.size, LANES), sets)
+    field = encoding.support.field(sets, LANES)
     context.reserve(
-        sets * 64 * (2 * problem.n + 3) + field.order * (4 * sets + 400),
-        f"2^{problem.n} polynomials at {field.order:,} points",
+        sets * 64 * (2 * problem.n + 3) + field.points * (4 * sets + 400),
+        f"2^{problem.n} polynomials at {field.points:,} points",
     )
     table = value_table(field, sets)
     rows = (problem.n + 1) * sets
     f, g, result = aligned_rows(rows), aligned_rows(rows), aligned_rows(sets)
     monomials, (left, right) = field.monomials(encoding.codes), problem.halves(problem.slots)
     _convolve(table, left, right, problem.n, monomials, f, g, result, field.modulus)
-    least = least_terms(field, table, encoding.base, encoding.ranks)[:sets]
+    least = encoding.support.least(field, table, encoding.ranks)[:sets]
     return ring_answer(problem, encoding, least, _search)
 
 
@@ -74,13 +77,13 @@ def _convolve(
 
 
 @kernel
-def _search(choices: Array, goals: Array, f: Array, g: Array) -> None:
+def _search(choices: Array, goals: Array, f: Array, g: Array, wrap: int) -> None:
     """Give each finite set its greatest part that meets its goal. One does, so the empty part needs
     no test.
     """
     for whole in range(len(goals)):
         if goals[whole] >= 0:
             part = whole
-            while part and f[part] + g[whole ^ part] != goals[whole]:
+            while part and not meets(f[part] + g[whole ^ part], goals[whole], wrap):
                 part = (part - 1) & whole
             choices[whole] = part

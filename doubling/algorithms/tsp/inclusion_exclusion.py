@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from doubling.algebra.fields import Field, Monomials, advance, exact_fields
-from doubling.algebra.interpolation import BYTES_PER_POINT, exact_terms, surviving_field
+from doubling.algebra.fields import Field, Monomials, advance
 from doubling.algebra.jit import inline, kernel
 from doubling.algebra.montgomery import LAZY_TERMS, Modulus, minus, plus, product, reduce_sum, times
 from doubling.algebra.transform import aligned_rows
@@ -35,6 +34,7 @@ _MOST = LAZY_TERMS + 1
     memory="n^2 + R",
     source="Kohn, Gottlieb and Kohn 1977; Karp 1982",
     counts=True,
+    sumset=True,
 )
 def inclusion_exclusion(problem: TSP, encoding: Encoding, context: Context) -> Polynomial:
     """Count the walks from vertex 0 inside each set of the others, with alternating signs.
@@ -45,34 +45,35 @@ def inclusion_exclusion(problem: TSP, encoding: Encoding, context: Context) -> P
     if problem.n == 1:
         return Polynomial(np.array([0]), np.array([1]), lambda _: problem.named([0]))
     edges = problem.matrix(np.arange(len(problem.ends)))
-    fields = exact_fields(encoding.size, _most_tours(problem, edges))
-    order = fields[0].order
-    context.reserve(order * BYTES_PER_POINT, f"{order:,} evaluation points")
-    exponents = encoding.residues(order)
-    others = list(range(1, problem.n))
-    details = {"work": 0, "points": order}
+    support, others = encoding.support, list(range(1, problem.n))
+    details = {"work": 0, "points": 0}
 
     def evaluate(field: Field) -> Array:
-        values, _, subsets = _paths(field, edges, exponents, others, 0, -encoding.base)
-        details["work"] += subsets
+        context.reserve(
+            field.points * support.bytes_per_point, f"{field.points:,} evaluation points"
+        )
+        exponents = encoding.residues(field.order)
+        values, _, subsets = _paths(field, edges, exponents, others, 0, 0, np.zeros(field.points))
+        details["points"] = details["points"] or field.points
+        details["work"] += subsets * LANES // details["points"]
         return values
 
-    terms = exact_terms(fields, evaluate)
+    terms = support.count(evaluate, _most_tours(problem, edges))
 
     def witness(position: int) -> list[Hashable]:
         """Peel off the last vertex of a path whose count is not zero; each step costs half."""
-        field, rest = surviving_field(fields, terms, position), others.copy()
-        tour, shift = [0], -encoding.base - position
+        field, factors = terms.isolate(position)
+        exponents, rest, tour, shift = encoding.residues(field.order), others.copy(), [0], 0
         while rest:
-            constant_terms = _paths(field, edges, exponents, rest, tour[-1], shift)[1]
-            end = rest.pop(int(np.flatnonzero(constant_terms)[0]))
+            counts = _paths(field, edges, exponents, rest, tour[-1], shift, factors)[1]
+            end = rest.pop(int(np.flatnonzero(counts)[0]))
             shift += int(exponents[edges[end, tour[-1]]])
             tour.append(end)
         return problem.named([0, *tour[:0:-1]])
 
-    positions, counts = terms
+    assert terms.counts is not None
     both_ways = not problem.directed and problem.n > 2
-    return Polynomial(positions, counts // 2 if both_ways else counts, witness, details=details)
+    return Polynomial(terms.positions, terms.counts // (1 + both_ways), witness, details=details)
 
 
 def _most_tours(problem: TSP, edges: Array) -> int:
@@ -83,26 +84,32 @@ def _most_tours(problem: TSP, edges: Array) -> int:
 
 
 def _paths(
-    field: Field, edges: Array, exponents: Array, through: list[int], after: int, shift: int
+    field: Field,
+    edges: Array,
+    exponents: Array,
+    through: list[int],
+    after: int,
+    shift: int,
+    factors: Array,
 ) -> tuple[Array, Array, int]:
     """Evaluate ``x^shift`` times the polynomial of the paths from 0 through a set to ``after``.
 
-    Returns its values, a multiple of its constant term for each vertex before ``after``, and the
-    number of subsets summed over at one point.
+    Returns its values, for each vertex before ``after`` a multiple of the coefficient that the
+    ``factors`` isolate, and the number of subsets gone through.
     """
     size = len(through)
     arcs = np.vstack([edges[np.ix_(through, through)].T, edges[0, through], edges[through, after]])
     used = np.where(arcs == ABSENT, 0, np.append(exponents, 0)[arcs])
     used[-1] += shift % field.order
-    monomials, factors = field.monomials(used.ravel())
+    monomials, steps = field.monomials(used.ravel())
     lanes = aligned_rows(arcs.size)
     lanes[:] = monomials[:-1] * (arcs != ABSENT).reshape(-1, 1)
-    values, totals = np.empty(field.order, np.uint32), aligned_rows(size)
+    values, totals = factors.astype(np.uint32), aligned_rows(size)
     present = (arcs[:size] != ABSENT) @ (1 << np.arange(size))
     lists = _Lists(*np.empty((3, size * size + 1), np.int64))
-    terms, walks = Monomials(lanes, factors[:-1]), aligned_rows(3 * size)
+    terms, walks = Monomials(lanes, steps[:-1]), aligned_rows(3 * size)
     subsets = _evaluate(values, totals, terms, present, walks, lists, field.modulus)
-    return values, totals.sum(axis=1, dtype=np.int64) % field.prime, subsets * LANES // field.order
+    return values, totals.sum(axis=1, dtype=np.int64) % field.prime, subsets
 
 
 class _Lists(NamedTuple):
@@ -161,7 +168,8 @@ def _evaluate(
     lists: _Lists,
     modulus: Modulus,
 ) -> int:
-    """``values[t]`` gets the paths' polynomial at ωᵗ; ``totals[v]`` sums those that end at v.
+    """``values[t]`` gets the paths' polynomial at ωᵗ; ``totals[v]`` sums those that end at v,
+    each times what ``values[t]`` held before.
 
     ``terms`` has the arcs inside the set by head, then those into it, then those out of it. The
     walks within each subset are added with the sign of what it leaves out, so a walk that misses a
@@ -192,7 +200,8 @@ def _evaluate(
         for end in range(size):
             last = load(lanes, size * size + size + end, 0)
             closed = times(load(walks, paths + end, 0), last, modulus)
-            store(totals, end, 0, plus(load(totals, end, 0), closed, modulus))
+            share = times(closed, load(values, 0, point), modulus)
+            store(totals, end, 0, plus(load(totals, end, 0), share, modulus))
             value = plus(value, closed, modulus)
         store(values, 0, point, times(value, splat(values, 1), modulus))
         advance(terms, modulus)
