@@ -31,7 +31,7 @@ def scaled(quick: bool) -> Iterator[Row]:
         for epsilon in 0.5, 0.05:
             jobs = solving(problem, "scaled", epsilon=epsilon), solving(problem, "naive", "auto")
             excess = float(abs(Fraction(jobs[0](), jobs[1]()) - 1))
-            what = f"ε = {epsilon} against `auto`: {problem.name}, n = {problem.n}; excess {excess:.2%}"
+            what = f"ε = {epsilon} against `auto`: {problem.name} {problem.n}; excess {excess:.2%}"
             ours, exact = side_by_side(*jobs, agree=False)
             yield faster(what, ours, exact, None)
 

@@ -86,7 +86,7 @@ class Lister:
     def chosen(self, copies: Mapping[int, int], fewest: int, most: int) -> list[int]:
         """The sums of ``fewest`` to ``most`` numbers, each used up to ``copies[number]`` times."""
         copies = {number: min(count, most) for number, count in copies.items()}
-        any_number = fewest < most >= sum(copies.values())
+        any_number = not fewest and most >= sum(copies.values())
         if fewest < most:
             copies[0] = min(most, copies.get(0, 0) + most - fewest)
         if not most or sum(copies.values()) < most:

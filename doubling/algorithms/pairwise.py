@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from doubling.algebra.jit import inline
 from doubling.algebra.words import Words
 from doubling.algorithms.interface import Answer, Least
 from doubling.arrays import Array
@@ -45,9 +44,3 @@ def ring_answer(
         return as_witness(choices)
 
     return Least(least, witness)
-
-
-@inline
-def meets(total: Any, goal: Any, wrap: int) -> Any:
-    """For numbers, or vectors of them."""
-    return (total == goal) | (total == goal + wrap)

@@ -54,13 +54,12 @@ def shrink_objective(coefficients: Iterable[Any], bounds: Any = None) -> list[in
     scale = math.lcm(*{number.denominator for number in given})
     whole, ranges = [int(number * scale) for number in given], _ranges(bounds, len(given))
     free = [at for at, times in enumerate(ranges) if times and whole[at]]
-    if not free:
-        return whole
-    shrunk = shrink(_Objective([whole[at] for at in free], [ranges[at] for at in free]))
     small = [0] * len(whole)
-    for at, coefficient in zip(free, shrunk.problem.weights, strict=True):
-        small[at] = coefficient
-    return small if max(map(abs, small)) < max(map(abs, whole)) else whole
+    if free:
+        shrunk = shrink(_Objective([whole[at] for at in free], [ranges[at] for at in free]))
+        for at, coefficient in zip(free, shrunk.problem.weights, strict=True):
+            small[at] = coefficient
+    return small if whole and max(map(abs, small)) < max(map(abs, whole)) else whole
 
 
 def _ranges(bounds: Any, count: int) -> list[int]:

@@ -6,4 +6,4 @@ problems:
   - {type: matching, n: {from: 8, to: 32, step: 8}}
 weights:
   - {type: ap, size: 4, bits: [2, 200]}
-solvers: [naive, embedding, gap, shrink, sumset, scaled]
+solvers: [naive, embedding, gap, shrink, sumset, {type: scaled, epsilon: 1}]

@@ -44,7 +44,11 @@ def test_a_list_from_the_command_line(tmp_path):
         "bounds": ["3", "2"],
         "volume": "12",
     }
-    assert report["exponent_range"] == {"embedding": str(30 * X + 20 * Y + 1), "gap": "651"}
+    assert report["exponent_range"] == {
+        "embedding": str(30 * X + 20 * Y + 1),
+        "gap": "651",
+        "sumset": "651",
+    }
     assert report["estimates"]["embedding"]["operations"] is None
     assert "dimension 2, volume 12" in run(path).stdout
 
@@ -104,7 +108,7 @@ def test_weights_of_any_size():
 )
 def test_degenerate_input(source):
     analysis = analyze(source)
-    assert analysis.as_json()["exponent_range"] == {"embedding": "1", "gap": "1"}
+    assert analysis.as_json()["exponent_range"] == {"embedding": "1", "gap": "1", "sumset": "1"}
     assert "expected cheapest" in str(analysis)
 
 

@@ -28,7 +28,7 @@ def test_all_points_keep_their_order_and_their_ties(note):
         small = shrink_objective(coefficients, bounds)
         assert ranks(small, bounds) == ranks(coefficients, bounds)
         assert small == coefficients or max(map(abs, small)) < max(map(abs, coefficients))
-        assert max(map(abs, small)) < 2**40 or all(low == high for low, high in bounds)
+        assert max(map(abs, small)) < 2**40
 
 
 @pytest.mark.parametrize(

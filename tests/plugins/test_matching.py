@@ -33,7 +33,7 @@ def test_the_sweep_gets_checked_answers_fits_and_a_report_that_needs_no_plugin(e
         assert (record["status"], record.get("verified")) == (
             ("refused", None) if too_wide else ("ok", True)
         )
-        assert record["solver"] != "scaled" or 0 <= record["excess"] <= 0.1
+        assert record["solver"] != "scaled" or 0 <= record["excess"] <= 1
     growth = example.out / "tables/growth-in-size.csv"
     fits = {(r["solver"], r["quantity"], r["theory"], r["factor"]) for r in read_csv(growth)}
     factors = {"naive": "1", "shrink": "1", "embedding": "R", "gap": "R", "sumset": "R"}

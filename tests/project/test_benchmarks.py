@@ -40,4 +40,7 @@ def test_a_benchmark_runs(suite, point):
 
 
 def test_every_problem_and_solver_has_one():
-    assert {point[:2] for _, point in CASES} >= set(product(PROBLEMS, SOLVERS))
+    covered = {
+        (point[0], name) for suite, point in CASES for name in (point[1], suite.__name__.lower())
+    }
+    assert covered >= {(p, s) for p, s in product(PROBLEMS, SOLVERS) if SOLVERS[s].algorithms(p)}

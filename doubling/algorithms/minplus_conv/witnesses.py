@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from doubling.algebra.jit import inline, kernel
+from doubling.algebra.minplus import meets
 from doubling.algebra.vectors import (
     LANES,
     bits,
@@ -29,7 +30,6 @@ from doubling.algebra.vectors import (
     splat,
     store,
 )
-from doubling.algorithms.pairwise import meets
 from doubling.arrays import Array
 
 _NEVER = np.iinfo(np.int32).min // 2

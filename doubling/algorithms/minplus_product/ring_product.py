@@ -6,11 +6,12 @@ import numpy as np
 
 from doubling.algebra.jit import kernel
 from doubling.algebra.matrices import PRODUCTS
+from doubling.algebra.minplus import meets
 from doubling.algebra.sparse import MAX_APART
 from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Context, Least
-from doubling.algorithms.pairwise import meets, ring_answer
+from doubling.algorithms.pairwise import ring_answer
 from doubling.algorithms.ring_products import least_products
 from doubling.arrays import Array
 from doubling.encoding import Encoding

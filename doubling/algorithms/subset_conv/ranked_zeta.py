@@ -3,6 +3,7 @@
 from doubling.algebra.fields import Monomials, advance
 from doubling.algebra.interpolation import value_table
 from doubling.algebra.jit import kernel
+from doubling.algebra.minplus import meets
 from doubling.algebra.montgomery import Modulus
 from doubling.algebra.sparse import MAX_APART
 from doubling.algebra.subsets import convolve_rank, ranked_zeta
@@ -10,7 +11,7 @@ from doubling.algebra.transform import aligned_rows
 from doubling.algebra.vectors import LANES, popcount
 from doubling.algorithms import algorithm
 from doubling.algorithms.interface import Context, Least
-from doubling.algorithms.pairwise import meets, ring_answer
+from doubling.algorithms.pairwise import ring_answer
 from doubling.arrays import Array
 from doubling.encoding import Encoding
 from doubling.problems import MinSumSubsetConvolution
