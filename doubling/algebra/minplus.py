@@ -4,7 +4,7 @@ Multi-word sums are first compared by their top limbs, in the same code that ser
 limbs of ``a + b`` add up to the top limb of the sum or to one less, so only near ties need more.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from doubling.algebra.jit import inline
 from doubling.algebra.vectors import Lanes, bits, get, load, minimum, select, splat, store
@@ -118,6 +118,6 @@ def first_match(target: Array, t: int, run: Run) -> int:
 
 
 @inline
-def meets(total: Any, goal: Any, wrap: int) -> Any:
+def meets(total: Lanes, goal: Lanes, wrap: int) -> Lanes:
     """Whether a sum of two residues is the goal; for numbers, or vectors of them."""
     return (total == goal) | (total == goal + wrap)

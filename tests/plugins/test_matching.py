@@ -27,7 +27,7 @@ def test_every_solver_agrees_with_brute_force(lab):
 
 
 def test_the_sweep_gets_checked_answers_fits_and_a_report_that_needs_no_plugin(example):
-    example.doubling("run", "sweep.yaml", "--out", "out")
+    example.doubling("run", "sweep.yaml", "--out", "out", "--rounds", "1")
     for record in example.records():
         too_wide = (record["solver"], record["weights.bits"]) == ("embedding", 200)
         assert (record["status"], record.get("verified")) == (

@@ -41,6 +41,6 @@ def test_a_benchmark_runs(suite, point):
 
 def test_every_problem_and_solver_has_one():
     covered = {
-        (point[0], name) for suite, point in CASES for name in (point[1], suite.__name__.lower())
+        (point[0], name) for suite, point in CASES for name in (*point[1:2], suite.__name__.lower())
     }
     assert covered >= {(p, s) for p, s in product(PROBLEMS, SOLVERS) if SOLVERS[s].algorithms(p)}

@@ -3,7 +3,8 @@ import math
 import pytest
 
 from benchmarks.report_cost import synthetic_runs
-from doubling.algorithms import algorithm_names
+from doubling.algorithms import algorithm_names, get_algorithm
+from doubling.discovery import is_built_in
 from doubling.exact import format_number
 from doubling.problems import PROBLEMS
 from harness.report.runs import UNSOLVED, Runs
@@ -82,8 +83,9 @@ def theory(problem, algorithm, **columns):
 
 
 def test_every_built_in_algorithm_but_the_searches_has_a_theory():
-    for problem in PROBLEMS:
-        found = {n: theory(problem, n, **{"problem.k": 6}) for n in algorithm_names(problem)}
+    for problem in (name for name, cls in PROBLEMS.items() if is_built_in(cls)):
+        names = [n for n in algorithm_names(problem) if is_built_in(get_algorithm(problem, n).run)]
+        found = {n: theory(problem, n, **{"problem.k": 6}) for n in names}
         unknown = {n for n, stated in found.items() if math.isnan(stated.value)}
         searches = {"cpsat", "auto", "highs"}
         assert unknown <= (searches | {"branch-and-bound"} if problem == "tsp" else searches)

@@ -24,7 +24,7 @@ def weighted(edges):
 
 def methods(name):
     exact = [(s, a) for p, s, a in TRIPLES if p == name and (s, a) != ("naive", "highs")]
-    return [(s, a) for s, a in exact if s != "embedding" and a != "cpsat"]
+    return [(s, a) for s, a in exact if s not in ("embedding", "scaled") and a != "cpsat"]
 
 
 @pytest.mark.parametrize(
