@@ -86,5 +86,5 @@ def public(folder: Path) -> Answer:
         "wins": (seconds["gap"] < seconds["naive"]).sum(),
     }
     head = ["file", "distinct weights", "range: `embedding`", "`gap`", "ratio", "`gap`", "`naive`"]
-    figure, _ = clouds([panel], shades(PROBLEMS), Vertical("its range over gap’s"))
+    figure = clouds([panel], shades(PROBLEMS), Vertical("its range over gap’s"))
     return Answer({"public": figure}, [table(head, rows)], facts)

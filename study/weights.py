@@ -128,6 +128,6 @@ def structure(folder: Path) -> Answer:
         [name, f"{constant:.1f}", rounded(size), duration(time) if time < np.inf else "unsolved"]
         for _, name, constant, size, time in summary.reset_index().itertuples(index=False)
     ]
-    figure = clouds(panels, shades(sorted(set(kinds))), TIME.axis)[0]
+    figure = clouds(panels, shades(sorted(set(kinds))), TIME.axis)
     head = ["weights of a 9-city tour", "doubling", "encoded range", "`gap`"]
     return Answer({"structure": figure}, [table(head, rows)], facts)

@@ -8,6 +8,7 @@ anything is evaluated, and other primes part them.
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -24,7 +25,7 @@ MAX_APART = 1 << 14
 """Up to so many exponents, most primes give each a node of its own."""
 _ROOM = 1024
 """With a prime of so many times the exponents, few of them share a node."""
-_TRIED = 8
+_TRIED, _MOST_TRIED = 8, 500
 _ROWS = 128
 
 
@@ -151,10 +152,11 @@ class Sparse(Support):
     ) -> Field:
         preferred = max(preferred, 2 * bound, len(self._listed) ** 2)
         large = (prime for prime in self._primes(preferred, roots) if prime > bound)
-        tried = (_Nodes(self._exponents, prime, granule) for prime in large)
-        nodes = next(nodes for nodes in tried if nodes.alone.all())
-        self._apart[nodes.field] = nodes
-        return nodes.field
+        for prime in islice(large, _MOST_TRIED):
+            if (nodes := _Nodes(self._exponents, prime, granule)).alone.all():
+                self._apart[nodes.field] = nodes
+                return nodes.field
+        raise Refused(f"none of {_MOST_TRIED} primes parts these {len(self._listed):,} sums")
 
     def factors(self, field: Field, positions: Array) -> Array:
         return self._apart[field].factors(positions)

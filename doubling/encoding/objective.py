@@ -48,7 +48,7 @@ def shrink_objective(coefficients: Iterable[Any], bounds: Any = None) -> list[in
     >>> shrink_objective([10**30, 10**30 + 1, 1])
     [2, 3, 1]
     """
-    if not isinstance(coefficients, Iterable) or isinstance(coefficients, str | bytes | dict):
+    if not np.iterable(coefficients) or isinstance(coefficients, str | bytes | dict):
         raise InputError(f"expected a list of coefficients, not {shown(coefficients)}")
     given = [weight_of(c, f"coefficient {at}") for at, c in enumerate(coefficients)]
     scale = math.lcm(*{number.denominator for number in given})
@@ -67,11 +67,13 @@ def _ranges(bounds: Any, count: int) -> list[int]:
     if bounds is None:
         return [1] * count
     if hasattr(bounds, "lb"):
-        bounds = np.stack([bounds.lb, bounds.ub], axis=-1)
+        bounds = np.stack([np.array(end, dtype=object) for end in (bounds.lb, bounds.ub)], axis=-1)
         bounds = bounds[0] if len(bounds) == 1 else bounds
     pairs = np.array(bounds, dtype=object)
     if pairs.shape == (2,) and not any(isinstance(end, Iterable) for end in pairs):
         return [_range(pairs, "bounds")] * count
+    if pairs.shape == (2, 2) and isinstance(bounds, tuple) and not isinstance(bounds[0], tuple):
+        raise InputError("bounds: this may be (lowers, uppers); give a list of pairs, or a Bounds")
     if pairs.shape != (count, 2) and (count or pairs.size):
         raise InputError(f"bounds: expected one pair (lower, upper), or a list of {count:,} pairs")
     return [_range(pair, f"bounds of variable {at}") for at, pair in enumerate(pairs.tolist())]

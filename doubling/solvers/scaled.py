@@ -55,7 +55,7 @@ def scaled(job: Job) -> None:
         solution.witness = search.witness if job.settings["witness"] else None
         solution.message = (
             "the value is proved optimal"
-            if search.low >= search.high
+            if search.low >= search.high and not solution.error_bound
             else f"the value is within a factor of 1 + {job.settings['epsilon']} of the optimum"
         )
 
@@ -106,6 +106,8 @@ class _Search:
         self.runs += 1
         if found.value is None:
             return None
+        if found.witness is None:
+            raise Refused(f"scaled needs a witness, and {job.algorithm.name} gives none")
         units, value = int(found.value), job.weighed(found.witness)
         if self.best is None or (value < self.best if self._minimises else value > self.best):
             self.best, self.witness = value, found.witness

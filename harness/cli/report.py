@@ -1,21 +1,61 @@
 """``doubling report``."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-import typer
+from typer import Argument, Option
 
 from harness.cli.options import MEASURES
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")],
+    folder: Annotated[Path, Argument(metavar="DIR", help="A results folder.")],
     measure: Annotated[
-        str | None, typer.Option(help="Write only the report of this measure.", metavar=MEASURES)
+        str | None, Option(help="Write only the report of this measure.", metavar=MEASURES)
+    ] = None,
+    figures: Annotated[
+        list[str] | None,
+        Option(help="Draw only the figures whose names begin so.", metavar="NAME,..."),
+    ] = None,
+    baseline: Annotated[
+        str | None, Option(help="Also set all solvers against this one.", metavar="LABEL")
+    ] = None,
+    where: Annotated[
+        list[str] | None,
+        Option(
+            help="Show only such runs, as in n=10..20 or problem=tsp,maxcut; may be repeated.",
+            metavar="KEY=VALUE",
+        ),
+    ] = None,
+    width: Annotated[
+        str | None,
+        Option(help="Of figures: column, page, or a length such as 8.5cm.", metavar="LENGTH"),
+    ] = None,
+    out: Annotated[
+        Path | None, Option(help="Write the report here, and not into DIR.", metavar="OTHER")
     ] = None,
 ) -> None:
     """Rebuild a sweep's tables, figures and report.html from its runs.jsonl."""
+    from doubling.errors import InputError
+    from harness.cli.progress import note
+    from harness.config import report
     from harness.report import build
 
-    print(f"Report: {build(folder, measure)}")
+    def figure_names(given: list[str]) -> list[str]:
+        return [report.figure_name(name.strip()) for text in given for name in text.split(",")]
+
+    readers: dict[str, tuple[Any, Callable[[Any], Any]]] = {
+        "figures": (figures, figure_names),
+        "baseline": (baseline, str),
+        "where": (where, report.where_of),
+        "width": (width, report.inches),
+    }
+    chosen: dict[str, Any] = {}
+    for name, (given, read) in readers.items():
+        try:
+            chosen |= {name: read(given)} if given else {}
+        except InputError as error:
+            raise InputError(f"--{name}: {error.cause}") from None
+    print(f"Report: {build(folder, measure, out=out, remark=note, **chosen)}")
     print("Figures (PNG, PDF) and tables (CSV, Markdown, LaTeX) are beside it.")

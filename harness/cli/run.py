@@ -58,7 +58,7 @@ def command(
         if report and result.records:
             note("Writing tables and plots")
             try:
-                page = build(folder)
+                page = build(folder, remark=note)
             except InputError:
                 summary.say(summary.closing_lines(sweep, result, None))
                 raise

@@ -14,6 +14,7 @@ from harness.config.cells import entry_schema
 from harness.config.document import Node
 from harness.config.files import FileEntry, expanded
 from harness.config.limits import MAX_ROUNDS, Limits
+from harness.config.report import Report
 from harness.config.sections import AMOUNT, NUMBER, TEXT, Key, Schema, Section, one_or_many
 from harness.config.solvers import NO_AXES, solver_schema
 
@@ -129,6 +130,9 @@ class Sweep(Section):
     exclude: Annotated[list[Node], _EXCLUDE] = Field([], description="Runs to leave out.")
     prune: Annotated[Node | None, _PRUNE] = Field(
         None, description="After a time-out, skip larger values of n (true) or of the axes named."
+    )
+    report: Annotated[Report, Key(Report.read, Report.model_json_schema)] = Field(
+        Report.model_validate({}), description="What the report shows."
     )
     plugins: Annotated[list[Path], _each(plugin_path, lambda: _STRING)] = Field(
         [], description="Python files that add problems, algorithms, solvers or generators."

@@ -16,7 +16,8 @@ from harness.config.method import Method
 from harness.config.model import Sweep, plugin_path
 from harness.config.neighbours import PluginFile
 from harness.config.plugins import load_plugins
-from harness.config.selection import Exclusion, pruning_axes
+from harness.config.report import Choices
+from harness.config.selection import Conditions, pruning_axes
 from harness.config.solvers import methods
 from harness.config.spelling import in_lower_case
 
@@ -40,10 +41,11 @@ class Config:
     rounds: int | None
     count: Node | None
     order_seed: int
-    exclusions: list[Exclusion]
+    exclusions: list[Conditions]
     prune: list[str]
     plugins: list[PluginFile]
     notes: list[str]
+    report: Choices
 
     @property
     def folder(self) -> Path:
@@ -74,6 +76,7 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
     names = dict.fromkeys(source.problem for sources in (problems, files) for source in sources)
     chosen, notes = methods(sweep.solvers, list(names))
     columns = _columns(problems, weights, files, chosen)
+    exact = dict.fromkeys(m.label for listed in chosen.values() for m in listed if not m.heuristic)
     return Config(
         path=path,
         text=text,
@@ -87,10 +90,11 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
         rounds=sweep.rounds,
         count=sweep.count,
         order_seed=sweep.order_seed,
-        exclusions=[Exclusion(node, columns) for node in sweep.exclude],
+        exclusions=[Conditions(node, columns) for node in sweep.exclude],
         prune=pruning_axes(sweep.prune, columns) if sweep.prune else [],
         plugins=plugins,
         notes=notes,
+        report=sweep.report.choices(columns, exact, sweep.count is not None),
     )
 
 

@@ -1,4 +1,4 @@
-"""The settings that speak of a run's columns: ``exclude`` and ``prune``."""
+"""The settings that speak of a run's columns: ``exclude``, ``prune`` and ``where``."""
 
 import math
 from collections.abc import Collection, Mapping
@@ -45,8 +45,8 @@ class _Condition:
         return size is not None and any(low <= size <= high for low, high in self.intervals)
 
 
-class Exclusion:
-    """Leaves out the runs that meet all of its conditions."""
+class Conditions:
+    """Matches the runs that meet all of them."""
 
     def __init__(self, node: Node, columns: Collection[str]) -> None:
         self.line = node.line
@@ -55,7 +55,8 @@ class Exclusion:
             with field.blamed():
                 self._conditions[column_named(key, columns)] = _condition(field)
         if not self._conditions:
-            raise node.error("an exclusion needs a condition, such as {solver: embedding}")
+            what = "an exclusion" if node.name == "exclude" else f"`{node.name}`"
+            raise node.error(f"{what} needs a condition, such as {{solver: embedding}}")
 
     def matches(self, columns: Mapping[str, Any]) -> bool:
         return all(c.holds(columns.get(name)) for name, c in self._conditions.items())

@@ -7,7 +7,7 @@ from harness.config import plugins
 from harness.config.document import Node
 
 _FREE_TEXT = {"name", "description", "label", "path", "file", "plugins"}
-_FREE_TEXT |= {"command", "solver.command", "stdin", "depends"}
+_FREE_TEXT |= {"command", "solver.command", "stdin", "depends", "baseline"}
 
 
 def in_lower_case(root: Node) -> Node:

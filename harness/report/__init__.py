@@ -1,28 +1,33 @@
 """Everything that is derived from a sweep's records: tables, figures and one HTML page."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 
-def build(folder: Path, measure: str | None = None) -> Path:
+def build(
+    folder: Path,
+    measure: str | None = None,
+    *,
+    out: Path | None = None,
+    remark: Callable[[str], None] = lambda _: None,
+    **chosen: Any,
+) -> Path:
     """Rebuild all that derives from the folder's ``runs.jsonl``; return the page's path.
 
-    ``measure`` is ``seconds`` or ``instructions``. By default, each that the runs have gets a page.
+    ``measure`` and ``chosen`` replace the `Choices` of the folder's last config. Without a measure,
+    each that the runs have gets a page. ``remark`` is told of a choice that comes to nothing.
     """
     from doubling.errors import InputError
-    from harness.report.measures import INSTRUCTIONS, SECONDS, measure_named
+    from harness.report.source import Source
     from harness.report.write import write_report
-    from harness.store import read_runs, read_sweeps
-    from harness.store.frame import to_frame
 
     folder = Path(folder)
     if folder.is_file():
         folder = folder.parent
-    measures = [measure_named(measure) if measure else SECONDS]
-    frame, sweeps = to_frame(read_runs(folder).values()), read_sweeps(folder)
-    if measure is None and frame["instructions"].notna().any():
-        measures.append(INSTRUCTIONS)
     try:
-        pages = [write_report(frame, sweeps, folder, each) for each in measures]
+        source = Source(folder, chosen | ({"measure": measure} if measure else {}))
+        pages = [write_report(source, out or folder, each, remark) for each in source.measures]
     except OSError as error:
         advice = "The records are safe, and `doubling report` tries again"
         raise InputError(f"cannot write: {error.strerror}. {advice}", error.filename) from None

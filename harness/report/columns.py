@@ -25,7 +25,14 @@ def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> "pd.Series[int
 
 def normalised(loaded: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
     texts = [*_TEXTS, *_TEXTS_OF_RESULT, *_TEXTS_OF_ORIGIN, theory.COST, theory.SIZE_AXIS]
-    measures = [*_MEASURES, "item_count", "excess", "startup_seconds", theory.WEIGHT_EXPONENT]
+    measures = [
+        *_MEASURES,
+        "item_count",
+        "excess",
+        "trivial",
+        "startup_seconds",
+        theory.WEIGHT_EXPONENT,
+    ]
     measures += [*(f"{phase}_seconds" for phase in PHASES)]
     given = loaded.reindex(columns=list(dict.fromkeys([*texts, *measures, *axes])))
     columns = {name: texts_of(given[name]) for name in texts}

@@ -17,10 +17,7 @@ from harness.report.stats.change import false_discovery_rates, paired_tests
 from harness.report.text import at_least_one, counted, exact_text, rounded, shortened
 from harness.store.records import ANSWERED
 
-THRESHOLD = 1.2
-
 _MOST_LINES = 25
-_THRESHOLDS = {SECONDS: THRESHOLD, INSTRUCTIONS: 1.02}
 
 
 @dataclass(frozen=True)
@@ -71,7 +68,7 @@ def compare(
 ) -> Comparison:
     """Compare two frames of `harness.load`, run by run. ``sweeps`` is the provenance of both."""
     chosen = measure_named(measure)
-    threshold = _THRESHOLDS[chosen] if threshold is None else threshold
+    threshold = chosen.least_change if threshold is None else threshold
     if not threshold >= 1:
         raise InputError(f"the threshold is a factor of at least 1, not {threshold}")
     before, runs = _side(old, "OLD", chosen), _side(new, "NEW", chosen)

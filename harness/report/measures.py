@@ -15,7 +15,8 @@ UNCOUNTED = "uncounted"
 @dataclass(frozen=True)
 class Measure:
     """Its ``column`` in the records, its ``name`` in sentences, its ``label`` on an axis, and its
-    ``unit`` in a heading. ``less`` and ``more`` say how a solver compares.
+    ``unit`` in a heading. ``less`` and ``more`` say how a solver compares. A factor below
+    ``least_change`` is never a difference.
     """
 
     column: str
@@ -24,6 +25,7 @@ class Measure:
     unit: str
     less: str
     more: str
+    least_change: float
     arranged: Callable[[pd.DataFrame], pd.DataFrame]
     """Puts the measure in a loaded frame's ``seconds``, and leaves out what is of another."""
 
@@ -47,9 +49,11 @@ def _counts(loaded: pd.DataFrame) -> pd.DataFrame:
     return frame[~solved | counted | loaded["count_limit"].notna()]
 
 
-SECONDS = Measure("seconds", "time", "time (s)", "s", "faster", "slower", lambda loaded: loaded)
+SECONDS = Measure(
+    "seconds", "time", "time (s)", "s", "faster", "slower", 1.2, lambda loaded: loaded
+)
 INSTRUCTIONS = Measure(
-    "instructions", "count", "instructions", "instructions", "cheaper", "dearer", _counts
+    "instructions", "count", "instructions", "instructions", "cheaper", "dearer", 1.02, _counts
 )
 
 

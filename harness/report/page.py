@@ -2,8 +2,7 @@
 
 import base64
 import io
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,8 +10,11 @@ import jinja2
 import pandas as pd
 from PIL import Image
 
+from harness.report.figures.canvas import Drawing
+from harness.report.findings import Findings
 from harness.report.measures import SECONDS
-from harness.report.runs import FAULTS, MIB, Runs, ordered_labels
+from harness.report.runs import MIB, Runs, ordered_labels
+from harness.report.source import Source
 from harness.report.tables.table import Table
 from harness.report.text import counted, duration, exact_text, rounded
 
@@ -23,9 +25,7 @@ _MESSAGE = 300
 
 @dataclass(frozen=True)
 class Picture:
-    name: str
-    title: str
-    caption: str
+    drawing: Drawing
     png: bytes
 
     @property
@@ -38,12 +38,11 @@ class Picture:
 
 
 def render(
+    source: Source,
     runs: Runs,
-    sweeps: Sequence[Mapping[str, Any]],
     tables: Sequence[Table],
     pictures: Sequence[Picture],
-    fallback_name: str,
-    other_page: str | None = None,
+    other_page: str | None,
 ) -> str:
     """``other_page`` is the link to the report of the other measure."""
     environment = jinja2.Environment(
@@ -53,41 +52,68 @@ def render(
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    frame = runs.whole
-    faults = frame[frame["status"].isin([*FAULTS, "missed"])]
-    faults = faults.sort_values("status", ascending=False, kind="stable")
+    faults = source.faults.sort_values("status", ascending=False, kind="stable")
+    varied, fixed = _scope(runs)
+    first = _first(pictures)
     return environment.get_template("report.html.j2").render(
-        name=(sweeps and sweeps[-1].get("name")) or fallback_name,
+        name=source.name,
         measure=runs.measure,
         other_page=other_page,
         noise=runs.noise,
-        scope=_scope(runs),
-        cautions=_cautions(runs, sweeps),
-        sweeps=sweeps[::-1],
+        margin=rounded(runs.margins.least),
+        varied=varied,
+        fixed=fixed,
+        cautions=_cautions(source, runs),
+        knows_trivial=runs.frame["trivial"].notna().any(),
+        sweeps=source.sweeps[::-1],
         fault_counts=faults["status"].value_counts(sort=False).to_dict(),
         fault_total=len(faults),
-        faults=[
-            row | {"where": runs.title(row, runs.axes), "seed": exact_text(row["seed"])}
-            for row in faults.head(_MOST_FAULTS).to_dict("records")
-        ],
-        findings=_findings(tables),
-        pictures=pictures,
+        faults=_faults(source, runs, faults.head(_MOST_FAULTS)),
+        findings=Findings(runs, tables),
+        compares=runs.standings["contested"].any(),
+        explained=_explained(pictures, first),
+        first=first,
+        pictures=[picture for picture in pictures if picture is not first],
         tables=tables,
         most_rows=_MOST_ROWS,
         run_columns=_run_columns(runs),
     )
 
 
-def _findings(tables: Sequence[Table]) -> dict[str, list[str]]:
-    """The findings under their problem, with whose name and a comma or colon each begins."""
-    grouped: dict[str, list[str]] = {}
-    for finding in (finding for table in tables for finding in table.findings):
-        problem, *rest = re.split("[,:] ", finding, maxsplit=1)
-        grouped.setdefault(problem, []).extend(rest)
-    return grouped
+def _first(pictures: Sequence[Picture]) -> Picture | None:
+    """Without a figure of the answer's own, the one that shows the most stands beside it."""
+    starts = ("answer", "quality", "time-vs", "instructions-vs", "cactus")
+    several = len({picture.drawing.problem for picture in pictures} - {""}) > 1
+    fitting = [
+        p
+        for p in pictures
+        if not (several and p.drawing.problem) and "of-files" not in p.drawing.name
+    ]
+    return next((p for start in starts for p in fitting if p.drawing.name.startswith(start)), None)
 
 
-def _scope(runs: Runs) -> dict[str, str]:
+def _explained(pictures: Sequence[Picture], first: Picture | None) -> set[str]:
+    """A caption stands only under the first figure of the page that has it."""
+    in_order = sorted(
+        pictures, key=lambda p: (p is not first, not p.drawing.problem, p.drawing.problem)
+    )
+    return {*{p.drawing.caption: p.drawing.name for p in reversed(in_order)}.values()}
+
+
+def _faults(source: Source, runs: Runs, faults: pd.DataFrame) -> list[dict[Any, Any]]:
+    """They are worded among all runs of the folder, whichever are shown."""
+    if faults.empty:
+        return []
+    if source.shown is not source.whole or runs.measure is not SECONDS:
+        runs = Runs(source.whole)
+    return [
+        row | {"where": runs.title(row, runs.axes), "seed": exact_text(row["seed"])}
+        for row in runs.whole.set_index("row").loc[faults.index].to_dict("records")
+    ]
+
+
+def _scope(runs: Runs) -> tuple[dict[str, str], dict[str, str]]:
+    """What was run and varied, and what was held fixed."""
     frame = runs.whole
     statuses = frame["status"].value_counts()
     limits = [duration(limit) for limit in sorted(frame["time_limit"].dropna().unique())]
@@ -95,14 +121,27 @@ def _scope(runs: Runs) -> dict[str, str]:
         f"{rounded(size / MIB)} MiB" for size in sorted(frame["memory_limit"].dropna().unique())
     ]
     instances = counted(frame["instance"].nunique(), "instance")
-    facts = {
+    varied = {
         "Runs": f"{len(frame):,} on {instances}",
         "Outcomes": ", ".join(f"{count:,} {status}" for status, count in statuses.items()),
         "Solvers": ", ".join(ordered_labels(frame)),
         "Limits": ", ".join(limits),
+        "Seeds": _values(frame["seed"]),
     }
-    facts |= {axis: _values(frame[axis]) for axis in [*runs.axes, "seed"]}
-    return {name: text for name, text in facts.items() if text}
+    fixed = {}
+    for problem, rows in frame.groupby("problem"):
+        for axis in runs.axes[1:]:
+            name = (
+                f"{problem}: {axis}" if len(runs.varied) > 1 and axis in runs.problem_axes else axis
+            )
+            if axis in runs.varied[str(problem)]:
+                varied[name] = _values((rows if name != axis else frame)[axis])
+            else:
+                fixed[name] = _values((rows if name != axis else frame)[axis])
+    return (
+        {name: text for name, text in varied.items() if text},
+        {name: text for name, text in fixed.items() if text and name not in varied},
+    )
 
 
 def _values(column: "pd.Series[Any]") -> str:
@@ -112,13 +151,18 @@ def _values(column: "pd.Series[Any]") -> str:
     return ", ".join(values)
 
 
-def _cautions(runs: Runs, sweeps: Sequence[Mapping[str, Any]]) -> list[str]:
-    cautions = []
-    planned = (sweeps[-1].get("planned") or 0) if sweeps else 0
-    if len(runs.whole) < planned:
+def _cautions(source: Source, runs: Runs) -> list[str]:
+    cautions, done = [], len(source.whole)
+    if source.choices.where:
+        cautions.append(
+            f"This report speaks only of the {len(source.shown):,} of {done:,} runs with "
+            f"{source.choices.subset}."
+        )
+    done -= len(source.shown) - len(runs.whole)
+    if done < source.planned:
         state = "recorded" if runs.measure is SECONDS else "counted, or unsolved"
         cautions.append(
-            f"This sweep is unfinished: {len(runs.whole):,} of {planned:,} planned runs are "
+            f"This sweep is unfinished: {done:,} of {source.planned:,} planned runs are "
             f"{state}. Run the same command again to go on."
         )
     elif not len(runs.whole):

@@ -83,7 +83,7 @@ def plot(
         drawn.append(Panel(title, points, axis_name(x), limits, categories))
     with theme():
         style = looks(frame)
-        return curves(drawn, style, vertical) if joined else clouds(drawn, style, vertical)[0]
+        return curves(drawn, style, vertical) if joined else clouds(drawn, style, vertical)
 
 
 def _column(loaded: pd.DataFrame, name: str) -> str:

@@ -14,10 +14,12 @@ import numpy as np
 import pandas as pd
 
 from doubling.discovery import is_built_in
+from doubling.errors import InputError, unknown_name
 from doubling.solvers import SOLVERS
 from harness.report import theory
 from harness.report.columns import group_numbers, normalised, tell_apart
 from harness.report.measures import SECONDS, UNCOUNTED, Measure
+from harness.report.standings import Margins, standings
 from harness.report.stats.censored import censored_medians, penalised
 from harness.report.text import exact_text
 from harness.store.samples import Noise
@@ -51,8 +53,10 @@ class Runs:
     has them too.
     """
 
-    def __init__(self, loaded: pd.DataFrame, measure: Measure = SECONDS) -> None:
-        self.measure = measure
+    def __init__(
+        self, loaded: pd.DataFrame, measure: Measure = SECONDS, baseline: str | None = None
+    ) -> None:
+        self.measure, self.baseline = measure, baseline
         parameters = {
             kind: [name for name in loaded.columns if name.startswith(f"{kind}.")]
             for kind in ("problem", "weights", "solver")
@@ -78,6 +82,8 @@ class Runs:
         heuristic = self.whole["heuristic"]
         self.frame = self.whole[~heuristic] if heuristic.any() else self.whole
         self.labels = ordered_labels(self.frame)
+        if baseline is not None and baseline not in self.labels:
+            raise InputError(unknown_name("baseline", baseline, self.labels))
 
     @cached_property
     def varied(self) -> dict[str, list[str]]:
@@ -93,6 +99,14 @@ class Runs:
         return Noise.of(self.whole["samples"][self.whole["solved"]])
 
     @cached_property
+    def margins(self) -> Margins:
+        return Margins(self.whole["samples"][self.whole["solved"]], self.measure)
+
+    @cached_property
+    def standings(self) -> pd.DataFrame:
+        return standings(self.frame, self.axes, self.margins)
+
+    @cached_property
     def of_problem(self) -> dict[str, pd.DataFrame]:
         return {str(problem): rows for problem, rows in self.frame.groupby("problem")}
 
@@ -100,6 +114,11 @@ class Runs:
     def size_axes(self) -> dict[str, str]:
         """For each problem, the axis in which its running times are stated."""
         return {problem: theory.size_axis(rows) for problem, rows in self.of_problem.items()}
+
+    def swept_size(self, problem: str) -> str:
+        """The size axis, unless the sweep holds it fixed and varies n."""
+        axis, varied = self.size_axes[problem], self.varied[problem]
+        return axis if axis in varied or (axis in self.axes and "n" not in varied) else "n"
 
     @cached_property
     def shown_axes(self) -> list[str]:
@@ -119,7 +138,7 @@ class Runs:
         """Word a row's values on those of ``axes`` that vary for its problem."""
         varied = self.varied[row["problem"]]
         values = {axis: exact_text(row[axis]) for axis in axes if axis in (*varied, "file")}
-        return ", ".join(_phrase(axis, value) for axis, value in values.items() if value)
+        return ", ".join(phrase(axis, value) for axis, value in values.items() if value)
 
     def title(self, row: Mapping[Any, Any], axes: Sequence[str]) -> str:
         return ": ".join(filter(None, [row["problem"], self.describe(row, axes)]))
@@ -168,8 +187,11 @@ class Runs:
         }
 
     def pairs(self, problem: str) -> list[tuple[str, str]]:
-        """Each two labels of a problem, as baseline and challenger."""
-        return list(combinations(self.times[problem].columns, 2))
+        """Each two labels of a problem, as baseline and challenger; or those with `baseline`."""
+        labels = list(self.times[problem].columns)
+        if self.baseline in labels:
+            return [(str(self.baseline), label) for label in labels if label != self.baseline]
+        return list(combinations(labels, 2))
 
     def labels_in(self, frame: pd.DataFrame) -> list[str]:
         present = set(frame["label"].unique())
@@ -229,7 +251,7 @@ def axis_name(axis: str) -> str:
     return axis.split(".", 1)[-1]
 
 
-def _phrase(axis: str, value: str) -> str:
+def phrase(axis: str, value: str) -> str:
     if axis == "weights":
         return "files" if value == "file" else f"{value} weights"
     return value if axis in ("file", "problem.graph") else f"{axis_name(axis)}={value}"

@@ -5,8 +5,9 @@ import logging
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from itertools import cycle
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +24,13 @@ from harness.store.replacing import replacing, write_whole
 INK = "#333333"
 DPI = 100
 
-_COLORBLIND = sns.color_palette("colorblind").as_hex()
-_COLOURS = [_COLORBLIND[index] for index in (0, 1, 2, 4, 3, 9, 5, 7, 8, 6)]
-_MARKERS = "osD^vP<>Xph"
-_PNG_COLOURS = 40
+# Blue, orange, green, pink, sky, vermilion, black, olive, indigo, brown, grey, wine: from the
+# colour-blind-safe sets of Okabe and Ito, and of Tol.
+COLOURS = ["#0173b2", "#de8f05", "#029e73", "#cc78bc", "#56b4e9", "#d55e00"]
+COLOURS += ["#222222", "#999933", "#332288", "#8c613c", "#949494", "#882255"]
+_MARKERS = "osD^vP<>Xph*d"
+_PNG_COLOURS = 96
+_WIDTH: ContextVar[float | None] = ContextVar("width", default=None)
 _THEME = {
     **sns.axes_style("whitegrid"),
     "font.family": "DejaVu Sans",  # It comes with matplotlib, so is the same everywhere.
@@ -62,22 +66,27 @@ def looks(frame: pd.DataFrame) -> dict[str, Look]:
     The first label of each solver has that solver's colour, which is the same in every report.
     """
     solver_of = frame.drop_duplicates("label").set_index("label")["solver"]
-    own = {solver: Look(_COLOURS[i], _MARKERS[i]) for i, solver in enumerate(BUILT_IN_SOLVERS)}
-    spare = map(Look, cycle(_COLOURS[len(own) :]), cycle(_MARKERS[len(own) :]))
     if "heuristic" in frame:  # The colour of naive is that of an exact solver.
         solver_of = solver_of.mask(
             solver_of.index.isin(frame["label"][frame["heuristic"].isin([True])]), ""
         )
+    own = {name: i for i, name in enumerate(BUILT_IN_SOLVERS) if name in set(solver_of)}
+    unused = [i for i in range(len(COLOURS)) if i not in own.values()]
+    spare = chain(sorted(unused, key=lambda i: i < len(BUILT_IN_SOLVERS)), count(len(COLOURS)))
     return {
-        label: own.pop(solver_of[label]) if solver_of[label] in own else next(spare)
+        label: _look(own.pop(solver_of[label]) if solver_of[label] in own else next(spare))
         for label in ordered_labels(frame)
     }
 
 
+def _look(place: int) -> Look:
+    return Look(COLOURS[place % len(COLOURS)], _MARKERS[place % len(_MARKERS)])
+
+
 def shades(names: Sequence[str]) -> dict[str, Look]:
-    """Looks for series that are not solvers, apart from the solvers' colours."""
-    colours = sns.color_palette("flare", len(names)).as_hex()
-    return {name: Look(colours[i], "sDvP<>Xph"[i]) for i, name in enumerate(names)}
+    """Looks for series that are not solvers, apart from the colours of the first three solvers."""
+    places = chain([6, 4, 5, 7, 3], count(8))
+    return {name: _look(place) for name, place in zip(names, places, strict=False)}
 
 
 def palette(frame: pd.DataFrame) -> dict[str, str]:
@@ -86,12 +95,23 @@ def palette(frame: pd.DataFrame) -> dict[str, str]:
 
 
 @contextmanager
-def theme() -> Iterator[None]:
-    """Draw in the report's style, leaving matplotlib's settings as they were."""
+def theme(width: float | None = None) -> Iterator[None]:
+    """Draw in the report's style, leaving matplotlib's settings as they were.
+
+    Figures that are made meanwhile are ``width`` inches wide, if that is given.
+    """
     logging.getLogger("fontTools.subset").setLevel(logging.ERROR)
-    with mpl.rc_context(_THEME), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        yield
+    token = _WIDTH.set(width or _WIDTH.get())
+    try:
+        with mpl.rc_context(_THEME), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing from")
+            yield
+    finally:
+        _WIDTH.reset(token)
+
+
+def figure_width() -> float | None:
+    return _WIDTH.get()
 
 
 class ThemedFigure(Figure):

@@ -1,15 +1,13 @@
 """Write a report's files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
 
 from harness.report import figures, tables
 from harness.report.measures import INSTRUCTIONS, SECONDS, Measure
 from harness.report.page import Picture, render
 from harness.report.runs import Runs
+from harness.report.source import Source
 from harness.report.style import save_figure, theme
 from harness.report.tables.table import write_csv
 from harness.store.replacing import write_whole
@@ -19,37 +17,31 @@ _LIST = ".derived"
 
 
 def write_report(
-    frame: pd.DataFrame,
-    sweeps: Sequence[Mapping[str, Any]],
-    folder: Path,
-    measure: Measure = SECONDS,
+    source: Source, folder: Path, measure: Measure, remark: Callable[[str], None]
 ) -> Path:
-    """Write the report of a frame like `harness.load`'s into a folder; return the page's path.
-
-    That of instructions goes into a folder of that name, inside it.
-    """
-    runs, name = Runs(frame, measure), folder.resolve().name
-    counted = "instructions" in frame and frame["instructions"].notna().any()
+    """Return the page's path. That of instructions is in a folder of that name, in ``folder``."""
+    choices = source.choices
+    runs = Runs(source.shown, measure, choices.baseline)
     if measure is SECONDS:
-        other = f"{INSTRUCTIONS.column}/{PAGE}" if counted else None
+        folder_of_other, other = folder / INSTRUCTIONS.column, f"{INSTRUCTIONS.column}/{PAGE}"
     else:
-        folder, other = folder / measure.column, f"../{PAGE}"
+        folder_of_other, folder, other = folder, folder / measure.column, f"../{PAGE}"
+    linked = len(source.measures) > 1 or (folder_of_other / PAGE).exists()
     folder.mkdir(parents=True, exist_ok=True)
-    write_csv(frame, folder / "runs.csv")
+    write_csv(source.whole, folder / "runs.csv")
     made = tables.make_tables(runs)
     write_csv(next(table.data for table in made if table.name == "summary"), folder / "summary.csv")
     made = [table for table in made if table.rows]
     written = [path for table in made for path in table.save(folder / "tables")]
     pictures = []
-    with theme():
-        for drawing in (drawing for kind in figures.KINDS for drawing in kind(runs)):
-            png, pdf = save_figure(drawing.figure, folder / "figures" / drawing.name)
-            written += [png, pdf]
-            pictures.append(Picture(drawing.name, drawing.title, drawing.caption, png.read_bytes()))
+    for drawing in figures.chosen(runs, choices.figures, remark):
+        with theme(choices.width):
+            png, pdf = save_figure(drawing.draw(), folder / "figures" / drawing.name)
+        written += [png, pdf]
+        pictures.append(Picture(drawing, png.read_bytes()))
     _remove_stale(folder, written)
-    page = folder / PAGE
-    write_whole(page, render(runs, sweeps, made, pictures, name, other))
-    return page
+    write_whole(folder / PAGE, render(source, runs, made, pictures, other if linked else None))
+    return folder / PAGE
 
 
 def _remove_stale(folder: Path, written: list[Path]) -> None:

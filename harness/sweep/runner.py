@@ -3,7 +3,7 @@
 import time
 from collections.abc import Collection
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from numbers import Integral
 from pathlib import Path
 
@@ -114,6 +114,7 @@ class _Sweep:
         self._provenance |= {
             "name": config.name,
             "config": text,
+            "report": publishable(asdict(config.report)),
             "plugins": {plugin.path.name: plugin.digest for plugin in config.plugins},
             "planned": len(done) + len(pending),
             "skipped": self.chores.skipped,

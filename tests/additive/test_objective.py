@@ -39,6 +39,12 @@ def test_the_forms_of_bounds(bounds):
     assert shrink_objective(np.array([10**15, 1]), bounds) == [10, 1]
 
 
+def test_no_bound_passes_through_a_float():
+    top = 2**53 + 1
+    first, second = shrink_objective([top * 10**30 + 1, 10**30], Bounds([0.0, 0.0], [1, top]))
+    assert first > top * second
+
+
 def test_unchanged_where_nothing_is_gained():
     assert shrink_objective([4, -2, 1, 0]) == [4, -2, 1, 0]
     assert shrink_objective([]) == []
@@ -54,6 +60,8 @@ def test_unchanged_where_nothing_is_gained():
         ([1, 2], [(0, 1), (0, 1, 2)], "a list of 2 pairs"),
         ([1], [(0.2, 0.8)], "no integer lies"),
         ([1, math.nan], None, "coefficient 1"),
+        ([1, 2], ([0, 0], [1, 1]), "may be .lowers, uppers."),
+        (np.array(5), None, "a list of coefficients"),
         (5, None, "a list of coefficients"),
     ],
 )

@@ -1,13 +1,15 @@
 import math
+from itertools import product
 
 import matplotlib as mpl
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
+from matplotlib.text import Text
 
 from benchmarks.report_cost import synthetic_runs
 from harness.report.figures import KINDS, cactus, clouds, curves, profile, scatter, winners
-from harness.report.figures.canvas import MOST_PANELS
 from harness.report.runs import Runs
 from harness.report.style import palette, save_figure, theme
 from tests.report.sweeps import frame, run
@@ -30,7 +32,7 @@ def duel():
 
 def test_embedding_grows_and_is_refused_while_gap_stays_flat():
     records = list(synthetic_runs(sizes=[8], bits=(6, 8, 10, 64, 1024)))
-    (panel,) = drawn(curves.time_curves, records)["time-vs-weight-size"].figure.axes
+    (panel,) = drawn(curves.time_curves, records)["time-vs-weight-size"].draw().axes
     colours = palette(frame(records))
     (flat,) = lines(panel, colours["gap"])
     assert len(flat.get_ydata()) == 5
@@ -41,35 +43,91 @@ def test_embedding_grows_and_is_refused_while_gap_stays_flat():
     assert min(refused.get_ydata()) > math.log10(10)
 
 
-def test_panels_hold_the_other_axes_fixed_and_are_bounded():
-    records = synthetic_runs(["tsp", "maxcut"], range(6, 12), bits=(2, 4), seeds=1)
-    drawing = drawn(curves.time_curves, records)["time-vs-weight-size"]
-    titles = [panel.get_title() for panel in drawing.figure.axes]
-    assert len(set(titles)) == MOST_PANELS
-    assert {"maxcut: n=6", "tsp: n=11"} <= set(titles)
-    assert "9 of 12" in drawing.caption
+def titles(drawing):
+    return [panel.get_title().replace("\n", " ") for panel in drawing.draw().axes]
+
+
+def test_each_problem_has_all_its_panels():
+    records = synthetic_runs(["tsp", "maxcut"], range(6, 18), bits=(2, 4, 6), seeds=1)
+    drawings = drawn(curves.time_curves, records)
+    for problem in ("tsp", "maxcut"):
+        expected = [f"{problem}: n={n}" for n in range(6, 18)]
+        assert titles(drawings[f"time-vs-weight-size-{problem}"]) == expected
+
+
+def test_too_many_panels_are_joined_along_the_axis_that_tells_least():
+    records = [
+        run(seconds=1e-6 * n * 2**bits, n=n, **{"weights.bits": bits, "weights.bound": bound})
+        for n, bits, bound in product((5, 6, 7), range(5), range(6))
+    ]
+    found = titles(drawn(curves.time_curves, records)["time-vs-n"])
+    assert found == [f"tsp: bits={bits}; over all bound" for bits in range(5)]
+
+
+def test_two_values_make_no_panel():
+    records = synthetic_runs(sizes=(6, 7), bits=(2, 4, 6), seeds=1)
+    assert [*drawn(curves.time_curves, records)] == ["time-vs-weight-size"]
+
+
+def test_curves_show_the_spread_of_seeds_or_else_of_rounds():
+    records = [run(seconds=time, n=5, seed=seed) for seed, time in enumerate([0.01, 0.1, 1.0])]
+    records += [run(seconds=0.1, n=n, samples=[0.1, 1.0]) for n in (6, 7)]
+    (panel,) = drawn(curves.time_curves, records)["time-vs-n"].draw().axes
+    bars = [segment[:, 1].tolist() for segment in panel.collections[0].get_segments()]
+    assert bars == [[-2, 0], [-1, 0], [-1, 0]]
+
+
+def test_solvers_that_ran_on_different_graphs_are_each_compared_where_they_ran():
+    records = [
+        run(label, time, n=n, **{"problem.graph": graph})
+        for graph, other in (("complete", "gap"), ("bipartite", "x"))
+        for label, time in (("naive", 1.0), (other, 0.1))
+        for n in (8, 9)
+    ]
+    for kind, name in ((cactus, "cactus"), (profile, "performance-profile")):
+        found = titles(drawn(kind.draw, records)[name])
+        assert found == ["tsp, bipartite: 2 instances", "tsp, complete: 2 instances"]
+    (panel,) = drawn(winners.draw, records)["winners"].draw().axes
+    assert [text.get_text() for text in panel.texts] == ["x\n10×", "gap\n10×"] * 2
+
+
+@pytest.mark.parametrize("width", [None, 3.3])
+def test_long_labels_stay_whole_and_on_the_figure(width):
+    labels = [f"gap (algorithm=williams, product={p}, witness=false)" for p in ("blas", "strassen")]
+    records = [
+        run(label, 10.0 ** -abs(n - 5 - 3 * at), n=n, **{"weights.size": size})
+        for (at, label), n, size in product(enumerate(labels), range(5, 9), range(5))
+    ]
+    for name, drawing in (item for kind in KINDS for item in drawn(kind, records).items()):
+        with theme(width):
+            figure = drawing.draw()
+            inside = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer())
+        texts = {"".join(text.get_text().split()) for text in figure.findobj(Text)}
+        assert {label.replace(" ", "") for label in labels} <= texts, name
+        assert figure.get_figwidth() == pytest.approx(width or figure.get_figwidth())
+        assert inside.x0 > -0.02 and inside.x1 < figure.get_figwidth() + 0.02, name
 
 
 def test_no_line_bridges_an_undefined_median():
     records = [run(seconds=time, n=n) for n, time in enumerate([1.0, 2.0, None, 3.0], 5)]
-    (panel,) = drawn(curves.time_curves, records)["time-vs-n"].figure.axes
+    (panel,) = drawn(curves.time_curves, records)["time-vs-n"].draw().axes
     (solid,) = [line for line in panel.lines if line.get_linestyle() == "-"]
     assert [x for x, y in solid.get_xydata() if np.isnan(y)] == [7]  # NaN breaks a line.
 
 
 def test_the_profile_and_the_cactus_count_unsolved_instances_against_a_solver():
     colour = palette(frame(duel()))["gap"]
-    (panel,) = drawn(profile.draw, duel())["performance-profile"].figure.axes
+    (panel,) = drawn(profile.draw, duel())["performance-profile"].draw().axes
     (line,) = lines(panel, colour)
     assert line.get_xydata()[:2].tolist() == [[0, 25], [1, 50]]
     assert line.get_ydata()[-1] == 50
-    (panel,) = drawn(cactus.draw, duel())["cactus"].figure.axes
+    (panel,) = drawn(cactus.draw, duel())["cactus"].draw().axes
     assert lines(panel, colour)[0].get_xydata().tolist() == [[1, 0], [2, 1]]
 
 
-def test_the_scatter_keeps_every_instance():
-    (panel,) = drawn(scatter.draw, duel())["scatter"].figure.axes
-    assert sum(len(points.get_offsets()) for points in panel.collections) == 4
+def test_the_scatter_keeps_every_run():
+    (panel,) = drawn(scatter.draw, duel())["scatter"].draw().axes
+    assert sum(len(points.get_offsets()) for points in panel.collections) == 8
 
 
 def test_unsolved_runs_without_a_place_on_the_axis_are_set_aside():
@@ -78,30 +136,29 @@ def test_unsolved_runs_without_a_place_on_the_axis_are_set_aside():
         run("gap", time, encoded_range=size, **{"weights.bound": bound})
         for bound, (size, time) in enumerate(ranges)
     ]
-    (panel,) = drawn(clouds.time_clouds, records)["time-vs-encoded-range"].figure.axes
+    (panel,) = drawn(clouds.time_clouds, records)["time-vs-encoded-range"].draw().axes
     (marks,) = lines(panel, palette(frame(records))["gap"])
     ticks = {tick.get_position()[0]: tick.get_text() for tick in panel.get_xticklabels()}
     assert [ticks[x] for x in marks.get_xdata()] == [">", "?"]
 
 
-def test_the_scatter_shows_the_papers_method_if_there_is_no_room_for_all_pairs():
-    problems = ["tsp", "maxcut", "clique", "steiner"]
-    labels = ["naive", "embedding", "gap", "x", "y"]
-    records = [run(label, problem=problem) for problem in problems for label in labels]
-    panels = drawn(scatter.draw, records)["scatter"].figure.axes
-    assert {panel.get_title() for panel in panels} == set(problems)
-    assert {panel.get_ylabel() for panel in panels} == {"gap: time (s)"}
+def test_the_scatter_sets_each_solver_against_the_best_other_or_the_baseline():
+    runs = frame([run("naive", 1.0), run("embedding", 0.1), run("gap", 0.01)])
+    for baseline, expected in (None, [[-2, 0], [-2, -1], [-1, -2]]), ("naive", [[0, -1], [0, -2]]):
+        (drawing,) = scatter.draw(Runs(runs, baseline=baseline))
+        points = drawing.draw().axes[0].collections
+        assert [each.get_offsets()[0].tolist() for each in points] == expected
 
 
 def test_a_peak_of_no_bytes_is_drawn_as_one_page():
-    records = [run(n=n, peak_bytes=peak) for n, peak in ((5, 0), (6, 2**20))]
-    (panel,) = drawn(curves.memory_curves, records)["memory-vs-n"].figure.axes
-    assert 10 ** panel.lines[0].get_ydata() == pytest.approx([1 / 256, 1])
+    records = [run(n=n, peak_bytes=peak) for n, peak in ((5, 0), (6, 2**20), (7, 2**21))]
+    (panel,) = drawn(curves.memory_curves, records)["memory-vs-n"].draw().axes
+    assert 10 ** panel.lines[0].get_ydata() == pytest.approx([1 / 256, 1, 2])
 
 
 def test_the_map_names_each_winner():
-    (panel,) = drawn(winners.draw, duel())["winners"].figure.axes
-    expected = ["naive\n10× vs gap", "naive\nalone", "gap\n4× vs naive", "none"]
+    (panel,) = drawn(winners.draw, duel())["winners"].draw().axes
+    expected = ["naive\n10×", "naive\nalone", "gap\n4×", "none"]
     assert [text.get_text() for text in panel.texts] == expected
 
 
@@ -116,12 +173,13 @@ def test_a_solver_has_one_colour_whatever_else_is_run():
     crowd = palette(frame([run("a", solver="gap"), run("gap"), run("naive"), run("embedding")]))
     assert crowd["gap"] == alone["gap"]
     assert len(set(crowd.values())) == 4
+    assert len(set(palette(frame(run(str(name)) for name in range(12))).values())) == 12
 
 
 def test_saving_is_reproducible_and_leaves_matplotlib_alone(tmp_path):
     before = dict(mpl.rcParams)
     saved = [
-        save_figure(drawn(cactus.draw, duel())["cactus"].figure, tmp_path / name)
+        save_figure(drawn(cactus.draw, duel())["cactus"].draw(), tmp_path / name)
         for name in ("a", "b.1")
     ]
     assert [path.name for path in saved[1]] == ["b.1.png", "b.1.pdf"]

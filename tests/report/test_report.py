@@ -6,6 +6,7 @@ import subprocess
 import pytest
 from typer.testing import CliRunner
 
+from benchmarks.report_cost import synthetic_runs
 from doubling.errors import InputError
 from harness.cli import build_app
 from harness.report import build
@@ -66,10 +67,19 @@ def test_the_page_works_offline_and_keeps_text_as_text(page, hostile):
     assert set(column(page, "solver")) == set(HOSTILE)
     widths = page.evaluate("[...document.images].map((image) => image.naturalWidth)")
     assert len(widths) == len(list(hostile.glob("figures/*.pdf"))) >= 6
-    assert min(widths) > 300
+    assert min(widths) > 200
     text = page.locator("main").inner_text()
-    order = ["120 of 200 planned", "1 wrong, 1 crashed", "Abacus 9", "Findings", "Figures"]
+    order = ["1 wrong, 1 crashed", "120 of 200 planned", "tsp: at n = 7", "Cactus", "Abacus 9"]
     assert sorted(order, key=text.index) == order
+
+
+def test_the_first_screen_has_the_answer_and_its_figure(browser, tmp_path):
+    records = synthetic_runs(["tsp", "maxcut"], seeds=1)
+    page = browser.new_page(viewport={"width": 1280, "height": 720})
+    page.goto(build(folder(tmp_path, records), figures=["answer"]).as_uri())
+    assert 1 <= page.locator("#answer li").count() <= 5
+    for part in page.locator("#answer ul"), page.locator("#answer img"):
+        assert part.bounding_box()["y"] + part.bounding_box()["height"] < 720
 
 
 def test_the_table_of_runs_sorts_exactly_filters_and_turns_pages(page):

@@ -63,7 +63,6 @@ def test_exponents_in_the_weight_are_recovered_beside_the_theory(sweep):
 def test_pure_overhead_gives_no_base():
     table = growth.in_size(Runs(frame(run(seconds=1e-3 + n * 1e-6, n=n) for n in range(4, 10))))
     assert "too flat" in table.rows[0]
-    assert not table.findings
 
 
 def test_steiner_trees_grow_in_their_terminals():
@@ -139,7 +138,6 @@ def test_a_run_that_is_yet_to_come_is_not_a_loss():
     table = speedups.speedups(Runs(frame(records)))
     (row,) = table.data.to_dict("records")
     assert (row["ratio"], row["pairs"], row["only_baseline"]) == (4, 1, 1)
-    assert "gap was 4× faster than naive" in table.findings[0]
 
 
 def test_csv_keeps_numbers_exact(tmp_path):

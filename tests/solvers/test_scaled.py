@@ -55,3 +55,9 @@ def test_what_it_does_not_take():
     for keywords in {"polynomial": True}, {"epsilon": 0}, {"epsilon": float("nan")}:
         with pytest.raises(InputError):
             doubling.solve(MaxCut.examples()[0], "scaled", **keywords)
+
+
+def test_a_monte_carlo_run_proves_nothing():
+    problem = doubling.TSP.examples()[0]
+    assert "proved" in doubling.solve(problem, "scaled").message
+    assert "proved" not in doubling.solve(problem, "scaled", "bjorklund").message

@@ -123,3 +123,10 @@ def test_a_plug_in_has_to_declare_it():
     with pytest.raises(Refused, match="does not declare sumset=True"):
         doubling.solve(TSP(graph), "sumset", mine())
     assert doubling.solve(TSP(graph), "sumset", mine(sumset=True)).value == 10**40 - 5
+
+
+def test_sums_that_no_one_prime_parts_are_refused():
+    rng = random.Random(1)
+    values = [1, *(rng.getrandbits(40) << 64 for _ in range(60))]
+    with pytest.raises(doubling.Refused, match="none of 500 primes parts these 1,891 sums"):
+        doubling.solve(doubling.MinPlusConvolution((values * 99)[:4096]), "sumset")

@@ -6,7 +6,7 @@ mathtext would take most of a report's time.
 
 import math
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -18,28 +18,31 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from harness.report.style import Look, ThemedFigure
+from harness.report.style import Look, ThemedFigure, figure_width
 from harness.report.text import rounded, shortened
 
-MOST_PANELS = 9
-LABEL_WIDTH = 36
 CHARACTER = 0.068
 """The width in inches to allow for a character."""
+LINE = 0.15
+"""The height of a line of text."""
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LINE = 0.15
+_LONGEST_NAME = 160
 
 
 @dataclass(frozen=True)
 class Drawing:
+    """A figure that has yet to be drawn. It goes in the section of its ``problem``, if any."""
+
     name: str
     title: str
     caption: str
-    figure: Figure
+    draw: Callable[[], Figure]
+    problem: str = ""
 
 
 class Canvas:
-    """One panel for each title, under a legend of ``keys``."""
+    """One panel for each title, under a legend of ``keys``. The theme may set the whole width."""
 
     def __init__(
         self,
@@ -51,19 +54,23 @@ class Canvas:
         columns: int | None = None,
     ) -> None:
         columns = min(len(titles), columns or (2 if len(titles) == 4 else 3))
-        rows = math.ceil(len(titles) / columns)
         width, height = size or {1: (4.4, 2.7), 2: (3.1, 2.2)}.get(columns, (2.45, 1.9))
-        wrapped = [_wrapped(title, int((width + 0.4) / CHARACTER)) for title in titles]
-        above = 0.14 + _LINE * max(title.count("\n") + 1 for title in wrapped)
-        pitch_x, pitch_y = left + width + 0.2, above + height + 0.52
-        names = [shortened(name, LABEL_WIDTH) for name, _ in keys]
+        if whole := figure_width():
+            columns = max(1, min(columns, int(whole / (left + 2.2))))
+            width = whole / columns - left - 0.2
+            height = height if size else min(2.7, 0.75 * width)
+        rows = math.ceil(len(titles) / columns)
+        titles = [wrapped(title, int((width + 0.3) / CHARACTER)) for title in titles]
+        pitch_x, pitch_y = left + width + 0.2, 0.14 + LINE * lines_of(titles) + height + 0.52
         total_x = columns * pitch_x
-        across = max(1, int(total_x / (0.55 + CHARACTER * max(map(len, names), default=0))))
-        lines = math.ceil(len(keys) / across)
-        total_y = rows * pitch_y + 0.1 + 0.19 * lines
+        names = [wrapped(name, min(48, int((total_x - 0.6) / CHARACTER))) for name, _ in keys]
+        across = max(1, int(total_x / (0.55 + CHARACTER * width_of(names))))
+        across = math.ceil(len(keys) / math.ceil(len(keys) / across)) if keys else 1
+        heights = np.array_split([0.04 + LINE * lines_of([name]) for name in names], across)
+        total_y = rows * pitch_y + 0.1 + max(map(sum, heights))
         self.figure = ThemedFigure(figsize=(total_x, total_y))
         self.panels: list[Axes] = []
-        for index, title in enumerate(wrapped):
+        for index, title in enumerate(titles):
             row, column = divmod(index, columns)
             x, y = column * pitch_x + left, (rows - 1 - row) * pitch_y + 0.52
             panel = self.figure.add_axes(
@@ -78,7 +85,7 @@ class Canvas:
                 [handle for _, handle in keys],
                 ["."] * len(keys),
                 loc="upper center",
-                ncols=math.ceil(len(keys) / lines),
+                ncols=across,
                 frameon=False,
                 columnspacing=1.2,
                 handletextpad=0.5,
@@ -88,8 +95,24 @@ class Canvas:
                 text.set_text(name)
 
 
-def _wrapped(title: str, width: int) -> str:
-    return "\n".join(textwrap.wrap(shortened(title, 3 * width - 10), width))
+def wrapped(name: str, width: int) -> str:
+    """A name goes on over more lines, since a cut may take the part that tells it apart."""
+    return "\n".join(textwrap.wrap(shortened(name, _LONGEST_NAME), width))
+
+
+def lines_of(texts: Iterable[str]) -> int:
+    return max((text.count("\n") + 1 for text in texts), default=1)
+
+
+def width_of(texts: Iterable[str]) -> int:
+    return max((len(line) for text in texts for line in text.split("\n")), default=0)
+
+
+def row_names(names: Iterable[str]) -> tuple[list[str], float]:
+    """Names to stand at the left of a panel, and the margin that they take."""
+    room = int(min(2.9, 0.45 * (figure_width() or math.inf) - 0.2) / CHARACTER)
+    fitted = [wrapped(name, room) for name in names]
+    return fitted, 0.25 + CHARACTER * width_of(fitted)
 
 
 def solver_keys(
@@ -102,10 +125,6 @@ def solver_keys(
         for label, look in looks.items()
         if label in wanted
     ]
-
-
-def selection_note(shown: int, total: int) -> str:
-    return f" Shown: {shown} of {total:,} panels." if shown < total else ""
 
 
 def power_of_ten(exponent: int) -> str:

@@ -6,19 +6,25 @@ The runs of a panel differ in more than their abscissa, so no line joins them.
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import pandas as pd
+from matplotlib.figure import Figure
 
+from harness.report.figures import layout
 from harness.report.figures.canvas import (
     Drawing,
-    selection_note,
 )
 from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
-from harness.report.figures.panels import ASIDES, MOST_POINTS, Panel, clouds
+from harness.report.figures.panels import MOST_POINTS, Panel, clouds
 from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice
 from harness.report.style import looks
-from harness.report.text import counted
+
+_CAPTION = (
+    f"One point for each run, thinned to {MOST_POINTS} for a solver in a panel. Unsolved runs "
+    "stand above “>” if they are far beyond the axis, and above “?” if their place is unknown."
+)
 
 
 @dataclass(frozen=True)
@@ -52,41 +58,47 @@ _FILE_BITS = _Measure(
 
 
 def time_clouds(runs: Runs) -> Iterator[Drawing]:
-    return _clouds(runs, cost_of(runs.measure), 6)
+    return _clouds(runs, cost_of(runs.measure))
 
 
 def memory_clouds(runs: Runs) -> Iterator[Drawing]:
     if runs.measure is SECONDS:
-        yield from _clouds(runs, MEMORY, 3)
+        yield from _clouds(runs, MEMORY)
 
 
-def _clouds(runs: Runs, cost: Cost, most: int) -> Iterator[Drawing]:
-    from_file = runs.frame["file"] != ""
-    files = runs.frame[from_file]
-    # Files differ in every way, so all of one problem share a panel, whatever their n.
-    pooled = runs.frame.assign(n=runs.frame["n"].mask(from_file))
+def _clouds(runs: Runs, cost: Cost) -> Iterator[Drawing]:
     shape = runs.problem_axes
-    plans = [
-        (_FILE_N, files, [axis for axis in shape if axis != "n"]),
-        (_FILE_BITS, files, [axis for axis in shape if axis != "n"]),
-        (_DOUBLING, pooled, [*shape, *([BITS] if BITS in runs.axes else [])]),
-        (_RANGE, pooled, shape),
-    ]
-    for measure, frame, fixed in plans:
-        frame = frame.assign(x=measure.logs(frame).astype(float))
-        # Seeds alone do not make an axis: a panel needs settings that differ.
-        frame["placed"] = frame["setting"].where(frame["x"].notna())
-        slices, total = runs.slices(frame, fixed, "placed", most)
-        if any(part.frame["x"].nunique() > 1 for part in slices) and (
-            cost is not MEMORY or any(memory_varies(part.frame) for part in slices)
-        ):
-            yield _drawing(runs, cost, measure, slices, total)
+    for problem, whole in runs.of_problem.items():
+        from_file = whole["file"] != ""
+        # Files differ in every way, so all of one problem share a panel, whatever their n.
+        pooled = whole.assign(n=whole["n"].mask(from_file))
+        plans = [
+            (_FILE_N, whole[from_file], [axis for axis in shape if axis != "n"]),
+            (_FILE_BITS, whole[from_file], [axis for axis in shape if axis != "n"]),
+            (_DOUBLING, pooled, [*shape, *([BITS] if BITS in runs.axes else [])]),
+            (_RANGE, pooled, shape),
+        ]
+        for measure, frame, fixed in plans:
+            if cost is MEMORY and measure not in (_FILE_N, _RANGE):
+                continue
+            frame = frame.assign(x=measure.logs(frame).astype(float))
+            # Seeds alone do not make an axis: a panel needs settings that differ.
+            frame["placed"] = frame["setting"].where(frame["x"].notna())
+            parts = layout.panels(runs, frame, fixed, ["x", "placed"])
+            if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
+                name, title = (
+                    f"{cost.name}-vs-{measure.stem}",
+                    f"{cost.name.capitalize()} against {measure.words}",
+                )
+                caption = _CAPTION + layout.JOINED * (len(parts[0].fixed) < len(fixed))
+                draw = partial(_figure, runs, cost, measure, parts)
+                yield layout.of_problem(runs, problem, name, title, caption, draw)
 
 
-def _drawing(runs: Runs, cost: Cost, measure: _Measure, slices: list[Slice], total: int) -> Drawing:
-    labels = {label for part in slices for label in part.frame.dropna(subset="x")["label"].unique()}
+def _figure(runs: Runs, cost: Cost, measure: _Measure, parts: list[Slice]) -> Figure:
+    labels = {label for part in parts for label in part.frame.dropna(subset="x")["label"].unique()}
     panels = []
-    for part in slices:
+    for part in parts:
         frame = part.frame[part.frame["label"].isin(labels)]
         frame = frame[frame["x"].notna() | ~frame["solved"]]
         points = frame[["label", "x"]].assign(
@@ -94,10 +106,4 @@ def _drawing(runs: Runs, cost: Cost, measure: _Measure, slices: list[Slice], tot
             status=frame["status"].mask(frame["solved"], ""),
         )
         panels.append(Panel(part.title, points, measure.label, cost.limits(frame)))
-    figure, asides = clouds(panels, looks(runs.frame), cost.axis)
-    caption = f"One point for each run, thinned to {MOST_POINTS} for a solver in a panel."
-    for tick, count in asides.items():
-        caption += f" Above “{tick}”: {counted(count, 'unsolved run')} {ASIDES[tick]}."
-    title = f"{cost.name.capitalize()} against {measure.words}"
-    caption += selection_note(len(slices), total)
-    return Drawing(f"{cost.name}-vs-{measure.stem}", title, caption, figure)
+    return clouds(panels, looks(runs.frame), cost.axis)

@@ -14,12 +14,11 @@ _LEAST_MEMORY_SPREAD = 1.5
 
 @dataclass(frozen=True)
 class Cost:
-    """What is measured, and its columns in a frame of runs and in a summary."""
+    """What is measured, and its columns in a frame of runs."""
 
     name: str
     label: str
     column: str
-    median: str
     limit: str
     unit: float
     exceeded: tuple[str, ...]
@@ -42,7 +41,7 @@ class Cost:
 
 def cost_of(measure: Measure) -> Cost:
     stopped = (*STOPPED, UNCOUNTED)
-    return Cost(measure.stem, measure.label, "time", "median_seconds", "time_limit", 1.0, stopped)
+    return Cost(measure.stem, measure.label, "time", "time_limit", 1.0, stopped)
 
 
 TIME = cost_of(SECONDS)
@@ -50,7 +49,6 @@ MEMORY = Cost(
     "memory",
     "peak memory (MiB)",
     "peak_bytes",
-    "median_peak_bytes",
     "memory_limit",
     MIB,
     ("memout",),

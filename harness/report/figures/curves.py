@@ -1,23 +1,23 @@
 """Median time and memory along each numeric axis of the sweep, all other axes held fixed."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import pandas as pd
+from matplotlib.figure import Figure
 
+from harness.report.figures import layout
 from harness.report.figures.canvas import (
-    MOST_PANELS,
     Drawing,
-    selection_note,
 )
 from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
 from harness.report.figures.panels import Panel, curves
 from harness.report.measures import SECONDS
-from harness.report.runs import BITS, Runs, Slice, axis_name
+from harness.report.runs import BITS, Runs, axis_name, medians
 from harness.report.style import looks
 from harness.report.text import slug
 
-_MOST_AXES = 5
-_MOST_MEMORY_PANELS = 3
 # Axis: its name in file names, in titles, and on the figure.
 _NAMES = {
     BITS: ("weight-size", "weight size", "weight size (bits)"),
@@ -25,56 +25,65 @@ _NAMES = {
     "weights.constant": ("target-doubling", "the target doubling", "target doubling constant"),
     "weights.size": ("distinct-weights", "the size of the weight set", "size of the weight set"),
 }
-_CAPTION = (
-    "Each point is the median over seeds, with a bar from the least to the greatest solved run. "
-    "A median is drawn only where most runs were solved; the band marks every setting with an "
-    "unsolved run, and a dotted line leads to the first without a median."
+CAPTION = (
+    "Each point is the median over seeds, drawn only where most runs were solved. The shading goes "
+    "from the least to the greatest solved run; of a lone run, to its slowest round. The grey band "
+    "marks every setting with an unsolved run."
 )
 
 
 def time_curves(runs: Runs) -> Iterator[Drawing]:
-    return _curves(runs, cost_of(runs.measure), MOST_PANELS)
+    return _curves(runs, cost_of(runs.measure))
 
 
 def memory_curves(runs: Runs) -> Iterator[Drawing]:
     if runs.measure is SECONDS:
-        yield from _curves(runs, MEMORY, _MOST_MEMORY_PANELS)
+        yield from _curves(runs, MEMORY)
 
 
-def _curves(runs: Runs, cost: Cost, most: int) -> Iterator[Drawing]:
-    varied = set().union(*runs.varied.values())
-    axes = [axis for axis in dict.fromkeys([BITS, *runs.axes]) if axis in varied]
-    if cost is MEMORY:  # The figure against the measured doubling constant shows the same.
-        axes = [axis for axis in axes if axis != "weights.constant"]
-    drawn = 0
-    for axis in axes:
-        slices, total = runs.series(axis, most)
-        if cost is MEMORY and not any(memory_varies(part.frame) for part in slices):
-            continue
-        if slices and drawn < _MOST_AXES:
-            drawn += 1
-            yield _drawing(runs, cost, axis, slices, total)
+def _curves(runs: Runs, cost: Cost) -> Iterator[Drawing]:
+    for problem, frame in runs.of_problem.items():
+        size, generated = runs.swept_size(problem), frame[frame["file"] == ""]
+        # Memory is shown along the size and the weights' size alone.
+        for axis in dict.fromkeys([size, BITS, *(runs.axes if cost is not MEMORY else [])]):
+            if axis not in runs.varied[problem] or frame[axis].dtype != float:
+                continue
+            fixed = [other for other in runs.axes if other != axis]
+            parts = layout.panels(runs, generated[generated[axis].notna()], fixed, [axis])
+            if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
+                stem, words, _ = _names(axis)
+                title = f"{cost.name.capitalize()} against {words}"
+                caption = CAPTION + layout.JOINED * (len(parts[0].fixed) < len(fixed))
+                drawn = [(part.title, axis, part.frame) for part in parts]
+                draw = partial(figure, runs, cost, drawn)
+                yield layout.of_problem(
+                    runs, problem, f"{cost.name}-vs-{stem}", title, caption, draw
+                )
 
 
-def _drawing(runs: Runs, cost: Cost, axis: str, slices: list[Slice], total: int) -> Drawing:
-    stem, words, x_label = _NAMES.get(axis, (slug(axis), axis_name(axis), axis_name(axis)))
+def _names(axis: str) -> tuple[str, str, str]:
+    return _NAMES.get(axis, (slug(axis), axis_name(axis), axis_name(axis)))
+
+
+def figure(runs: Runs, cost: Cost, parts: Sequence[tuple[str, str, pd.DataFrame]]) -> Figure:
+    """A panel for each title, axis and runs."""
     panels = [
-        Panel(part.title, _points(runs, cost, axis, part.frame), x_label, cost.limits(part.frame))
-        for part in slices
+        Panel(title, points(cost, axis, frame), _names(axis)[2], cost.limits(frame))
+        for title, axis, frame in parts
     ]
-    title = f"{cost.name.capitalize()} against {words}"
-    caption = _CAPTION + selection_note(len(slices), total)
-    figure = curves(panels, looks(runs.frame), cost.axis)
-    return Drawing(f"{cost.name}-vs-{stem}", title, caption, figure)
+    return curves(panels, looks(runs.frame), cost.axis)
 
 
-def _points(runs: Runs, cost: Cost, axis: str, frame: pd.DataFrame) -> pd.DataFrame:
-    """A row for each cell, and one for each way in which some of its runs went unsolved."""
-    solved = frame[frame["solved"]]
-    ends = cost.shown(solved[cost.column]).groupby(solved["cell"]).agg(low="min", high="max")
-    cells = runs.cells.loc[frame["cell"].unique()].join(ends)
-    values = cells[["label", axis, "low", "high"]].assign(
-        y=cost.shown(cells[cost.median]), status=""
-    )
-    unsolved = frame.loc[~frame["solved"], ["label", axis, "status"]].drop_duplicates()
-    return pd.concat([values, unsolved], ignore_index=True).rename(columns={axis: "x"})
+def points(cost: Cost, axis: str, frame: pd.DataFrame) -> pd.DataFrame:
+    """A row for each label and value, and one for each way in which some runs went unsolved."""
+    keys, solved = ["label", axis], frame[frame["solved"]]
+    ends = solved.groupby(keys)[cost.column].agg(low="min", high="max")
+    if cost is not MEMORY:
+        lone = solved.drop_duplicates(keys, keep=False).set_index(keys)["samples"]
+        ends.update(
+            lone.map(lambda samples: max(samples, default=math.nan)).astype(float).rename("high")
+        )
+    values = medians(frame, keys, cost.column).rename("y").to_frame().join(ends).apply(cost.shown)
+    unsolved = frame.loc[~frame["solved"], [*keys, "status"]].drop_duplicates()
+    rows = pd.concat([values.reset_index().assign(status=""), unsolved], ignore_index=True)
+    return rows.rename(columns={axis: "x"})

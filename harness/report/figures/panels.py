@@ -1,6 +1,5 @@
 """The one way to draw a measure against an axis: as curves or as points, with unsolved runs."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -17,8 +16,6 @@ from harness.report.text import exact_text, shortened
 
 MOST_POINTS = 400
 """For each label in a panel of points."""
-ASIDES = {">": "far beyond the axis", "?": "that ended before this was recorded"}
-"""The ticks above which a panel of points gathers unsolved runs, and what they stand for."""
 
 _REACH = 3
 """Unsolved runs more than this many decades beyond the last solved one are set aside."""
@@ -29,9 +26,9 @@ class Panel:
     """``points`` has the columns ``label``, ``x``, ``y`` and ``status``.
 
     A row is either a value, with the status "", or an unsolved run, with no ``y``. Curves may have
-    bars from ``low`` to ``high``, and their ``x`` are swept values. For points that are not joined,
-    ``x`` is a decimal logarithm, or NaN if it is unknown. If there are ``categories``, the ``x``
-    of a curve is a place in them, and no line is drawn.
+    a spread from ``low`` to ``high``, and their ``x`` are swept values. For points that are not
+    joined, ``x`` is a decimal logarithm, or NaN if it is unknown. If there are ``categories``, the
+    ``x`` of a curve is a place in them, and no line is drawn.
     """
 
     title: str
@@ -73,14 +70,11 @@ def curves(panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertica
     return canvas.figure
 
 
-def clouds(
-    panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical
-) -> tuple[Figure, Counter[str]]:
-    """A point for each row. Also returns how many rows stand above each of the `ASIDES`."""
+def clouds(panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical) -> Figure:
+    """A point for each row."""
     canvas, scale = _canvas(panels, looks, vertical, joined=False)
-    asides: Counter[str] = Counter()
     for axes, panel in zip(canvas.panels, panels, strict=True):
-        points = panel.points.assign(x=_logarithmic_ticks(axes, panel.points, asides))
+        points = panel.points.assign(x=_logarithmic_ticks(axes, panel.points))
         for label, own in _by_label(points, looks):
             own, look = own.iloc[spread(range(len(own)), MOST_POINTS)], looks[label]
             axes.scatter(
@@ -92,7 +86,7 @@ def clouds(
                 linewidth=0,
             )
             _mark_unsolved(axes, own, look, scale)
-    return canvas.figure, asides
+    return canvas.figure
 
 
 def _canvas(
@@ -126,9 +120,11 @@ def _curve(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale, joined: b
     edge = {"markeredgecolor": "white", "markeredgewidth": 0.4}
     axes.plot(xs, ys, color=look.colour, marker=look.marker, linestyle="-" * joined)[0].set(**edge)
     if "low" in points:
-        drawn = points[points["y"].notna()]
-        low, high = (scale.vertical.heights(drawn[end]) for end in ("low", "high"))
-        axes.vlines(drawn["x"], low, high, color=look.colour, linewidth=0.9)
+        ends = points.groupby("x")[["low", "high"]].max().where(values.notna())
+        low, high = (scale.vertical.heights(ends[end]) for end in ends)
+        axes.vlines(xs, low, high, color=look.colour, linewidth=0.9)
+        if joined:
+            axes.fill_between(xs, low, high, color=look.colour, alpha=0.22, linewidth=0)
     exceeded = points["x"][points["status"].isin(scale.vertical.exceeded)]
     beyond = np.isnan(ys) & np.isin(xs, exceeded)
     for last in np.flatnonzero(~np.isnan(ys[:-1]) & beyond[1:] & joined):
@@ -171,22 +167,19 @@ def _swept_ticks(axes: Axes, values: np.ndarray) -> Mapping[float, float]:
     return dict(zip(values.tolist(), places.tolist(), strict=True))
 
 
-def _logarithmic_ticks(
-    axes: Axes, points: pd.DataFrame, asides: Counter[str]
-) -> "pd.Series[float]":
-    """Set the horizontal axis and place each run on it. Those set aside are added to ``asides``."""
+def _logarithmic_ticks(axes: Axes, points: pd.DataFrame) -> "pd.Series[float]":
+    """Set the horizontal axis and place each run on it. Those set aside stand above > or ?."""
     xs = points["x"]
     far = xs > max(xs[points["status"] == ""].max() + _REACH, xs.min())
     low, high = xs.min(), xs[~far].max()
     span = high - low or 1.0
     low, high = low - 0.06 * span, high + 0.06 * span
     ticks = log_ticks(low, high, most=5)
-    for tick, rows in zip(ASIDES, (far, xs.isna()), strict=True):
+    for tick, rows in zip(">?", (far, xs.isna()), strict=True):
         if rows.any():
             place = high + 0.1 * span
             xs, high = xs.mask(rows, place), place + 0.05 * span
             ticks[place] = tick
-            asides[tick] += int(rows.sum())
     set_ticks(axes.xaxis, uncrowded(ticks, high - low))
     axes.set_xlim(low, high)
     return xs

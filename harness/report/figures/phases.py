@@ -1,55 +1,60 @@
 """How each solver's time splits into phases."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import pandas as pd
-import seaborn as sns
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from doubling.solvers.solution import PHASES
-from harness.report.figures.canvas import CHARACTER, Canvas, Drawing, selection_note
-from harness.report.runs import Runs, shared
-from harness.report.text import duration, shortened
+from harness.report.figures.canvas import (
+    LINE,
+    Canvas,
+    Drawing,
+    lines_of,
+    row_names,
+)
+from harness.report.runs import Runs
+from harness.report.style import shades
+from harness.report.text import duration
 
 _COLUMNS = [f"{phase}_seconds" for phase in PHASES]
-_COLOURS = sns.color_palette("magma", len(PHASES)).as_hex()
-_PANELS_A_PROBLEM = 2
-_MOST_PANELS = 8
-_NAME = 24
+_COLOURS = [look.colour for look in shades(PHASES).values()]
 _CAPTION = (
-    "Shares of the mean time of each phase, with the median time at the right, at settings where "
-    "the most solvers solved every instance."
+    "Shares of the mean time of each phase, with the median time at the right. Each problem is "
+    "shown at the largest setting at which the most solvers solved every instance."
 )
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
     timed = runs.frame[runs.frame["solved"] & (runs.frame[_COLUMNS].sum(axis=1) > 0)]
     cells = runs.cells.join(timed.groupby("cell")[_COLUMNS].mean().fillna(0), how="inner")
-    cells = cells[cells["solved"] == cells["runs"]]
-    groups = []
-    for _, rows in cells.groupby("problem"):
+    chosen = []
+    for _, rows in cells[cells["solved"] == cells["runs"]].groupby("problem"):
         solvers = rows.groupby("setting").size()
-        groups.append(list(solvers.index[solvers == solvers.max()]))
-    if not groups:
-        return
-    settings = shared(groups, min(_MOST_PANELS, _PANELS_A_PROBLEM * len(groups)))
-    chosen = [cells[cells["setting"] == setting] for setting in settings]
+        chosen.append(rows[rows["setting"] == solvers[::-1].idxmax()])
+    if chosen:
+        yield Drawing("phases", "Time by phase", _CAPTION, partial(_figure, runs, chosen))
+
+
+def _figure(runs: Runs, chosen: list[pd.DataFrame]) -> Figure:
     keys: list[tuple[str, Artist]] = [
         (phase, Patch(color=colour)) for phase, colour in zip(PHASES, _COLOURS, strict=True)
     ]
+    (names, left), room = row_names(runs.labels), max(map(len, chosen))
     canvas = Canvas(
         [runs.title(rows.iloc[0].to_dict(), runs.axes) for rows in chosen],
         keys,
-        size=(3.4, 0.15 + 0.26 * max(map(len, chosen))),
-        left=0.3 + CHARACTER * min(_NAME, max(map(len, runs.labels))),
+        size=(3.4, 0.15 + (0.11 + LINE * lines_of(names)) * room),
+        left=left,
         columns=2,
     )
     for panel, rows in zip(canvas.panels, chosen, strict=True):
-        _panel(panel, rows, max(map(len, chosen)))
-    note = selection_note(len(chosen), sum(map(len, groups)))
-    yield Drawing("phases", "Time by phase", _CAPTION + note, canvas.figure)
+        _panel(panel, rows, room)
+    return canvas.figure
 
 
 def _panel(panel: Axes, cells: pd.DataFrame, room: int) -> None:
@@ -60,8 +65,8 @@ def _panel(panel: Axes, cells: pd.DataFrame, room: int) -> None:
         panel.barh(places, shares[column], 0.7, starts[column], color=colour, linewidth=0)
     for place, seconds in zip(places, cells["median_seconds"], strict=True):
         panel.text(102, place, duration(seconds), va="center", fontsize=8)
-    panel.set_yticks(places, [shortened(label, _NAME) for label in cells["label"]])
-    panel.set_xticks(range(0, 101, 25))
-    panel.set(xlim=(0, 124), ylim=(room - 0.4, -0.6), xlabel="share of time (%)")
+    panel.set_yticks(places, row_names(cells["label"])[0])
+    panel.set_xticks(range(0, 101, 50))
+    panel.set(xlim=(0, 132), ylim=(room - 0.4, -0.6), xlabel="share of time (%)")
     panel.grid(False)
     panel.spines[:].set_visible(False)

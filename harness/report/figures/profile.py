@@ -1,33 +1,36 @@
 """Dolan and Moré's performance profile."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
 
 from harness.report.figures.canvas import Canvas, Drawing, log_ticks, set_ticks, solver_keys
-from harness.report.figures.steps import contests, ranked, step_line
+from harness.report.figures.layout import contests
+from harness.report.figures.steps import ranked, step_line
 from harness.report.runs import Runs
 from harness.report.stats import performance_ratios
 from harness.report.style import looks
-from harness.report.text import counted
 
 _CAPTION = (
     "The share of instances that a solver solved within a factor τ of the best solver. At τ = 1 "
-    "it is the share of wins, and at the right edge the share solved. Only instances that every "
-    "solver has run are counted."
+    "it is the share of wins, and at the right edge the share solved. A panel has the instances "
+    "on which the same solvers ran."
 )
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
-    problems = contests(runs, 2)
-    if not problems:
-        return
+    if groups := contests(runs, 2):
+        figure = partial(_figure, runs, groups)
+        yield Drawing("performance-profile", "Performance profile", _CAPTION, figure)
+
+
+def _figure(runs: Runs, groups: list[tuple[str, pd.DataFrame]]) -> Figure:
     style, name = looks(runs.frame), runs.measure.name
-    canvas = Canvas(
-        [f"{problem}: {counted(len(times), 'instance')}" for problem, times in problems.items()],
-        solver_keys(style, runs.labels),
-    )
-    for panel, times in zip(canvas.panels, problems.values(), strict=True):
+    canvas = Canvas([title for title, _ in groups], solver_keys(style, runs.labels))
+    for panel, (_, times) in zip(canvas.panels, groups, strict=True):
         logs = np.log10(performance_ratios(times))
         edge = 1.08 * max(logs[np.isfinite(logs)].max(), 0.3)
         for label, column in zip(times.columns, logs.T, strict=True):
@@ -35,8 +38,10 @@ def draw(runs: Runs) -> Iterator[Drawing]:
             ratios, ranks = ranked(column[column > 0])
             counts = wins + np.concatenate([[0], ranks, [ranks.max(initial=0)]])
             places = np.concatenate([[0], ratios, [edge]])
-            step_line(panel, places, 100 * counts / len(times), style[label], "steps-post")
+            step_line(
+                panel, places, 100 * counts / times[label].count(), style[label], "steps-post"
+            )
         set_ticks(panel.xaxis, log_ticks(0, edge, most=5))
         panel.set(xlim=(-0.03 * edge, 1.03 * edge), ylim=(-4, 104))
         panel.set(xlabel=f"τ ({name} / best {name})", ylabel="instances within τ (%)")
-    yield Drawing("performance-profile", "Performance profile", _CAPTION, canvas.figure)
+    return canvas.figure

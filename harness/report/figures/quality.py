@@ -1,9 +1,11 @@
 """The quality of answers against their time, for the problems that have a heuristic."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
+from harness.report.figures import layout
 from harness.report.figures.canvas import Drawing
 from harness.report.figures.panels import MOST_POINTS, Panel, clouds
 from harness.report.figures.scale import Vertical
@@ -23,11 +25,11 @@ def draw(runs: Runs) -> Iterator[Drawing]:
         x=np.log10(frame["time"]), y=100 * frame["excess"].where(frame["heuristic"], 0), status=""
     )
     points = points[np.isfinite(points["y"])]
-    panels = [
-        Panel(str(problem), rows, runs.measure.label)
-        for problem, rows in points.groupby("problem")
-        if rows["heuristic"].any()
-    ]
-    if panels:
-        figure, _ = clouds(panels, looks(runs.whole), Vertical("excess (%)", logarithmic=False))
-        yield Drawing("quality", f"Quality against {runs.measure.stem}", _CAPTION, figure)
+    for problem, rows in points.groupby("problem"):
+        if rows["heuristic"].any():
+            panel = Panel(str(problem), rows, runs.measure.label)
+            figure = partial(
+                clouds, [panel], looks(runs.whole), Vertical("excess (%)", logarithmic=False)
+            )
+            title = f"Quality against {runs.measure.stem}"
+            yield layout.of_problem(runs, str(problem), "quality", title, _CAPTION, figure)

@@ -1,84 +1,77 @@
-"""Solver against solver, with one point for each instance."""
+"""Each solver against the best of the others, or against the baseline; a point for each run."""
 
-from collections import Counter
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from harness.report.figures.canvas import (
-    MOST_PANELS,
     Canvas,
     Drawing,
     log_span,
     log_ticks,
-    selection_note,
     set_ticks,
     solver_keys,
 )
 from harness.report.figures.cost import cost_of
 from harness.report.figures.panels import MOST_POINTS
 from harness.report.figures.scale import BAND
-from harness.report.runs import Runs, shared, spread
+from harness.report.runs import Runs, spread
 from harness.report.style import INK, Look, looks
-from harness.report.text import shortened
 
 _CAPTION = (
-    f"One point for each instance (at most {MOST_POINTS} in a panel), in the colour of the solver "
-    "that won it; below the diagonal, that is the solver on the vertical axis. The bands "
-    "hold unsolved runs."
+    f"One point for each run, thinned to {MOST_POINTS} for a solver in a panel. Below the "
+    "diagonal, it beat {} on its instance. The bands hold unsolved runs."
 )
-_NEITHER = Look(INK, "X")
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
-    groups = [
-        [(problem, times[list(pair)].dropna()) for pair in _by_interest(runs.pairs(problem))]
-        for problem, times in runs.times.items()
-    ]
-    groups = [[item for item in group if np.isfinite(item[1].to_numpy()).any()] for group in groups]
-    panels = Counter(problem for problem, _ in shared(groups, MOST_PANELS))
-    chosen = [item for group in groups if group for item in group[: panels[group[0][0]]]]
-    if not chosen:
-        return
-    style = looks(runs.frame)
-    labels = {label for _, times in chosen for label in times.columns}
-    keys = solver_keys(style, labels, "")
-    if any(np.isinf(times.to_numpy()).all(axis=1).any() for _, times in chosen):
-        keys += solver_keys({"neither": _NEITHER}, ["neither"], "")
-    cost = cost_of(runs.measure)
+    groups = {problem: _against(times, runs.baseline) for problem, times in runs.times.items()}
+    groups = {
+        p: own for p, own in groups.items() if any(np.isfinite(xy).any() for xy in own.values())
+    }
+    if groups:
+        caption = _CAPTION.format(
+            "all other solvers" if runs.baseline is None else f"the baseline, {runs.baseline},"
+        )
+        yield Drawing("scatter", "Solver against solver", caption, partial(_figure, runs, groups))
+
+
+def _against(times: pd.DataFrame, baseline: str | None) -> dict[str, np.ndarray]:
+    """For each label, rows of the others' least time and its own."""
+    pairs = {}
+    for label in times.columns:
+        others = [other for other in times.columns if other != label and baseline in (None, other)]
+        both = pd.DataFrame({"x": times[others].min(axis=1), "y": times[label]}).dropna()
+        pairs[label] = both.to_numpy(float)[spread(range(len(both)), MOST_POINTS)]
+    return {label: points for label, points in pairs.items() if len(points)}
+
+
+def _figure(runs: Runs, groups: dict[str, dict[str, np.ndarray]]) -> Figure:
+    style, cost = looks(runs.frame), cost_of(runs.measure)
+    keys = solver_keys(style, {label for own in groups.values() for label in own}, "")
     keys += [cost.axis.limit_key] if cost.limits(runs.frame) else []
-    side = 3.2 if len(chosen) == 1 else 2.3
-    canvas = Canvas([problem for problem, _ in chosen], keys, size=(side, side))
-    for panel, (problem, times) in zip(canvas.panels, chosen, strict=True):
-        cutoffs = np.log10(cost.limits(runs.of_problem[problem])).tolist()
-        _panel(panel, times, cutoffs, [*(style[label] for label in times.columns), _NEITHER])
-        first, second = (f"{shortened(label, 26)}: {cost.label}" for label in times.columns)
-        panel.set(xlabel=first, ylabel=second)
-    note = selection_note(len(chosen), sum(map(len, groups)))
-    yield Drawing("scatter", "Solver against solver", _CAPTION + note, canvas.figure)
+    side = 3.2 if len(groups) == 1 else 2.4
+    canvas = Canvas([*groups], keys, size=(side, side))
+    for panel, (problem, own) in zip(canvas.panels, groups.items(), strict=True):
+        _panel(panel, own, np.log10(cost.limits(runs.of_problem[problem])).tolist(), style)
+        other = "best other solver" if runs.baseline is None else "baseline"
+        panel.set(xlabel=f"{other}: {cost.label}", ylabel=cost.label)
+    return canvas.figure
 
 
-def _by_interest(pairs: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """The paper's method against its rivals comes first, in case there is no room for all."""
-    return sorted(pairs, key=lambda pair: "gap" not in pair)
-
-
-def _panel(panel: Axes, times: pd.DataFrame, cutoffs: list[float], styles: list[Look]) -> None:
-    low, high = log_span(np.append(times.to_numpy(), np.power(10.0, cutoffs)))
+def _panel(
+    panel: Axes, own: dict[str, np.ndarray], cutoffs: list[float], style: dict[str, Look]
+) -> None:
+    low, high = log_span(np.append(np.concatenate([*own.values()]), np.power(10.0, cutoffs)))
     top = high + 0.1 * (high - low)
     lane = (high + top) / 2
-    logs = np.log10(times.iloc[spread(range(len(times)), MOST_POINTS)].to_numpy())
-    winners = np.where(np.isinf(logs).all(axis=1), 2, logs.argmin(axis=1))
-    points = np.minimum(logs, lane)
-    for winner in np.unique(winners):
-        x, y = points[winners == winner].T
-        look = styles[winner]
-        sns.scatterplot(
-            x=x, y=y, color=look.colour, marker=look.marker, s=18, linewidth=0, ax=panel
-        )
+    for label, points in own.items():
+        x, y = np.minimum(np.log10(points), lane).T
+        panel.scatter(x, y, 16, style[label].colour, marker=style[label].marker, linewidth=0)
     panel.plot([low, high], [low, high], color=INK, linewidth=0.6, zorder=0.95)
     for span, line in ((panel.axhspan, panel.axhline), (panel.axvspan, panel.axvline)):
         span(high, top, color=BAND, linewidth=0, zorder=0.9)

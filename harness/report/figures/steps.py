@@ -1,24 +1,13 @@
 """What the cactus plot and the performance profile share: curves that count solved instances."""
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
-from harness.report.runs import Runs, spread
+from harness.report.runs import spread
 from harness.report.style import Look
 
 _MOST_STEPS = 300
 _MARKS = 6
-
-
-def contests(runs: Runs, fewest_solvers: int) -> dict[str, pd.DataFrame]:
-    """Each problem's times on the instances that all its solvers ran, if any was solved."""
-    common = {problem: times.dropna() for problem, times in runs.times.items()}
-    return {
-        problem: times
-        for problem, times in common.items()
-        if times.shape[1] >= fewest_solvers and np.isfinite(times.to_numpy()).any()
-    }
 
 
 def ranked(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

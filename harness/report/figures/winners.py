@@ -1,111 +1,138 @@
-"""A map of which solver is fastest at each setting."""
+"""A map of the solver that leads at each setting."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.patches import Patch, Rectangle
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from seaborn.utils import relative_luminance
 
 from harness.report.columns import group_numbers
-from harness.report.figures.canvas import CHARACTER, Canvas, Drawing
+from harness.report.figures import layout
+from harness.report.figures.canvas import (
+    CHARACTER,
+    LINE,
+    Canvas,
+    Drawing,
+    lines_of,
+    row_names,
+    width_of,
+    wrapped,
+)
 from harness.report.figures.scale import BAND
-from harness.report.runs import Runs, spread
-from harness.report.stats.censored import TIE
-from harness.report.style import Look, looks
-from harness.report.text import rounded, shortened
+from harness.report.findings.wording import factors, number
+from harness.report.runs import Runs, axis_name, spread
+from harness.report.stats.leads import LEAD, LEVEL, UNSOLVED
+from harness.report.style import figure_width, looks
 
-_MOST_ROWS = 12
-_MOST_COLUMNS = 6
-_ROW_NAME = 56
+_ROWS = 30
+_MOST_WORDED = 400
 _CAPTION = (
-    "The solver with the least median, and the factor by which that of the next is greater. "
-    "“Alone”: no other solver has a median. “≈”: the next is within 10%. Settings that some solver "
-    "has yet to run are blank."
+    "The solver that beats all others that ran there, beyond noise, and its lead over the next "
+    "best. “Alone”: no other solved an instance. “≈”: no solver clearly leads. “None”: no solver "
+    "solved most instances. † marks trivial instances. Where fewer than two solvers ran, the map "
+    "is blank."
 )
 
 
-@dataclass(frozen=True)
-class _Map:
-    problem: str
-    cells: pd.DataFrame
-    rows: dict[int, str]
-    columns: dict[int, str]
-    whole: bool
-
-
 def draw(runs: Runs) -> Iterator[Drawing]:
-    cells = runs.cells
-    contested = [problem for problem in runs.times if runs.pairs(problem)]
-    maps = [_map(runs, problem, cells[cells["problem"] == problem]) for problem in contested]
-    if not maps or cells["median_seconds"].isna().all():
-        return
+    table = runs.standings[runs.standings["contested"].astype(bool)]
+    for (problem, of_files), rows in table.groupby(["problem", table["file"] != ""]):
+        if len(rows) > 1 and (rows["verdict"] != UNSOLVED).any():
+            name, title = "winners" + "-of-files" * bool(of_files), "Which solver leads where"
+            figure = partial(
+                _figure, runs, rows, None if of_files else runs.swept_size(str(problem))
+            )
+            yield layout.of_problem(runs, str(problem), name, title, _CAPTION, figure)
+
+
+def _figure(runs: Runs, cells: pd.DataFrame, size: str | None) -> Figure:
+    """A column for each size. Files have one column, which is cut into panels."""
+    axes = [axis for axis in runs.axes if axis != size]
+    columns = sorted(cells[size].dropna().unique()) if size else []
     style = looks(runs.frame)
-    keys: list[tuple[str, Artist]] = [
-        (label, Patch(color=look.colour)) for label, look in style.items()
-    ]
-    left = 0.25 + CHARACTER * max(len(name) for drawn in maps for name in drawn.rows.values())
-    width = max(2.0, 1.3 * max(len(drawn.columns) for drawn in maps))
-    height = 0.1 + 0.32 * max(len(drawn.rows) for drawn in maps)
-    across = max(1, int(11 / (left + width)))
-    canvas = Canvas(contested, keys, size=(width, height), left=left, columns=across)
-    for panel, drawn in zip(canvas.panels, maps, strict=True):
-        _panel(panel, drawn, style)
-    note = (
-        "" if all(drawn.whole for drawn in maps) else " Shown: an even selection of the settings."
+    leading = cells["verdict"] == LEAD
+    colours = cells["leader"].map(lambda label: style[label].colour).where(leading, BAND)
+    cells = cells.assign(
+        y=group_numbers(cells, [*axes, "machine"]),
+        x=cells[size].map({at: x for x, at in enumerate(columns)}).fillna(0).astype(int)
+        if size
+        else 0,
+        colour=colours,
     )
-    yield Drawing("winners", "Which solver wins where", _CAPTION + note, canvas.figure)
+    firsts = cells.drop_duplicates("y").sort_values("y").to_dict("records")
+    names, left = row_names(
+        ", ".join(filter(None, [runs.describe(row, axes), row["machine"]])) for row in firsts
+    )
+    across = max(1, len(columns))
+    room = min(8.5, (figure_width() or math.inf) - left - 0.2) / across
+    cells["words"] = _words(cells, int(room / (0.8 * CHARACTER)))
+    worded = cells["words"].any()
+    pitch = 0.06 + 0.85 * LINE * max(lines_of(names), lines_of(cells["words"]))
+    count = math.ceil(len(names) / _ROWS) if worded else 1
+    rows = math.ceil(len(names) / count)
+    width = max(
+        1.5, across * min(room, max(0.5, 0.15 + 0.8 * CHARACTER * width_of(cells["words"])))
+    )
+    keys: list[tuple[str, Artist]] = [
+        (label, Patch(color=look.colour))
+        for label, look in style.items()
+        if label in set(cells["leader"][leading])
+    ]
+    keys += [("no clear leader", Patch(color=BAND))] * bool((~leading).any())
+    canvas = Canvas(
+        [firsts[0]["problem"]] * count,
+        keys,
+        size=(width, pitch * min(rows, _ROWS)),
+        left=left,
+        columns=max(1, int(11 / (left + width))),
+    )
+    for at, panel in enumerate(canvas.panels):
+        own = cells[cells["y"] // rows == at]
+        _panel(panel, own.assign(y=own["y"] % rows), rows, across)
+        shown = spread([*enumerate(names[at * rows : (at + 1) * rows])], _ROWS)
+        panel.set_yticks([y for y, _ in shown], [name for _, name in shown])
+        ticks = spread(
+            [*enumerate(map(number, columns))], max(2, int(min(width, room * across) / 0.45))
+        )
+        panel.set_xticks([x for x, _ in ticks], [text for _, text in ticks])
+        panel.set_xlabel(axis_name(size or ""))
+    return canvas.figure
 
 
-def _map(runs: Runs, problem: str, cells: pd.DataFrame) -> _Map:
-    cells = cells.assign(n=cells["n"].where(cells["file"] == ""))
-    cells["row"] = group_numbers(cells, runs.weight_axes)
-    cells["column"] = group_numbers(cells, runs.problem_axes)
+def _words(cells: pd.DataFrame, room: int) -> list[str]:
+    """In ``room`` characters a line. The legend alone names the leaders if a cell cannot."""
+    if len(cells) > _MOST_WORDED or room < 5:
+        return [""] * len(cells)
+    names = {label: wrapped(label, min(room, 22)) for label in cells["leader"].unique()}
+    named = room >= 9 and lines_of(names.values()) <= 3
 
-    def names(side: str, axes: list[str], most: int) -> dict[int, str]:
-        firsts = cells.drop_duplicates(side).sort_values(side)
-        chosen = firsts.iloc[spread(range(len(firsts)), most)].to_dict("records")
-        return {row[side]: shortened(runs.describe(row, axes), _ROW_NAME) for row in chosen}
+    def words(row: dict[Any, Any]) -> str:
+        if row["verdict"] != LEAD:
+            return "≈" if row["verdict"] == LEVEL else "none"
+        lead = f"{'>' * row['more_than']}{factors([row['lead']])}×" if row["rival"] else "alone"
+        return f"{names[row['leader']]}\n" * named + lead + "†" * bool(row["trivial"])
 
-    rows = names("row", runs.weight_axes, _MOST_ROWS)
-    columns = names("column", runs.problem_axes, _MOST_COLUMNS)
-    shown = cells[cells["row"].isin(rows) & cells["column"].isin(columns)]
-    return _Map(problem, shown, rows, columns, len(shown) == len(cells))
+    return [*map(words, cells.to_dict("records"))]
 
 
-def _panel(panel: Axes, drawn: _Map, style: dict[str, Look]) -> None:
-    solvers = drawn.cells["label"].nunique()
-    for _, cells in drawn.cells.groupby("setting"):
-        if len(cells) < solvers:
-            continue
-        x = list(drawn.columns).index(cells["column"].iloc[0])
-        y = list(drawn.rows).index(cells["row"].iloc[0])
-        winner, words = _verdict(cells)
-        colour = BAND if winner is None else style[winner].colour
-        panel.add_artist(Rectangle((x - 0.5, y - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
-        ink = "white" if relative_luminance(colour) < 0.2 else "black"
-        panel.text(x, y, words, ha="center", va="center", fontsize=6.5, color=ink)
+def _panel(panel: Axes, cells: pd.DataFrame, rows: int, columns: int) -> None:
+    image = np.ones((rows, columns, 4))
+    image[cells["y"], cells["x"]] = to_rgba_array(cells["colour"].tolist())
+    edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
+    panel.pcolormesh(*edges, image, edgecolors="white", linewidth=0.6 * (rows <= _ROWS))
+    for cell in cells[cells["words"] != ""].to_dict("records"):
+        ink = "white" if relative_luminance(cell["colour"]) < 0.2 else "black"
+        panel.text(
+            cell["x"], cell["y"], cell["words"], ha="center", va="center", fontsize=6.5, color=ink
+        )
     panel.grid(False)
     panel.spines[:].set_visible(False)
-    stacked = [
-        "\n".join(shortened(part, 17) for part in name.split(", "))
-        for name in drawn.columns.values()
-    ]
-    panel.set_xticks(range(len(stacked)), stacked, fontsize=7)
-    panel.set_yticks(range(len(drawn.rows)), list(drawn.rows.values()))
-    panel.set(xlim=(-0.5, len(drawn.columns) - 0.5), ylim=(len(drawn.rows) - 0.5, -0.5))
-
-
-def _verdict(cells: pd.DataFrame) -> tuple[str | None, str]:
-    ranking = cells.sort_values("median_seconds")
-    best, second = ranking["median_seconds"].iloc[:2]
-    if math.isnan(best):
-        return None, "none"
-    winner, runner_up = ranking["label"].iloc[:2]
-    factor = second / best
-    lead = "≈" if factor < TIE else f"{rounded(factor, 2)}× vs"
-    rival = "alone" if math.isnan(factor) else f"{lead} {shortened(runner_up, 13)}"
-    return winner, f"{shortened(winner, 22)}\n{rival}"
+    panel.set_ylim(rows - 0.5, -0.5)

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from harness.report.stats.censored import TIE, as_times
-from harness.report.stats.growth import LEAST_RISE, Growth
+from harness.report.stats.censored import as_times
+from harness.report.stats.growth import Growth
 
-_HORIZON = {"exponential": 10.0, "power": 1e4}
+_HORIZON = {"exponential": 10.0, "power": 100.0}
 """How far an extrapolation looks, as a multiple of the greatest size measured."""
 
 
@@ -29,16 +29,18 @@ class Crossover:
     winner: int
 
 
-def measured_crossover(sizes: ArrayLike, first: ArrayLike, second: ArrayLike) -> Crossover | None:
+def measured_crossover(
+    sizes: ArrayLike, first: ArrayLike, second: ArrayLike, tie: float = 1.1
+) -> Crossover | None:
     """The last change of lead between two curves, each with one time (or NaN) for each size.
 
-    A lead of under 10% is no lead. A solver with a time leads one without.
+    A lead under the factor ``tie`` is none. A solver with a time leads one without.
     """
     order = np.argsort(np.asarray(sizes))
     size = np.asarray(sizes, dtype=np.float64)[order]
     with np.errstate(invalid="ignore"):
         lead = (np.log(as_times(first)) - np.log(as_times(second)))[order]
-    clear = np.abs(lead) > math.log(TIE)
+    clear = np.abs(lead) > math.log(tie)
     size, lead = size[clear], lead[clear]
     changes = np.flatnonzero(np.diff(np.sign(lead)))
     if not changes.size:
@@ -49,13 +51,16 @@ def measured_crossover(sizes: ArrayLike, first: ArrayLike, second: ArrayLike) ->
     return Crossover("measured", low + share * (high - low), low, high, int(after > 0))
 
 
-def extrapolated_crossover(first: Growth, second: Growth) -> Crossover | None:
+def extrapolated_crossover(
+    first: Growth, second: Growth, largest: float = math.inf
+) -> Crossover | None:
     """Where the slower solver would overtake, if the fits show that it grows more slowly.
 
     Both must have outgrown their overheads, and their intervals must not overlap: two solvers
-    with the same base never cross, however the gap between them narrows at small sizes.
+    with the same base never cross, however the gap between them narrows at small sizes. They must
+    meet at every value that the intervals allow, and by the ``largest`` size that exists.
     """
-    if first.law != second.law or min(first.rise, second.rise) < LEAST_RISE:
+    if first.law != second.law or not (first.fits and second.fits):
         return None
     winner = int(second.estimate < first.estimate)
     gentle, steep = (second, first) if winner else (first, second)
@@ -66,6 +71,8 @@ def extrapolated_crossover(first: Growth, second: Growth) -> Crossover | None:
         return None
     low = _meeting(gentle, gentle.low, steep, steep.high)
     high = _meeting(gentle, gentle.high, steep, steep.low)
+    if math.isinf(high) or high > largest:
+        return None
     return Crossover("extrapolated", size, min(low, size), max(high, size), winner)
 
 

@@ -15,6 +15,7 @@ Law: TypeAlias = Literal["exponential", "power"]
 FEWEST_SIZES = 3
 LEAST_RISE = 4.0
 """Times that rise by less than this factor cannot be told apart from a fixed overhead."""
+MOST_MISFIT = 1.3
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,13 @@ class Growth:
     """The logarithm of the fitted time at the greatest size, without the overhead."""
     factor_degree: float
     """The degree of the power of the size that is closest to the known factor."""
+    misfit: float
+    """The greatest factor between the fit and the geometric mean of the times at one size."""
+
+    @property
+    def fits(self) -> bool:
+        """Whether the times outgrow their overhead, and follow the law."""
+        return self.rise >= LEAST_RISE and self.misfit <= MOST_MISFIT
 
     def log_seconds(self, sizes: ArrayLike, estimate: float | None = None) -> Floats:
         """The logarithm of the predicted time, optionally under another base or degree."""
@@ -78,7 +86,9 @@ def fit_growth(
     slopes = np.array([slope, slope - margin, slope + margin])
     estimate, low, high = (slopes if law == "power" else np.exp(slopes.clip(-700, 700))).tolist()
     degree = float(np.polyfit(np.log(size), factor, 1)[0])
-    return Growth(law, estimate, low, high, overhead, rise, (*levels.tolist(),), log_last, degree)
+    misfit = math.exp(np.abs(np.bincount(level, residuals) / np.bincount(level)).max())
+    used = (*levels.tolist(),)
+    return Growth(law, estimate, low, high, overhead, rise, used, log_last, degree, misfit)
 
 
 _Fit: TypeAlias = tuple[list[float], Floats, Floats]

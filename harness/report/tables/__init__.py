@@ -5,11 +5,12 @@ from collections.abc import Callable
 
 from harness.report.measures import SECONDS
 from harness.report.runs import Runs
-from harness.report.tables import crossovers, growth, quality, speedups, summaries
+from harness.report.tables import crossovers, growth, leaders, quality, speedups, summaries
 from harness.report.tables.table import Table
 
 KINDS: list[Callable[[Runs], Table]] = [
     summaries.solvers,
+    leaders.leaders,
     quality.quality,
     speedups.speedups,
     growth.in_size,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import asdict
-from itertools import combinations, islice
+from itertools import combinations
 from typing import Any
 
 import pandas as pd
@@ -14,12 +14,11 @@ from harness.report.tables.growth import MOST_SERIES, by_label, fit_size, series
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, rounded
 
-_MOST_FINDINGS = 4
-"""For each problem."""
 _NOTE = (
-    "Measured: the lead in the median changes between two swept values. Extrapolated: the losing "
-    "solver's fitted growth in size is clearly the gentler, and the fits meet beyond the sizes "
-    "that both solved; this is an estimate, with the range that the fits' intervals allow."
+    "Measured: the lead in the median changes between two swept values, beyond noise. "
+    "Extrapolated: the losing solver's fitted growth in size is clearly the gentler, and the fits "
+    "meet beyond the sizes that both solved; this is an estimate, with the range that the fits' "
+    "intervals allow."
 )
 
 
@@ -48,8 +47,7 @@ def crossovers(runs: Runs) -> Table:
     rows = [row for part in sizes for row in _rows(runs, part, runs.size_axes[part.problem])]
     rows += [row for part in weights for row in _rows(runs, part, BITS)]
     note = _NOTE + series_note(len(sizes) + len(weights), size_total + weight_total)
-    data = pd.DataFrame(rows)
-    return Table("crossovers", "Crossovers", note, data, _COLUMNS, _findings(data))
+    return Table("crossovers", "Crossovers", note, pd.DataFrame(rows), _COLUMNS)
 
 
 def _rows(runs: Runs, part: Slice, axis: str) -> Iterator[dict[str, Any]]:
@@ -61,12 +59,14 @@ def _rows(runs: Runs, part: Slice, axis: str) -> Iterator[dict[str, Any]]:
     fits = {
         label: fit_size(runs, own, own["time"])[0] for label, own in frames.items() if axis != BITS
     }
+    # A graph has no more terminals, and no larger clique, than it has vertices.
+    largest = part.fixed["n"] if axis in ("problem.terminals", "problem.k") else math.inf
     for pair in combinations(frames, 2):
         times = medians[list(pair)].dropna()
-        found = measured_crossover(times.index, *times.to_numpy().T)
+        found = measured_crossover(times.index, times[pair[0]], times[pair[1]], runs.margins.usual)
         first, second = map(fits.get, pair)
         if found is None and first and second:
-            found = extrapolated_crossover(first, second)
+            found = extrapolated_crossover(first, second, largest)
         if found:
             facts = asdict(found)
             winner = facts.pop("winner")
@@ -76,25 +76,3 @@ def _rows(runs: Runs, part: Slice, axis: str) -> Iterator[dict[str, Any]]:
                     prefix + key: frames[label][key].iloc[0] for key in ("solver", "algorithm")
                 }
             yield {"problem": part.problem, "setting": part.title} | names | facts | part.fixed
-
-
-def _findings(data: pd.DataFrame) -> list[str]:
-    if data.empty:
-        return []
-    kinds = ["label", "overtakes", "axis", "kind"]
-    return [
-        _finding(rows)
-        for _, own in data.groupby("problem")
-        for _, rows in islice(own.groupby(kinds, sort=False), _MOST_FINDINGS)
-    ]
-
-
-def _finding(rows: pd.DataFrame) -> str:
-    row = rows.iloc[0].to_dict()
-    place = row["setting"] if len(rows) == 1 else f"{row['problem']}, in {len(rows)} settings"
-    verb = "overtakes" if row["kind"] == "measured" else "would overtake"
-    span = _between({"low": rows["low"].min(), "high": rows["high"].max()})
-    return (
-        f"{place}: {row['label']} {verb} {row['overtakes']} within {row['axis']} = {span} "
-        f"({row['kind']})."
-    )

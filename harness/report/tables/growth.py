@@ -9,15 +9,15 @@ import pandas as pd
 from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice, axis_name
 from harness.report.stats import Growth, fit_growth
-from harness.report.stats.growth import FEWEST_SIZES, LEAST_RISE
+from harness.report.stats.growth import FEWEST_SIZES, LEAST_RISE, MOST_MISFIT
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import exact_text, rounded
 from harness.report.theory import Theory, theory_of, weight_exponent
 
 MOST_SERIES = 120
 
-_WIDEST_FINDING = 1.0
-"""A fit with a wider interval is in the table, but is no finding."""
+_WIDEST = 0.5
+_OFF_THEORY = 0.1
 _METHOD = (
     "Least squares on log {name}, with a fixed overhead and a 95% interval, over the values at "
     "which every run was solved. The rise is the {name} at the last of them over that at the first."
@@ -25,7 +25,9 @@ _METHOD = (
 _SIZE_NOTE = (
     "The base b in {name} = overhead + factor × b^size, or the degree d in overhead + factor × "
     "size^d, for {part}; R is the encoded range. "
-    f"{_METHOD} A rise of less than {LEAST_RISE:g} shows only the overhead, and gives no estimate."
+    f"{_METHOD} A rise of less than {LEAST_RISE:g} shows only the overhead, and gives no estimate. "
+    "A value below the theory may mean that the sizes are too small for its leading term, or that "
+    "it is a worst case; one above, that tables outgrow the caches."
 )
 _WEIGHT_NOTE = (
     "The exponent e in {name} = overhead + c × W^e, W being the largest weight. "
@@ -74,7 +76,7 @@ def in_size(runs: Runs) -> Table:
                 row |= {"quantity": f"{quantity} in {axis_name(axis)}", "factor": theory.factor}
                 if fit.rise < LEAST_RISE:
                     row |= dict.fromkeys(["estimate", "low", "high"], math.nan)
-                rows.append(row)
+                rows.append(row | {"caveat": _caveat(row, fit)})
     extra = [plain("quantity"), plain("factor")]
     fitted = "the solve phase alone" if runs.measure is SECONDS else "the whole run"
     note = _SIZE_NOTE.format(name=runs.measure.name, part=fitted)
@@ -95,8 +97,8 @@ def in_weight(runs: Runs) -> Table:
                 row = _row(runs, part, frame, fit, BITS) | {
                     k: math.log2(v) for k, v in bases.items()
                 }
-                theory = weight_exponent(frame)
-                rows.append(row | {"theory": theory, "quantity": "exponent in W"})
+                row |= {"theory": weight_exponent(frame), "quantity": "exponent in W"}
+                rows.append(row | {"caveat": _caveat(row, fit)})
     title, note = "Growth in the largest weight", _WEIGHT_NOTE.format(name=runs.measure.name)
     return _table("growth-in-weight", title, note, rows, [], len(slices), total)
 
@@ -119,11 +121,27 @@ def _row(runs: Runs, part: Slice, frame: pd.DataFrame, fit: Growth, axis: str) -
         "high": fit.high,
         "overhead_seconds": fit.overhead,
         "rise": fit.rise,
+        "misfit": fit.misfit,
         **part.fixed,
     }
 
 
-def _estimate(row: Row) -> str:
+def _caveat(row: Row, fit: Growth) -> str:
+    """Why the estimate is not to be taken as the method's growth, if it is not."""
+    if math.isnan(row["estimate"]):
+        return "only overhead"
+    theory, slack = row["theory"], _OFF_THEORY * max(1, row["theory"])
+    doubts = {
+        "few values": len(fit.sizes) <= FEWEST_SIZES,
+        f"off by {rounded(fit.misfit, 2)}×": fit.misfit > MOST_MISFIT,
+        "wide interval": not row["high"] - row["low"] <= _WIDEST,
+        "below the theory": row["high"] < theory - slack,
+        "above the theory": row["low"] > theory + slack,
+    }
+    return ", ".join(words for words, holds in doubts.items() if holds)
+
+
+def estimate_text(row: Row) -> str:
     if math.isnan(row["estimate"]):
         return "too flat"
     if not abs(row["high"]) + abs(row["low"]) < 100:
@@ -145,36 +163,14 @@ def _table(
         plain("setting"),
         plain("label", "solver"),
         *extra,
-        Column("fitted", _estimate),
+        Column("fitted", estimate_text),
         Column("theory", lambda row: rounded(row["theory"], 4)),
+        plain("caveat"),
         Column("rise", lambda row: f"{rounded(row['rise'], 2)}×"),
         Column("fitted over", _span, numeric=False),
     ]
-    data = pd.DataFrame(rows)
-    return Table(name, title, note + series_note(*counts), data, columns, _findings(data))
+    return Table(name, title, note + series_note(*counts), pd.DataFrame(rows), columns)
 
 
 def series_note(shown: int, total: int) -> str:
     return f" Shown: {shown} of {total:,} series, spread over the sweep." if shown < total else ""
-
-
-def _findings(data: pd.DataFrame) -> list[str]:
-    if data.empty:
-        return []
-    fitted = data[data["high"] - data["low"] <= _WIDEST_FINDING]
-    return [
-        f"{problem}, fitted {quantity}: "
-        + "; ".join(_finding(own) for _, own in rows.groupby("label", sort=False))
-        + "."
-        for (problem, quantity), rows in fitted.groupby(["problem", "quantity"], sort=False)
-    ]
-
-
-def _finding(rows: pd.DataFrame) -> str:
-    first = rows.iloc[0].to_dict()
-    value = _estimate(first)
-    if len(rows) > 1:
-        ends = dict.fromkeys(f"{end:z.2f}" for end in rows["estimate"].agg(["min", "max"]))
-        value = f"{' to '.join(ends)} in {len(rows)} settings"
-    theories = " or ".join(rounded(value, 4) for value in rows["theory"].dropna().unique())
-    return f"{first['label']} {value}" + (f" (theory {theories})" if theories else "")

@@ -4,8 +4,8 @@ import pandas as pd
 
 from harness.report.runs import Runs, summarise
 from harness.report.tables.summaries import startup_column, unsolved_text
-from harness.report.tables.table import Column, Row, Table, plain
-from harness.report.text import counted, rounded
+from harness.report.tables.table import Column, Table, plain
+from harness.report.text import rounded
 
 _NOTE = (
     "The excess is the relative distance from the best value known for the instance. That value is "
@@ -40,14 +40,4 @@ def quality(runs: Runs) -> Table:
         *startup_column(data),
         Column("unanswered", unsolved_text, numeric=False),
     ]
-    findings = [_finding(row) for row in data.to_dict("records") if row["solved"]]
-    return Table("quality", "Heuristics", _NOTE, data, columns, findings)
-
-
-def _finding(row: Row) -> str:
-    best = "the optimum" if row["optimum_known"] == row["solved"] else "the best value known"
-    return (
-        f"{row['problem']}: the heuristic {row['label']} reached {best} in {row['best']:,} of "
-        f"{counted(row['runs'], 'run')}, and was at most {rounded(100 * row['greatest_excess'])}% "
-        "from it."
-    )
+    return Table("quality", "Heuristics", _NOTE, data, columns)

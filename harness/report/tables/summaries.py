@@ -53,25 +53,21 @@ def solvers(runs: Runs) -> Table:
         note += " The start is a program's time on a tiny instance; its other times include that."
     results[-1:-1] = startup_column(data)
     columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *results]
-    findings = [
-        f"{problem}: " + "; ".join(map(_solved, rows.to_dict("records"))) + "."
-        for problem, rows in data.groupby("problem")
-    ]
     note = f"Over all of a problem's instances, so it depends on the sweep's mix of them. {note}"
-    return Table("solvers", "Solvers", note, data, columns, findings)
+    return Table("solvers", "Solvers", note, data, columns)
 
 
-def _solved(row: Row) -> str:
-    rest = f" ({unsolved_text(row)})" if unsolved_text(row) else ""
-    return f"{row['label']} solved {row['solved']:,} of {row['runs']:,}{rest}"
+def axis_columns(runs: Runs) -> list[Column]:
+    """Those that tell settings apart."""
+    names = [axis_name(axis) for axis in runs.shown_axes]
+    return [
+        plain(axis, name if names.count(name) == 1 else axis, runs.frame[axis].dtype == float)
+        for axis, name in zip(runs.shown_axes, names, strict=True)
+    ]
 
 
 def summary(runs: Runs) -> Table:
     data = runs.cells.drop(columns="setting")
-    names = [axis_name(axis) for axis in runs.shown_axes]
-    axes = [
-        plain(axis, name if names.count(name) == 1 else axis, data[axis].dtype == float)
-        for axis, name in zip(runs.shown_axes, names, strict=True)
-    ]
+    axes = axis_columns(runs)
     results, note = _results(runs)
     return Table("summary", "Each setting", note, data, [*axes, plain("label", "solver"), *results])

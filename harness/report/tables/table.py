@@ -40,7 +40,6 @@ class Table:
     note: str
     data: pd.DataFrame
     columns: Sequence[Column]
-    findings: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(init=False)
 
     def __post_init__(self) -> None:

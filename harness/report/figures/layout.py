@@ -1,0 +1,87 @@
+"""Which runs go in which panel. None is dropped: where panels are too many, some are joined."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from harness.report.columns import group_numbers
+from harness.report.figures.canvas import Drawing
+from harness.report.findings.single import FEWEST_VALUES
+from harness.report.findings.wording import listed, what_sets_apart
+from harness.report.runs import Runs, Slice, axis_name
+from harness.report.text import counted, slug
+
+JOINED = " Where a title says “over all”, the panel joins the settings of that axis."
+
+_MOST_GROUPS = 6
+
+
+def of_problem(
+    runs: Runs, problem: str, name: str, title: str, caption: str, draw: Callable[[], Figure]
+) -> Drawing:
+    """In a sweep of several problems, the name ends in the problem's."""
+    ending = f"-{slug(problem)}" * (len(runs.varied) > 1)
+    return Drawing(name + ending, title, caption, draw, problem)
+
+
+def panels(
+    runs: Runs, frame: pd.DataFrame, fixed: Sequence[str], along: Sequence[str]
+) -> list[Slice]:
+    """Split one problem's runs by the ``fixed`` axes, and keep the parts that vary ``along`` some.
+
+    While the parts are too many to draw in good time, the axis that tells least on time is freed.
+    """
+    values = frame.groupby(group_numbers(frame, fixed))[list(along)].transform("nunique")
+    frame = frame[(values >= FEWEST_VALUES).all(axis=1)]
+    if frame.empty:
+        return []
+    most = min(24, max(9, 60 // len(runs.varied)))
+    free: list[str] = []
+    kept = [axis for axis in fixed if axis == "problem" or frame[axis].nunique(dropna=False) > 1]
+    while (parts := group_numbers(frame, kept)).max() >= most:
+        free.append(_least_telling(frame, kept, along[0]))
+        kept.remove(free[-1])
+    joined = f"; over all {listed(map(axis_name, free))}" * bool(free)
+    named = [axis for axis in fixed if axis not in free]
+    return [
+        Slice(
+            first["problem"], runs.title(first, named) + joined, {a: first[a] for a in named}, rows
+        )
+        for _, rows in frame.groupby(parts)
+        for first in [rows.iloc[0].to_dict()]
+    ]
+
+
+def _least_telling(frame: pd.DataFrame, axes: list[str], along: str) -> str:
+    logs = pd.Series(np.log(frame["time"].clip(upper=10 * frame["time"][frame["solved"]].max())))
+    logs = logs.replace(np.inf, 0)
+
+    def scatter(axis: str) -> float:
+        others = [frame[name] for name in [*axes, along, "rank"] if name != axis]
+        return float((logs - logs.groupby(others, dropna=False).transform("mean")).abs().mean())
+
+    return min((axis for axis in axes if axis != "problem"), key=scatter)
+
+
+def contests(runs: Runs, fewest_solvers: int) -> list[tuple[str, pd.DataFrame]]:
+    """Titles and times, instances by labels, for each group of instances with the same solvers.
+
+    Of very many groups, as in an unfinished sweep, the small ones are joined; a time is then NaN
+    where a solver did not run.
+    """
+    found = []
+    for problem, times in runs.times.items():
+        instances = runs.of_problem[problem].drop_duplicates("instance").set_index("instance")
+        who = group_numbers(times.isna(), list(times.columns))
+        order = who.value_counts().index
+        who = who.where(who.isin(order[: _MOST_GROUPS - (len(order) > _MOST_GROUPS)]), len(order))
+        for _, own in times.groupby(who, sort=False):
+            own = own.dropna(axis=1, how="all")
+            which = what_sets_apart(runs, instances.loc[own.index], instances, ["machine"])
+            which = "not all solvers ran" if own.isna().any(axis=None) else which
+            title = f"{', '.join(filter(None, [problem, which]))}: {counted(len(own), 'instance')}"
+            if own.shape[1] >= fewest_solvers and np.isfinite(own.to_numpy()).any():
+                found.append((title, own))
+    return found

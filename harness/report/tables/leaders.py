@@ -1,0 +1,39 @@
+"""The solver that leads at each setting, against the best of the others."""
+
+import math
+
+from harness.report.runs import Runs
+from harness.report.stats.leads import LEAD, UNSOLVED
+from harness.report.tables.summaries import axis_columns
+from harness.report.tables.table import Column, Row, Table, plain
+from harness.report.text import UNDEFINED, rounded
+
+_NOTE = (
+    "The solver that did best at each setting, among those that ran there. It leads only if it "
+    "beats each of the others beyond noise. The lead is the geometric mean of the next best "
+    "solver's {0} over its own, with the least and the greatest over the instances; “>” says that "
+    "an unsolved run was counted as its limit."
+)
+
+
+def _lead(row: Row) -> str:
+    if math.isnan(row["lead"]):
+        return "alone" if row["verdict"] == LEAD else UNDEFINED
+    ends = f" ({rounded(row['least'])} to {rounded(row['greatest'])})" * (row["solved"] > 1)
+    return f"{'> ' * row['more_than']}{rounded(row['lead'])}×{ends}"
+
+
+def leaders(runs: Runs) -> Table:
+    data = runs.standings[runs.standings["contested"].astype(bool)]
+    data = data.drop(columns=["setting", "contested", "close"])
+    data["leader"] = data["leader"].where(data["verdict"] != UNSOLVED, "")
+    columns = [
+        *axis_columns(runs),
+        plain("verdict"),
+        plain("leader", "best"),
+        Column("solved", lambda row: f"{row['solved']:,}/{row['instances']:,}"),
+        plain("rival", "next best"),
+        Column("lead", _lead),
+        Column("instances", lambda row: "trivial" * row["trivial"], numeric=False),
+    ]
+    return Table("leaders", "Leaders", _NOTE.format(runs.measure.name), data, columns)

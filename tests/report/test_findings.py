@@ -1,0 +1,205 @@
+"""Findings on synthetic sweeps whose truth is known."""
+
+import math
+import random
+import re
+from itertools import chain, product
+
+import pytest
+
+from harness.report.findings import Findings
+from harness.report.runs import Runs
+from harness.report.tables import make_tables
+from harness.store.samples import sample_columns
+from tests.report.sweeps import frame, run
+
+CLAIM = re.compile("faster|slower|against none|takes the lead|leads on|behind")
+
+
+def sentences(records, **keywords):
+    runs = Runs(frame(records), **keywords)
+    found = Findings(runs, make_tables(runs))
+    assert len(found.answer) <= 5
+    return found.answer, " ".join([*found.answer, *chain(*found.of_problem.values())])
+
+
+def noisy(rng, label, time, rounds=5, limit=10.0, **fields):
+    """Noise only slows: a little at all times, and up to twofold in spells."""
+    slow = [rng.uniform(1.3, 2) if rng.random() < 0.3 else 1 for _ in range(rounds)]
+    samples = [time * factor * (1 + rng.expovariate(20)) for factor in slow]
+    if samples[0] > limit:
+        return run(label, None, time_limit=limit, **fields)
+    return run(label, **sample_columns(samples), time_limit=limit, **fields)
+
+
+@pytest.mark.parametrize(("rounds", "seeds"), [(1, 1), (2, 1), (5, 1), (1, 3), (5, 3), (5, 12)])
+def test_equal_solvers_under_noise_have_no_leader(rounds, seeds):
+    rng = random.Random(f"{rounds} {seeds}")
+    records = [
+        noisy(rng, label, 2.0**n / 30, rounds, n=n, seed=seed, **{"weights.bits": bits})
+        for label, n, bits, seed in product("abc", range(4, 10), range(10), range(seeds))
+    ]
+    answer, text = sentences(records)
+    assert not CLAIM.search(text.replace("no solver clearly leads", ""))
+    assert "no solver clearly leads" in answer[0]
+    assert "lead" not in set(Runs(frame(records)).standings["verdict"])
+
+
+def test_a_difference_beyond_the_noise_is_found():
+    rng = random.Random(0)
+    records = [
+        noisy(rng, label, time, n=n, seed=seed)
+        for (label, time), n, seed in product([("a", 0.1), ("b", 0.15)], (8, 9), range(3))
+    ]
+    assert re.match(
+        r"tsp: at n = 9, a is 1.[45] times faster than the best other solver, b",
+        sentences(records)[0][0],
+    )
+
+
+def test_a_crossover_is_not_pooled_away():
+    rng = random.Random(0)
+    laws = {"naive": lambda n: 1e-9 * 3**n, "gap": lambda n: 1e-9 * 1.5**14 * 2**n}
+    records = [
+        noisy(rng, label, laws[label](n), n=n, seed=seed)
+        for label, n, seed in product(laws, range(8, 21, 2), range(3))
+    ]
+    first, second, *_ = sentences(records)[0]
+    assert re.match("tsp: at n = 20, gap is 1[12] times faster", first)
+    assert second == "tsp: gap takes the lead from naive between n = 12 and 16."
+
+
+def test_a_win_is_against_the_best_other_solver():
+    times = {"naive": 5.0, "gap": 0.01, "scan": 0.0101}
+    answer, text = sentences(
+        run(label, time, seed=seed) for label, time in times.items() for seed in range(3)
+    )
+    assert "faster" not in text
+    assert "gap and scan are within noise" in answer[0]
+
+
+def test_the_baseline_gets_its_own_comparisons():
+    records = [run(label, time) for label, time in {"naive": 5.0, "gap": 0.5, "x": 0.05}.items()]
+    answer, _ = sentences(records, baseline="naive")
+    assert "x is 10 times faster than the best other solver, gap" in answer[0]
+    assert "gap is 10 times faster than naive" in answer[2]
+    assert "x is 100 times faster than naive" in answer[1]
+
+
+def test_disjoint_exclusions_leave_each_group_its_own_leader():
+    groups = {"complete": {"naive": 1.0, "gap": 0.1}, "bipartite": {"naive": 0.1, "x": 1.0}}
+    answer, _ = sentences(
+        run(label, time, n=n, **{"problem.graph": graph})
+        for graph, times in groups.items()
+        for (label, time), n in product(times.items(), (8, 9))
+    )
+    assert set(answer[:2]) == {
+        "tsp: at n = 9 (complete), gap is 10 times faster than the best other solver, naive.",
+        "tsp: at n = 9 (bipartite), naive is 10 times faster than the best other solver, x.",
+    }
+
+
+def test_a_solver_that_is_left_out_from_some_size_on_loses_no_lead():
+    records = [run(label, time, n=n) for label, time in (("a", 1), ("b", 9)) for n in (8, 9)]
+    assert "takes the lead" not in sentences([*records, run("c", 0.1, n=8)])[1]
+
+
+def test_who_alone_solves_the_largest_instances_leads_however_slow_on_small_ones():
+    records = [run("cpsat", 0.5, n=n, seed=seed) for n, seed in product((8, 9, 40), range(3))]
+    records += [
+        run("naive", None if n > 9 else 1e-3, n=n, seed=seed)
+        for n, seed in product((8, 9, 40), range(3))
+    ]
+    assert (
+        sentences(records)[0][0] == "tsp: at n = 40, cpsat solves 3 of 3, against none for naive."
+    )
+
+
+def test_heavy_censoring():
+    def text(ours, theirs):
+        pairs = [("a", ours), ("b", theirs)]
+        return sentences(
+            run(label, time, seed=seed) for label, times in pairs for seed, time in enumerate(times)
+        )[1]
+
+    # Fast on the few that it solves; solving just within the limit; and each lucky once.
+    assert "a is" not in text([0.01, 0.01, None, None, None], [1.0] * 5)
+    assert "a solves 3 of 3 and b solves 0 of 3" in text([9.5] * 3, [None] * 3)
+    assert not CLAIM.search(text([9.5] * 3, [None] * 3))
+    assert not CLAIM.search(text([0.1, None, None], [None] * 3))
+    assert "a is at least 46 times faster" in text([0.1] * 3, [1.0, None, None])
+
+
+def test_many_instances_need_not_all_agree():
+    def text(losses):
+        times = [(1.0, 0.1) if seed < losses else (0.1, 1.0) for seed in range(20)]
+        return sentences(
+            run(label, pair[at], seed=seed)
+            for seed, pair in enumerate(times)
+            for at, label in enumerate("ab")
+        )[1]
+
+    assert "a is 4 times faster" in text(4)
+    assert not CLAIM.search(text(7))
+
+
+def test_a_win_on_trivial_instances_is_marked_however_long_the_answer():
+    for problems in (["tsp"], "abcdefgh"):
+        records = [
+            run(label, time, problem=p, trivial=0.99)
+            for p in problems
+            for label, time in (("gap", 0.1), ("x", 1.0))
+        ]
+        assert "trivial instances" in sentences(records)[0][0]
+
+
+def test_machines_are_not_set_against_each_other():
+    records = [run("a", 1.0, machine="old", run_id="1"), run("a", 0.1, machine="new", run_id="2")]
+    assert not CLAIM.search(sentences(records)[1])
+
+
+def test_files_are_counted():
+    times = {"1": (0.1, 1.0), "2": (0.1, None), "3": (1.0, 1.1), "4": (None, None), "5": (2.0, 0.1)}
+    (answer,) = sentences(
+        run(label, pair[at], file=name, weights="file", n=10 * int(name))
+        for name, pair in times.items()
+        for at, label in enumerate("ab")
+    )[0]
+    assert answer == (
+        "tsp: of 5 files, a leads on 2 (n = 10 to 20; 10 times faster than the next; alone on 1), "
+        "b leads on 1 (n = 50; 20 times faster than the next), no solver clearly leads on 1 "
+        "and none solves 1."
+    )
+
+
+@pytest.mark.parametrize(
+    ("law", "caveat"),
+    [
+        (lambda n: n**3, ""),
+        (lambda n: n**1.36, "below the theory"),
+        (lambda n: n**3 * (3 if n in (64, 256) else 1), "off by"),
+    ],
+)
+def test_a_fit_with_a_caveat_is_no_finding(law, caveat):
+    shape = {"problem": "apsp", "algorithm": "floyd-warshall"}
+    records = [run(seconds=1e-9 * law(2**k), n=2**k, **shape) for k in range(5, 10)]
+    (table,) = [t for t in make_tables(Runs(frame(records))) if t.name == "growth-in-size"]
+    assert caveat in table.data["caveat"][0]
+    assert ("degree" in sentences(records)[1]) == (not caveat) == (not table.data["caveat"][0])
+
+
+def test_no_extrapolation_is_a_finding_and_none_leaves_the_instances_that_exist():
+    def steiner(n):
+        laws = {"naive": lambda t: 1e-9 * 3**t, "gap": lambda t: 1e-9 * 1.5**28 * 2**t}
+        shape = {"problem": "steiner", "algorithm": "own", "n": n}
+        return [
+            run(label, laws[label](t), **shape, **{"problem.terminals": t})
+            for label in laws
+            for t in range(8, 16)
+        ]
+
+    for n, rows in (20, 0), (40, 1):
+        (table,) = [t for t in make_tables(Runs(frame(steiner(n)))) if t.name == "crossovers"]
+        assert len(table.rows) == rows
+        assert all(math.isfinite(high) for high in table.data.get("high", []))
+        assert "gap takes" not in sentences(steiner(n))[1]
