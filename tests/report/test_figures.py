@@ -131,7 +131,7 @@ def test_the_scatter_keeps_every_run():
 
 
 def test_unsolved_runs_without_a_place_on_the_axis_are_set_aside():
-    ranges = [("100", 1.0), ("1000", 2.0), (str(10**400), None), (None, None)]
+    ranges = [("100", 1.0), ("300", 1.5), ("1000", 2.0), (str(10**400), None), (None, None)]
     records = [
         run("gap", time, encoded_range=size, **{"weights.bound": bound})
         for bound, (size, time) in enumerate(ranges)

@@ -13,7 +13,7 @@ from harness.report.tables import make_tables
 from harness.store.samples import sample_columns
 from tests.report.sweeps import frame, run
 
-CLAIM = re.compile("faster|slower|against none|takes the lead|leads on|behind")
+CLAIM = re.compile("faster|slower|against none|lead passes|leads on|behind")
 
 
 def sentences(records, **keywords):
@@ -66,7 +66,7 @@ def test_a_crossover_is_not_pooled_away():
     ]
     first, second, *_ = sentences(records)[0]
     assert re.match("tsp: at n = 20, gap is 1[12] times faster", first)
-    assert second == "tsp: gap takes the lead from naive between n = 12 and 16."
+    assert second == "tsp: the lead passes from naive to gap between n = 12 and 16."
 
 
 def test_a_win_is_against_the_best_other_solver():
@@ -101,7 +101,7 @@ def test_disjoint_exclusions_leave_each_group_its_own_leader():
 
 def test_a_solver_that_is_left_out_from_some_size_on_loses_no_lead():
     records = [run(label, time, n=n) for label, time in (("a", 1), ("b", 9)) for n in (8, 9)]
-    assert "takes the lead" not in sentences([*records, run("c", 0.1, n=8)])[1]
+    assert "lead passes" not in sentences([*records, run("c", 0.1, n=8)])[1]
 
 
 def test_who_alone_solves_the_largest_instances_leads_however_slow_on_small_ones():
@@ -202,4 +202,4 @@ def test_no_extrapolation_is_a_finding_and_none_leaves_the_instances_that_exist(
         (table,) = [t for t in make_tables(Runs(frame(steiner(n)))) if t.name == "crossovers"]
         assert len(table.rows) == rows
         assert all(math.isfinite(high) for high in table.data.get("high", []))
-        assert "gap takes" not in sentences(steiner(n))[1]
+        assert "lead passes" not in sentences(steiner(n))[1]

@@ -84,7 +84,8 @@ def _clouds(runs: Runs, cost: Cost) -> Iterator[Drawing]:
             frame = frame.assign(x=measure.logs(frame).astype(float))
             # Seeds alone do not make an axis: a panel needs settings that differ.
             frame["placed"] = frame["setting"].where(frame["x"].notna())
-            parts = layout.panels(runs, frame, fixed, ["x", "placed"])
+            frame["solved_at"] = frame["x"].where(frame["solved"])
+            parts = layout.panels(runs, frame, fixed, ["solved_at", "placed"], False)
             if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
                 name, title = (
                     f"{cost.name}-vs-{measure.stem}",

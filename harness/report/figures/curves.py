@@ -49,7 +49,9 @@ def _curves(runs: Runs, cost: Cost) -> Iterator[Drawing]:
             if axis not in runs.varied[problem] or frame[axis].dtype != float:
                 continue
             fixed = [other for other in runs.axes if other != axis]
-            parts = layout.panels(runs, generated[generated[axis].notna()], fixed, [axis])
+            parts = layout.panels(
+                runs, generated[generated[axis].notna()], fixed, [axis], cost is not MEMORY
+            )
             if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
                 stem, words, _ = _names(axis)
                 title = f"{cost.name.capitalize()} against {words}"

@@ -15,6 +15,9 @@ from harness.report.text import counted, slug
 
 JOINED = " Where a title says “over all”, the panel joins the settings of that axis."
 
+_MOST_PANELS = 24
+_MANY_RUNS = 3000
+"""Beyond this, the problems share some tens of panels, so that a report takes under a minute."""
 _MOST_GROUPS = 6
 
 
@@ -27,7 +30,7 @@ def of_problem(
 
 
 def panels(
-    runs: Runs, frame: pd.DataFrame, fixed: Sequence[str], along: Sequence[str]
+    runs: Runs, frame: pd.DataFrame, fixed: Sequence[str], along: Sequence[str], is_main: bool
 ) -> list[Slice]:
     """Split one problem's runs by the ``fixed`` axes, and keep the parts that vary ``along`` some.
 
@@ -37,7 +40,9 @@ def panels(
     frame = frame[(values >= FEWEST_VALUES).all(axis=1)]
     if frame.empty:
         return []
-    most = min(24, max(9, 60 // len(runs.varied)))
+    most = _MOST_PANELS
+    if len(runs.whole) > _MANY_RUNS:
+        most = max(3, (30 if is_main else 8) // max(2, len(runs.varied)))
     free: list[str] = []
     kept = [axis for axis in fixed if axis == "problem" or frame[axis].nunique(dropna=False) > 1]
     while (parts := group_numbers(frame, kept)).max() >= most:

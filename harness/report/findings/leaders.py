@@ -152,7 +152,9 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
         for (new, old), alike_rows in rows.loc[met].groupby(["leader", "old"]):
             between = f"{number(alike_rows['since'].min())} and {number(alike_rows[axis].max())}"
             which = bracketed(scope(runs, alike_rows, own.drop_duplicates(keys), axis))
-            text = f"{new} takes the lead from {old} between {axis_name(axis)} = {between}{which}"
+            text = (
+                f"the lead passes from {old} to {new} between {axis_name(axis)} = {between}{which}"
+            )
             yield Finding(problem, text + _TRIVIAL * bool(alike_rows["trivial"].any()))
 
 

@@ -61,7 +61,10 @@ def what_sets_apart(runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, but: Se
             continue
         first = every.index(own[0])
         in_a_row = rows[axis].dtype == float and own == every[first : first + len(own)]
-        text = f"{own[0]} to {own[-1]}" if in_a_row and len(own) > 2 else listed(own, "or")
+        is_span = len(own) > 2 and (
+            in_a_row or (rows[axis].dtype == float and len(own) > _MOST_NAMES)
+        )
+        text = f"{own[0]} to {own[-1]}" if is_span else listed(own, "or")
         parts.append(phrase(axis, text))
     return ", ".join(parts)
 
