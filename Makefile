@@ -3,7 +3,8 @@ VENV ?= .venv
 STUDY ?= results/rerun
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
-SWEEPS := weight-size dimension structure growth race finders convolution
+SWEEPS := race convolution filters structure weight-size dimension growth scaled finders big-m \
+    weight-size-counted growth-counted
 
 .PHONY: demo test lint lowest bench ratios study
 
@@ -40,11 +41,13 @@ ratios: $(VENV)/installed-dev
 	$(PIP) --no-deps python-tsp
 	$(BIN)/python -m benchmarks.ratios $(RATIOS)
 
+# Goes on from the records in $(STUDY), and then replaces the published ones.
 study: $(VENV)/installed-dev
-	for sweep in $(SWEEPS) $(if $(DOUBLING_CORPUS),public); do \
-	    $(BIN)/doubling run configs/study/$$sweep.yaml --out $(STUDY)/$$sweep || exit; \
+	for sweep in $(SWEEPS) $(if $(DOUBLING_CORPUS),public) $(if $(DOUBLING_PACE),pace); do \
+	    $(BIN)/doubling run configs/study/$$sweep.yaml --out $(STUDY)/$$sweep --no-report || exit; \
 	done
-	$(BIN)/python -m study $(STUDY)
+	$(if $(DOUBLING_PACE),$(BIN)/python -m study.survey "$(DOUBLING_PACE)" $(STUDY)/pace)
+	$(BIN)/python -m study results/study --page docs/study.md --take $(STUDY)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

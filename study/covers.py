@@ -77,7 +77,7 @@ def public(folder: Path) -> Answer:
         for problem in PROBLEMS
         if problem in gain.index
     }
-    panel = Panel.of("", series, "embedding: exponent range")
+    panel = Panel.of("", series, "embedding: encoded range")
     facts = {
         "files": len(measured),
         "better": len(better),

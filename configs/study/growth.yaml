@@ -1,15 +1,16 @@
 name: growth
 description: >
-  The growth of each exponential algorithm. Two weights in progression keep the exponent range
-  small; each algorithm runs from a few milliseconds up to some seconds.
-seeds: 3
+  The growth of each exponential algorithm. Two weights in progression keep the encoded range small.
+seeds: 2
+rounds: 3
+min_time: 10ms
 limits: {time: 60s, memory: 8 GiB}
 problems:
-  - {type: tsp, n: [10, 12, 14, 16, 18, 20, 22, 24, 26]}
-  - {type: tsp, graph: bipartite, n: [20, 22, 24, 26, 28, 30, 32, 34]}
-  - {type: maxcut, graph: regular, degree: 2, n: [22, 25, 28, 31, 34, 37]}
+  - {type: tsp, n: [10, 12, 14, 16, 18, 20, 22, 24]}
+  - {type: tsp, graph: bipartite, n: [20, 22, 24, 26, 28, 30]}
+  - {type: maxcut, graph: regular, degree: 2, n: [19, 22, 25, 28, 31, 34]}
   - {type: steiner, graph: regular, degree: 4, n: 20, terminals: [8, 10, 12, 14, 16, 18, 20]}
-  - {type: subset-conv, n: [12, 14, 16, 18, 20]}
+  - {type: subset-conv, n: [12, 14, 16, 18]}
 weights:
   - {type: ap, size: 2, bits: 1}
 solvers:
@@ -18,12 +19,11 @@ solvers:
   - {type: gap, algorithm: williams, product: [blas, strassen], witness: false}
   - {type: gap, algorithm: [bjorklund, lokshtanov-nederlof], error: 0.001, witness: false}
 exclude:
-  - {algorithm: held-karp, graph: bipartite}
+  - {algorithm: [held-karp, inclusion-exclusion], graph: bipartite}
   - {algorithm: held-karp, n: {to: 14}}
-  - {algorithm: inclusion-exclusion, graph: bipartite}
-  - {algorithm: inclusion-exclusion, n: {from: 22}}
-  - {algorithm: bjorklund, graph: complete, n: {from: 22}}
-  - {algorithm: gray-code, n: 22}
-  - {algorithm: williams, n: {from: 34}}
+  - {algorithm: inclusion-exclusion, n: {from: 20}}
+  - {algorithm: bjorklund, graph: complete, n: {from: 18}}
+  - {algorithm: gray-code, n: {to: 22}}
+  - {algorithm: williams, n: {from: 31}}
   - {algorithm: dreyfus-wagner, terminals: {to: 10}}
-  - {algorithm: [subset-convolution, lokshtanov-nederlof], terminals: {from: 18}}
+  - {algorithm: [subset-convolution, lokshtanov-nederlof], terminals: {from: 16}}

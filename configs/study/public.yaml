@@ -1,13 +1,15 @@
 name: public
 description: >
   Which public instances have usable structure? Set DOUBLING_CORPUS to a folder of your own copies.
-  A run that is stopped or refused still records its exponent range.
-limits: {time: 5s, memory: 4 GiB}
+  A run that is stopped or refused still records its encoded range.
+rounds: 3
+min_time: 10ms
+limits: {time: 1s}
 files:
   - type: tsp
     path: [$DOUBLING_CORPUS/tsplib/*.tsp, $DOUBLING_CORPUS/tsplib/*.atsp]
     skip_unreadable: true
-  - {type: steiner, path: [$DOUBLING_CORPUS/steiner/**/*.stp, $DOUBLING_CORPUS/steiner/**/*.gr]}
+  - {type: steiner, path: $DOUBLING_CORPUS/steiner/**/*.stp}
   - {type: maxcut, path: $DOUBLING_CORPUS/maxcut/*}
   - {type: clique, path: $DOUBLING_CORPUS/clique/*, k: 3}
-solvers: [naive, embedding, gap]
+solvers: [{type: naive, algorithm: auto}, embedding, gap]

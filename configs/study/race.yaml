@@ -1,29 +1,28 @@
 name: race
 description: >
-  All four ways to solve instances with 200-bit weights: four values in progression, which is the
-  best case for gap, and sixteen in two dimensions.
-seeds: 3
-limits: {time: 6s, memory: 4 GiB}
+  gap and shrink against every baseline, on four 200-bit weights in progression: the best case for
+  both. The adversarial layout is built to mislead the baselines that prune.
+seeds: 5
+rounds: 3
+min_time: 10ms
+limits: {time: 3s}
 problems:
-  - {type: tsp, n: [8, 11, 14, 17, 20, 23, 40]}
-  - {type: tsp, graph: bipartite, n: [12, 16, 20, 22, 24, 28]}
-  - {type: maxcut, n: [13, 16, 19, 22, 25, 28, 31, 34]}
-  - {type: clique, k: 3, n: [64, 128, 256, 512, 1024]}
-  - {type: steiner, graph: regular, degree: 4, n: 30, terminals: [6, 9, 12, 15, 18]}
-  - {type: minplus-conv, n: [2^10, 2^12, 2^14, 2^16, 2^18]}
-  - {type: subset-conv, n: [10, 13, 16, 19]}
-  - {type: minplus-product, n: [64, 128, 256, 512, 1024]}
-  - {type: apsp, graph: regular, degree: 8, n: [32, 64, 128, 256, 512]}
+  - {type: tsp, layout: [random, adversarial], n: [11, 14, 20]}
+  - {type: tsp, graph: bipartite, n: [12, 16, 22]}
+  - {type: maxcut, n: [13, 19, 25]}
+  - {type: clique, layout: [random, adversarial], k: 3, n: [64, 128, 512]}
+  - {type: steiner, layout: [random, adversarial], graph: regular, n: 30, terminals: [6, 10, 14]}
+  - {type: subset-conv, layout: [random, adversarial], n: [10, 13, 17]}
+  - {type: minplus-product, layout: [random, adversarial], n: [64, 128, 512]}
+  - {type: apsp, graph: regular, degree: 8, n: [32, 64, 256]}
 weights:
   - {type: ap, size: 4, bits: 200}
-  - {type: gap, dimension: 2, bound: 3, bits: 200}
 solvers:
   - naive
+  - {type: naive, algorithm: [branch-and-bound, pruned-dp, scan, dijkstra]}
   - gap
   - {type: gap, algorithm: bjorklund}
   - shrink
-  - {type: shrink, algorithm: cpsat}
 exclude:
   - {label: gap, graph: bipartite}
   - {algorithm: bjorklund, graph: complete}
-prune: [n, terminals]

@@ -1,7 +1,9 @@
 name: weight-size
-description: Is gap flat in the size of the weights, while embedding is linear in it?
+description: Is gap flat in the size of the weights, where embedding is not?
 seeds: 3
-limits: {time: 5s, memory: 4 GiB}
+rounds: 3
+min_time: 10ms
+limits: {time: 2s}
 problems:
   - {type: tsp, n: 10}
   - {type: maxcut, n: 12}
@@ -12,8 +14,9 @@ problems:
   - {type: minplus-product, n: 40}
   - {type: apsp, graph: gnp, p: 0.5, n: 16, connected: true}
 weights:
-  - {type: gap, dimension: 2, bound: 3, bits: [6, 8, 10, 12, 14, 16, 64, 256, 1024]}
+  - {type: gap, dimension: 2, bound: 3, bits: [4, 6, 8, 10, 12, 16, 64, 1024]}
 solvers: [naive, embedding, gap]
 exclude:
-  - {solver: naive, bits: [8, 12, 14]}
+  - {solver: naive, bits: [6, 8, 10, 12]}
+  - {solver: gap, bits: [6, 10]}
 prune: [bits]

@@ -8,7 +8,7 @@ from doubling.algorithms.formula import Formula
 from doubling.errors import InputError, unknown_name
 from doubling.problems import Problem
 
-SYMBOLS = {"n": "size", "m": "edges or entries", "R": "exponent range"}
+SYMBOLS = {"n": "size", "m": "edges or entries", "R": "encoded range"}
 
 
 class Cost:
@@ -74,7 +74,7 @@ class Cost:
         )
 
     def operations(self, problem: Problem, options: Mapping[str, str], points: int = 1) -> int:
-        """The count for an instance, at an exponent range of ``points``."""
+        """The count for an instance, at an encoded range of ``points``."""
         if self.count:
             return self.count(problem) * points
         sizes = {k: len(v) if isinstance(v, tuple) else v for k, v in problem.arguments.items()}

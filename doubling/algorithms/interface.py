@@ -20,7 +20,7 @@ Kind: TypeAlias = Literal["combinatorial", "algebraic"]
 MAX_OPERATIONS = 10**16
 """More than a day's work for the fastest kernel, and weeks for the others."""
 MAX_RANGE = 1 << 24
-"""The largest exponent range: beyond it, too few word-sized primes have the roots of unity."""
+"""The largest encoded range: beyond it, too few word-sized primes have the roots of unity."""
 
 
 @dataclass(frozen=True)
@@ -189,7 +189,7 @@ class Algorithm:
         if encoding.size > self.max_range:
             dimension = len(encoding.generators)
             raise Refused(
-                f"the exponent range is {brief(encoding.size)} (sums of up to {encoding.sums.most} "
+                f"the encoded range is {brief(encoding.size)} (sums of up to {encoding.sums.most} "
                 f"weights, {dimension} coordinate{'s' * (dimension > 1)}); "
                 f"the limit of {self.name} is {self.max_range:,}"
             )

@@ -118,7 +118,7 @@ class Estimator:
         if isinstance(given, Problem):
             count = operations(algorithm, given) or 0
         elif given.size > algorithm.max_range:
-            return Estimate(*names, obstacle="refused: the exponent range is too large")
+            return Estimate(*names, obstacle="refused: the encoded range is too large")
         else:
             count = cost.operations(problem, options, given.size)
         search = _SEARCH + _SEARCH_PER_WEIGHT * len(problem.values)

@@ -95,7 +95,7 @@ class Analysis:
             yield "", f"and {gap.dimension - _LISTED_GENERATORS} more, which --json lists"
 
     def _cost_rows(self) -> Iterator[tuple[str, str]]:
-        yield "exponent range", f"for sums of up to {self.terms:,} weights"
+        yield "encoded range", f"for sums of up to {self.terms:,} weights"
         for solver, size in self.ranges.items():
             yield f"  {solver}", brief(size)
         for solver, reason in self.unknown_ranges.items():

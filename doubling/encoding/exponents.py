@@ -47,7 +47,7 @@ class Encoding:
 
     @property
     def size(self) -> int:
-        """The exponent range."""
+        """The encoded range."""
         return math.prod(width + 1 for width in self.widths)
 
     @property

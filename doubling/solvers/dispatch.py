@@ -55,7 +55,7 @@ def solve(
         seed: the seed of a randomised algorithm.
         memory: the bytes that tables may take; by default, what is free.
         threads: the workers of ``cpsat``.
-        on_encoded: called with the exponent range, before an algebraic algorithm starts.
+        on_encoded: called with the encoded range, before an algebraic algorithm starts.
         options: the algorithm's own options, such as ``product="strassen"``, and the solver's own
             settings, such as ``epsilon`` for ``scaled``.
 

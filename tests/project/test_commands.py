@@ -43,7 +43,7 @@ def test_a_hidden_progression_is_solved_by_gap_and_refused_by_embedding(call, tm
     assert (answer["status"], answer["value"], answer["gap_dimension"]) == ("ok", str(optimum), 2)
     refusal = json.loads(call("solve", "tsp", "cities", "--solver", "embedding", "--json", code=3))
     assert (refusal["status"], refusal["value"]) == ("refused", None)
-    assert "exponent range is about 2^" in refusal["message"]
+    assert "encoded range is about 2^" in refusal["message"]
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

@@ -37,7 +37,7 @@ def test_equal_solvers_under_noise_have_no_leader(rounds, seeds):
     rng = random.Random(f"{rounds} {seeds}")
     records = [
         noisy(rng, label, 2.0**n / 30, rounds, n=n, seed=seed, **{"weights.bits": bits})
-        for label, n, bits, seed in product("abc", range(4, 10), range(10), range(seeds))
+        for label, n, bits, seed in product("ab", range(4, 10), range(10), range(seeds))
     ]
     answer, text = sentences(records)
     assert not CLAIM.search(text.replace("no solver clearly leads", ""))

@@ -1,0 +1,10 @@
+name: pace
+description: >
+  Does any method profit from structure in the Steiner instances of PACE 2018, Track 1? Set
+  DOUBLING_PACE to a folder of your own copies.
+rounds: 3
+min_time: 10ms
+limits: {time: 1s}
+files:
+  - {type: steiner, path: $DOUBLING_PACE/*.gr*}
+solvers: [{type: [naive, shrink], algorithm: pruned-dp}, gap]
