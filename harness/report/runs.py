@@ -14,7 +14,6 @@ import numpy as np
 import pandas as pd
 
 from doubling.discovery import is_built_in
-from doubling.errors import InputError, unknown_name
 from doubling.solvers import SOLVERS
 from harness.report import theory
 from harness.report.columns import group_numbers, normalised, tell_apart
@@ -82,8 +81,6 @@ class Runs:
         heuristic = self.whole["heuristic"]
         self.frame = self.whole[~heuristic] if heuristic.any() else self.whole
         self.labels = ordered_labels(self.frame)
-        if baseline is not None and baseline not in self.labels:
-            raise InputError(unknown_name("baseline", baseline, self.labels))
 
     @cached_property
     def varied(self) -> dict[str, list[str]]:

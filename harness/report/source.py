@@ -24,7 +24,7 @@ class Source:
         self.planned = last.get("planned") or 0
         known = {field.name for field in fields(Choices)}
         stored = {key: value for key, value in (last.get("report") or {}).items() if key in known}
-        self.choices = Choices(**{**stored, **given})
+        self.given, self.choices = given, Choices(**{**stored, **given})
         self.whole = self.shown = to_frame(records)
         if self.choices.where:
             self.shown = to_frame(self._chosen(records, is_checked="where" not in given))

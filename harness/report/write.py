@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from doubling.errors import InputError, unknown_name
 from harness.report import figures, tables
 from harness.report.measures import INSTRUCTIONS, SECONDS, Measure
 from harness.report.page import Picture, render
@@ -22,6 +23,12 @@ def write_report(
     """Return the page's path. That of instructions is in a folder of that name, in ``folder``."""
     choices = source.choices
     runs = Runs(source.shown, measure, choices.baseline)
+    if runs.baseline is not None and runs.baseline not in runs.labels:
+        cause = unknown_name("baseline", runs.baseline, runs.labels)
+        if "baseline" in source.given:
+            raise InputError(cause)
+        remark(f"The report has no baseline, as no run shown has the config's: {cause}")
+        runs.baseline = None
     if measure is SECONDS:
         folder_of_other, other = folder / INSTRUCTIONS.column, f"{INSTRUCTIONS.column}/{PAGE}"
     else:

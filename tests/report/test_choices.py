@@ -89,3 +89,8 @@ def test_a_bad_choice_is_blamed_before_any_run(tmp_path, text, message):
     (config := tmp_path / "sweep.yaml").write_text(f"{SWEEP}report: {text}")
     with pytest.raises(InputError, match=re.escape(f"sweep.yaml:4: {message}")):
         read_config(config)
+
+
+def test_a_baseline_that_has_yet_to_run_stops_no_report(tmp_path):
+    done = report(folder(tmp_path, [run()], report={"baseline": "gap", "figures": ["answer"]}))
+    assert done.exit_code == 0 and "The report has no baseline" in done.output

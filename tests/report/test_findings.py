@@ -75,7 +75,7 @@ def test_a_win_is_against_the_best_other_solver():
         run(label, time, seed=seed) for label, time in times.items() for seed in range(3)
     )
     assert "faster" not in text
-    assert "gap and scan are within noise" in answer[0]
+    assert "do not settle the order of gap and scan" in answer[0]
 
 
 def test_the_baseline_gets_its_own_comparisons():
@@ -93,10 +93,8 @@ def test_disjoint_exclusions_leave_each_group_its_own_leader():
         for graph, times in groups.items()
         for (label, time), n in product(times.items(), (8, 9))
     )
-    assert set(answer[:2]) == {
-        "tsp: at n = 9 (complete), gap is 10 times faster than the best other solver, naive.",
-        "tsp: at n = 9 (bipartite), naive is 10 times faster than the best other solver, x.",
-    }
+    assert "(bipartite), where gap did not run, naive is 10 times faster" in answer[0]
+    assert "(complete), gap is 10 times faster than the best other solver, naive" in answer[1]
 
 
 def test_a_solver_that_is_left_out_from_some_size_on_loses_no_lead():
@@ -203,3 +201,66 @@ def test_no_extrapolation_is_a_finding_and_none_leaves_the_instances_that_exist(
         assert len(table.rows) == rows
         assert all(math.isfinite(high) for high in table.data.get("high", []))
         assert "lead passes" not in sentences(steiner(n))[1]
+
+
+def duel(times, **fields):
+    """``times`` has, for each n, each label's time on each seed."""
+    return [
+        run(label, time, n=n, seed=seed, **fields)
+        for n, labels in times.items()
+        for label, seeds in labels.items()
+        for seed, time in enumerate(seeds)
+    ]
+
+
+def test_a_lead_says_which_strong_solver_was_left_out():
+    records = duel({8: {"a": [0.01], "b": [0.1], "c": [1]}, 9: {"b": [0.1], "c": [1]}})
+    assert "at n = 9, where a did not run, b is 10 times" in sentences(records)[0][0]
+
+
+def test_only_those_are_called_close_who_are_close_at_each_setting_named():
+    records = duel({8: {"a": [1], "b": [1], "c": [1]}}, **{"weights.size": 4})
+    records += duel({8: {"a": [1], "b": [1], "c": [9]}}, **{"weights.size": 8})
+    assert (
+        "(size=8), no solver clearly leads: the runs do not settle the order of a and b."
+        in sentences(records)[1]
+    )
+
+
+def test_who_alone_solves_some_of_the_largest_is_not_always_behind():
+    small = {"a": [0.1] * 4, "b": [1] * 4}
+    assert "b is clearly behind" in sentences(duel({8: small, 9: small}))[1]
+    assert (
+        "behind"
+        not in sentences(
+            duel({8: small, 9: small, 10: {"a": [None] * 4, "b": [1, None, None, None]}})
+        )[1]
+    )
+
+
+def test_a_lead_by_solving_more_has_no_factor():
+    records = [run("a", 8, seed=seed) for seed in range(20)]
+    records += [run("b", 1e-3, seed=seed) for seed in range(4)]
+    records += [run("b", None, seed=seed, status="refused") for seed in range(4, 20)]
+    assert "a solves 20 of 20, against 4 for the best other solver, b" in sentences(records)[0][0]
+
+
+def test_a_tie_on_one_instance_or_at_the_limit_hides_no_lead():
+    assert (
+        "a is 40 times faster" in sentences(duel({8: {"a": [0.01] * 4 + [1], "b": [1] * 5}}))[0][0]
+    )
+    records = duel({8: {"a": [0.01], "b": [1]}, 9: {"a": [9], "b": [None]}})
+    assert "at n = 8, a is 100 times faster" in sentences(records)[0][1]
+
+
+def test_a_flat_tail_hides_no_rise():
+    times = {8: 0.001, 16: 0.03, 32: 1, 64: 1.1, 128: 1.2}
+    text = sentences(run(seconds=time, **{"weights.bits": bits}) for bits, time in times.items())[1]
+    assert "gets 1,000 times slower from 8 to 32 bits, and is flat from 32 to 128 bits" in text
+
+
+def test_the_leader_on_the_files_of_many_problems_is_named():
+    records = [r for p in "abcdefg" for r in duel({8: {"x": [0.1], "y": [9]}}, problem=p, file="f")]
+    assert sentences(records)[0][0].startswith(
+        "x is faster than the best other solver on a (1 of 1 file)"
+    )

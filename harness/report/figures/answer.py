@@ -34,7 +34,7 @@ NAME = "answer"
 _MOST_PANELS = 4
 _MOST_ROWS = 20
 _CAPTION = (
-    "At the largest size solved, each solver's median over seeds, with a bar from its least to its "
+    "At the sizes named, each solver's median over seeds, with a bar from its least to its "
     "greatest run. A hollow mark in the band says that it left a run unsolved. † "
     "marks trivial instances."
 )

@@ -1,6 +1,7 @@
 """Which runs go in which panel. None is dropped: where panels are too many, some are joined."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -84,7 +85,8 @@ def contests(runs: Runs, fewest_solvers: int) -> list[tuple[str, pd.DataFrame]]:
         who = who.where(who.isin(order[: _MOST_GROUPS - (len(order) > _MOST_GROUPS)]), len(order))
         for _, own in times.groupby(who, sort=False):
             own = own.dropna(axis=1, how="all")
-            which = what_sets_apart(runs, instances.loc[own.index], instances, ["machine"])
+            apart = partial(what_sets_apart, runs, instances.loc[own.index], instances)
+            which = apart(["machine", "n"]) or apart(["machine"])
             which = "not all solvers ran" if own.isna().any(axis=None) else which
             title = f"{', '.join(filter(None, [problem, which]))}: {counted(len(own), 'instance')}"
             if own.shape[1] >= fewest_solvers and np.isfinite(own.to_numpy()).any():

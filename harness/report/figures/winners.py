@@ -36,7 +36,8 @@ _ROWS = 30
 _MOST_WORDED = 400
 _CAPTION = (
     "The solver that beats all others that ran there, beyond noise, and its lead over the next "
-    "best. “Alone”: no other solved an instance. “≈”: no solver clearly leads. “None”: no solver "
+    "best. “Alone”: no other solved an instance. “More”: it leads by solving more. "
+    "“≈”: no solver clearly leads. “None”: no solver "
     "solved most instances. † marks trivial instances. Where fewer than two solvers ran, the map "
     "is blank."
 )
@@ -117,7 +118,9 @@ def _words(cells: pd.DataFrame, room: int) -> list[str]:
     def words(row: dict[Any, Any]) -> str:
         if row["verdict"] != LEAD:
             return "≈" if row["verdict"] == LEVEL else "none"
-        lead = f"{'>' * row['more_than']}{factors([row['lead']])}×" if row["rival"] else "alone"
+        lead = "more" if row["rival"] else "alone"
+        if row["lead"] > 0:
+            lead = f"{'>' * row['more_than']}{factors([row['lead']])}×"
         return f"{names[row['leader']]}\n" * named + lead + "†" * bool(row["trivial"])
 
     return [*map(words, cells.to_dict("records"))]

@@ -29,6 +29,7 @@ class Findings:
         leads = each(leaders.at_the_largest_size, leaders.on_files)
         others = [
             each(leaders.changes_of_lead),
+            each(leaders.last_leads),
             each(leaders.against_the_baseline),
             each(single.in_the_weights),
             heuristics,
@@ -52,7 +53,7 @@ def _by_leader(findings: list[Finding], less: str) -> list[Finding]:
     for found in findings:
         led.setdefault(found.leader, []).append(found)
     rest = led.pop("", [])
-    ranked = sorted(led.values(), key=len, reverse=True)
+    ranked = sorted(led.values(), key=lambda own: -sum(found.settings for found in own))
     room = MOST_SENTENCES - bool(rest or len(ranked) > MOST_SENTENCES)
     sentences = [
         f"{own[0].leader} is {less} than the best other solver on {_places(own)}"
@@ -62,8 +63,11 @@ def _by_leader(findings: list[Finding], less: str) -> list[Finding]:
     if rest and all(found.brief and not found.leader for found in rest):
         sentences.append(f"No solver clearly leads on {_places(rest)}")
     elif rest:
+        spare = max(0, room - len(sentences))
+        sentences += [str(found).removesuffix(".") for found in rest[:spare]]
+        rest = rest[spare:] or rest
         problems = listed((found.problem for found in rest), most=8)
-        sentences.append(f"The sections on {problems} have findings that do not fit here")
+        sentences.append(f"The sections on {problems} have further findings")
     return [Finding("", sentence) for sentence in sentences]
 
 

@@ -35,20 +35,31 @@ def _series(runs: Runs, axis: str) -> list[str]:
 
 
 def finals(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> pd.DataFrame:
-    """In each series, the standing at the largest size that several ran and one solved."""
+    """In each series, the standing at the largest size that several ran and one mostly solved.
+
+    ``absent`` names the solvers that did not run there, but are among the best somewhere else.
+    """
     axis, rows = (
         runs.swept_size(problem),
         _contested(runs.standings if table is None else table, problem),
     )
     rows = rows[rows["verdict"] != UNSOLVED].sort_values(axis, kind="stable")
-    return rows.drop_duplicates(_series(runs, axis), keep="last").sort_index()
+    strong = dict.fromkeys(label for close in rows["close"] for label, _, _ in close)
+    rows = rows.drop_duplicates(_series(runs, axis), keep="last").sort_index()
+    return rows.assign(
+        absent=[listed(s for s in strong if s not in ran) for ran in rows["entrants"]]
+    )
 
 
 def alike(rows: pd.DataFrame) -> list[pd.DataFrame]:
-    """Standings that one sentence can tell, the commonest first."""
+    """Some of the `finals` that one sentence can tell, the commonest first."""
     leading = rows["verdict"] == LEAD
+    best = rows["close"].map(lambda close: repr(sorted(label for label, _, _ in close)))
     keys = [
-        rows["leader"].where(leading, ""),
+        best,
+        rows["absent"],
+        leading,
+        leading & rows["lead"].isna(),
         leading & (rows["rival"] == ""),
         leading & rows["trivial"],
     ]
@@ -56,47 +67,71 @@ def alike(rows: pd.DataFrame) -> list[pd.DataFrame]:
 
 
 def at_the_largest_size(runs: Runs, problem: str) -> Iterator[Finding]:
-    return _sentences(runs, problem, finals(runs, problem), f"{_BEST}, ")
+    ends = finals(runs, problem)
+    return _sentences(runs, problem, ends, ends, f"{_BEST}, ")
+
+
+def last_leads(runs: Runs, problem: str) -> Iterator[Finding]:
+    """In the series that end without a leader."""
+    ends, table = finals(runs, problem), runs.standings
+    before = finals(runs, problem, table[table["verdict"] == LEAD])
+    return _sentences(runs, problem, before[~before.index.isin(ends.index)], ends, f"{_BEST}, ")
 
 
 def against_the_baseline(runs: Runs, problem: str) -> Iterator[Finding]:
     frame = runs.of_problem[problem]
     for pair in runs.pairs(problem) if runs.baseline in runs.times[problem] else []:
         table = standings(frame[frame["label"].isin(pair)], runs.axes, runs.margins)
+        ends = finals(runs, problem, table)
         start = f"with only {pair[1]} and the baseline {pair[0]} compared"
         for finding in [
-            *_sentences(runs, problem, finals(runs, problem, table), ""),
+            *_sentences(runs, problem, ends, ends, ""),
             *on_files(runs, problem, table),
         ]:
             yield Finding(problem, f"{start}, {finding.text}")
 
 
-def _sentences(runs: Runs, problem: str, ends: pd.DataFrame, rival: str) -> Iterator[Finding]:
+def _sentences(
+    runs: Runs, problem: str, told: pd.DataFrame, ends: pd.DataFrame, rival: str
+) -> Iterator[Finding]:
     axis = runs.swept_size(problem)
-    for rows in alike(ends):
+    for rows in alike(told) if len(told) else []:
+        first = rows.iloc[0]
         size, which = sizes(axis, rows[axis]), scope(runs, rows, ends, axis)
-        place, leader = f"at {size}{bracketed(which)}", rows["leader"].iloc[0]
-        short = ", ".join(filter(None, [size, which * (len(rows) < len(ends))]))
-        if rows["verdict"].iloc[0] == LEVEL:
+        absent = f", where {first['absent']} did not run" * bool(first["absent"])
+        place = f"at {size}{bracketed(which)}{absent}"
+        short = ", ".join(filter(None, [size, which * (len(rows) < len(ends))])) + absent
+        if first["verdict"] == LEVEL:
             yield Finding(problem, f"{place}, no solver clearly leads: {_close(rows)}", "", short)
             continue
-        solved, instances = rows["solved"].sum(), rows["instances"].sum()
-        trivial = bool(rows["trivial"].iloc[0])
-        if rows["rival"].iloc[0]:
-            lead = f"{'at least ' * any(rows['more_than'])}{factors(rows['lead'])} times"
-            text = (
-                f"{leader} is {lead} {runs.measure.less} than {rival}{listed(rows['rival'], 'or')}"
-            )
-            if solved < instances or rows["more_than"].any():
-                text += (
-                    f" (they solve {solved:,} and {rows['rival_solved'].sum():,} of {instances:,})"
-                )
-        else:
-            others = listed(name for names in rows["entrants"] for name in names if name != leader)
-            lead = "the only one to solve any"
-            text = f"{leader} solves {solved:,} of {instances:,}, against none for {others}"
+        text, lead = _lead(rows, runs.measure.less, rival)
+        trivial = bool(first["trivial"])
         brief = f"{lead} at {short}{'; trivial instances' * trivial}"
-        yield Finding(problem, f"{place}, {text}{_TRIVIAL * trivial}", leader, brief)
+        yield Finding(
+            problem, f"{place}, {text}{_TRIVIAL * trivial}", first["leader"], brief, len(rows)
+        )
+
+
+def _lead(rows: pd.DataFrame, less: str, rival: str) -> tuple[str, str]:
+    """In full, and in brief."""
+    first, (solved, instances, theirs, pairs) = (
+        rows.iloc[0],
+        rows[["solved", "instances", "rival_solved", "pairs"]].sum(),
+    )
+    leader, rivals = first["leader"], f"{rival}{listed(rows['rival'], 'or')}"
+    share = f"{leader} solves {solved:,} of {instances:,}, against"
+    if not first["rival"]:
+        others = listed(name for names in rows["entrants"] for name in names if name != leader)
+        return f"{share} none for {others}", "the only one to solve any"
+    if pd.isna(first["lead"]):
+        return f"{share} {theirs:,} for {rivals}", "solves more"
+    lead = f"{'at least ' * any(rows['more_than'])}{factors(rows['lead'])} times"
+    text = f"{leader} is {lead} {less} than {rivals}"
+    if solved < instances or any(rows["more_than"]):
+        text += f" (they solve {solved:,} and {theirs:,} of {instances:,})"
+    elif pairs < 3:
+        text += f" (on {counted(pairs, 'instance')})"
+    return text, lead
 
 
 def _close(rows: pd.DataFrame) -> str:
@@ -107,7 +142,7 @@ def _close(rows: pd.DataFrame) -> str:
         .sum()
     )
     if (tally[1] == tally[2]).all():
-        return f"{listed(tally.index)} are within noise, or win on different instances"
+        return f"the runs do not settle the order of {listed(tally.index)}"
     return listed(
         f"{label} solves {solved:,} of {ran:,}" for label, solved, ran in tally.itertuples()
     )
@@ -121,7 +156,11 @@ def on_files(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> Ite
     for leader, own in sorted(
         rows[rows["verdict"] == LEAD].groupby("leader"), key=lambda item: -len(item[1])
     ):
-        leads, alone, trivial = own["lead"].dropna(), own["lead"].isna().sum(), own["trivial"].sum()
+        leads, alone, trivial = (
+            own["lead"].dropna(),
+            (own["rival"] == "").sum(),
+            own["trivial"].sum(),
+        )
         facts = [sizes("n", own["n"].dropna())] if own["n"].notna().any() else []
         facts += [f"{factors(leads)} times {runs.measure.less} than the next"] if len(leads) else []
         facts += [f"alone on {alone:,}"] * bool(alone) + [f"{trivial:,} trivial"] * bool(trivial)
@@ -129,7 +168,17 @@ def on_files(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> Ite
     for verdict, words in (LEVEL, "no solver clearly leads on"), (UNSOLVED, "none solves"):
         if count := (rows["verdict"] == verdict).sum():
             parts.append(f"{words} {count:,}")
-    yield Finding(problem, f"of {counted(len(rows), 'file')}, {listed(parts, most=6)}")
+    text, led = (
+        f"of {counted(len(rows), 'file')}, {listed(parts, most=6)}",
+        rows[rows["verdict"] == LEAD],
+    )
+    if led.empty:
+        yield Finding(problem, text, "", counted(len(rows), "file"))
+        return
+    own = led[led["leader"] == led["leader"].mode()[0]]
+    brief = f"{len(own):,} of {counted(len(rows), 'file')}"
+    brief += f"; {own['trivial'].sum():,} trivial" * any(own["trivial"])
+    yield Finding(problem, text, own["leader"].iloc[0], brief, len(own))
 
 
 def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
@@ -160,12 +209,13 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
 
 def always_behind(runs: Runs) -> Iterator[Finding]:
     """The solvers that the best one beats wherever they ran, over all problems."""
-    table = runs.standings
-    table = table[table["contested"].astype(bool) & (table["verdict"] != UNSOLVED)]
+    table = runs.standings[runs.standings["contested"].astype(bool)]
+    close = {label for entries in table["close"] for label, solved, _ in entries if solved}
+    table = table[table["verdict"] != UNSOLVED]
     ran = {label for names in table["entrants"].unique() for label in names}
-    close = {label for entries in table["close"] for label, _, _ in entries}
     if len(table) > 1 and (behind := [label for label in runs.labels if label in ran - close]):
         count = sum(not set(behind).isdisjoint(names) for names in table["entrants"])
-        verb, they = ("is", "it") if len(behind) == 1 else ("are", "they")
-        text = f"{listed(behind, most=8)} {verb} clearly behind the best solver wherever {they} ran"
-        yield Finding("", f"{text} ({counted(count, 'setting')})")
+        text = f"{listed(behind, most=8)} {'is' if len(behind) == 1 else 'are'} clearly behind"
+        yield Finding(
+            "", f"{text} the best solver in every comparison ({counted(count, 'setting')})"
+        )

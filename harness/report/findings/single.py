@@ -56,15 +56,18 @@ def _trend(runs: Runs, cells: pd.DataFrame) -> str:
         return ""
     backwards = times[::-1]
     flat = backwards[backwards.cummax() <= _FLAT * backwards.cummin()][::-1]
-    if len(flat) >= FEWEST_VALUES:
+    is_flat = len(flat) >= FEWEST_VALUES
+    rising = times.loc[: flat.index[0]] if is_flat else times
+    first, last = (
+        runs.frame["time"][runs.frame["cell"] == cell]
+        for cell in cells["cell"][rising.index[[0, -1]]]
+    )
+    if first.max() * max(runs.margins.usual, runs.margins.rough**2) < last.min():
+        rise = factors([rising.iloc[-1] / rising.iloc[0]])
+        parts.append(f"gets {rise} times {runs.measure.more} {_bits(rising)}")
+    if is_flat:
         within = np.ceil(10 * flat.max() / flat.min()) / 10
         parts.append(f"is flat {_bits(flat)} (within {factors([max(within, 1.1)])} times)")
-    elif len(times) > 1:
-        ends = cells["cell"][times.index[[0, -1]]]
-        first, last = (runs.frame["time"][runs.frame["cell"] == cell] for cell in ends)
-        if first.max() * max(runs.margins.usual, runs.margins.rough**2) < last.min():
-            rise = factors([times.iloc[-1] / times.iloc[0]])
-            parts.append(f"gets {rise} times {runs.measure.more} {_bits(times)}")
     if len(beyond := cells.index[cells.index > times.index[-1]]):
         most = "mostly " * bool(cells["solved"][beyond].any())
         parts.append(f"is {most}unsolved from {number(beyond[0])} bits")

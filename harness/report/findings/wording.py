@@ -22,6 +22,7 @@ class Finding:
     text: str
     leader: str = ""
     brief: str = ""
+    settings: int = 0
 
     def __str__(self) -> str:
         return f"{self.problem}: {self.text}." if self.problem else f"{self.text}."
@@ -46,7 +47,8 @@ def number(value: float) -> str:
 
 
 def sizes(axis: str, values: Iterable[float]) -> str:
-    ordered = sorted(values)
+    if not (ordered := sorted(value for value in values if not pd.isna(value))):
+        return "an unknown size"
     return (
         f"{axis_name(axis)} = {' to '.join(dict.fromkeys(map(number, [ordered[0], ordered[-1]])))}"
     )
@@ -57,14 +59,11 @@ def what_sets_apart(runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, but: Se
     parts = []
     for axis in [*runs.varied[rows["problem"].iloc[0]], "machine"]:
         own, every = (_values(frame[axis]) for frame in (rows, among))
-        if axis in but or not own or own == every:
+        if axis in but or own == every or "" in map(exact_text, rows[axis].unique().tolist()):
             continue
         first = every.index(own[0])
         in_a_row = rows[axis].dtype == float and own == every[first : first + len(own)]
-        is_span = len(own) > 2 and (
-            in_a_row or (rows[axis].dtype == float and len(own) > _MOST_NAMES)
-        )
-        text = f"{own[0]} to {own[-1]}" if is_span else listed(own, "or")
+        text = f"{own[0]} to {own[-1]}" if in_a_row and len(own) > 2 else listed(own, "or")
         parts.append(phrase(axis, text))
     return ", ".join(parts)
 

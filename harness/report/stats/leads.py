@@ -15,7 +15,10 @@ from harness.report.stats.censored import CONFIDENCE, Floats
 
 LEAD, LEVEL, UNSOLVED = "lead", "level", "unsolved"
 COLUMNS = ["verdict", "leader", "rival", "lead", "least", "greatest", "more_than"]
-COLUMNS += ["instances", "solved", "rival_solved", "entrants", "close"]
+COLUMNS += ["instances", "solved", "rival_solved", "entrants", "close", "pairs"]
+
+_ENOUGH = 0.75
+"""The share of the instances that a solver must win, if it loses none."""
 
 
 def standings(runs: pd.DataFrame, least_margin: float, contests: int) -> pd.DataFrame:
@@ -27,7 +30,8 @@ def standings(runs: pd.DataFrame, least_margin: float, contests: int) -> pd.Data
     The ``leader`` has solved the most, and then taken least. The ``verdict`` is `LEAD` if it beats
     all other ``entrants``, `LEVEL` if it does not beat those ``close``, and `UNSOLVED` if it solved
     no more than half. Its ``lead`` over the best ``rival`` is a geometric mean over the instances,
-    from ``least`` to ``greatest``. It is ``more_than`` that if the rival left some unsolved.
+    from ``least`` to ``greatest``. It is ``more_than`` that if the rival left some unsolved,
+    and NaN if only those put the leader ahead. ``pairs`` counts the instances that it is from.
     """
     wide = runs.pivot(index=["contest", "instance"], columns="label")
     labels = wide["time"].columns.to_numpy()
@@ -44,17 +48,24 @@ def standings(runs: pd.DataFrame, least_margin: float, contests: int) -> pd.Data
     for one, other in permutations(range(len(labels)), 2):
         pair = time[:, [one, other]]
         decided = total(~np.isnan(pair).any(axis=1) & np.isfinite(pair).any(axis=1))
+        needed = np.maximum(1, np.ceil(_ENOUGH * decided))
         # If a factor is passed once in ten, its k-th power is passed once in 10^k.
-        power = np.maximum(1, math.log10(contests / (1 - CONFIDENCE)) / np.maximum(decided, 1))
-        margin = np.maximum(least_margin, doubt[:, other] ** power[at])
-        won = total(time[:, one] * margin < floor[:, other])
+        power = np.maximum(1, math.log10(contests / (1 - CONFIDENCE)) / needed)[at]
+        won, lost = (
+            total(time[:, a] * np.maximum(least_margin, doubt[:, b] ** power) < floor[:, b])
+            for a, b in ((one, other), (other, one))
+        )
         by_sign_test = special.bdtr(decided - won, decided.astype(int), 0.5) < (1 - CONFIDENCE) / 2
-        beats[:, one, other] = (won > 0) & ((won == decided) | by_sign_test)
+        beats[:, one, other] = ((won >= needed) & (lost == 0)) | by_sign_test
     able = 2 * solved > ran
     unbeaten = (ran > 0)[:, None, :] & ~beats & ~np.eye(len(labels), dtype=bool)
     leads = able & ~unbeaten.any(axis=2)
     mean_log = total(np.log(np.where(np.isfinite(time), time, 1))) / np.maximum(solved, 1)
     share = np.where(ran > 0, solved / np.maximum(ran, 1), -1)
+
+    def entry(contest: int, label: int) -> tuple[str, int, int]:
+        return labels[label], int(solved[contest, label]), int(ran[contest, label])
+
     rows = []
     for i, part in enumerate(np.split(np.arange(len(time)), starts[1:])):
         top = np.lexsort((mean_log[i], -share[i], ~leads[i]))[0]
@@ -65,7 +76,7 @@ def standings(runs: pd.DataFrame, least_margin: float, contests: int) -> pd.Data
             "instances": int(ran[i, top]),
             "solved": int(solved[i, top]),
             "entrants": tuple(labels[ran[i] > 0]),
-            "close": tuple((labels[j], int(solved[i, j]), int(ran[i, j])) for j in close),
+            "close": tuple(entry(i, j) for j in close),
         }
         rivals = [j for j in np.flatnonzero(solved[i]).tolist() if j != top]
         if ratios := {j: r for j in rivals if len(r := _ratios(time[part], limit[part], top, j))}:
@@ -73,8 +84,12 @@ def standings(runs: pd.DataFrame, least_margin: float, contests: int) -> pd.Data
             own = ratios[rival]
             row |= {"rival": labels[rival], "rival_solved": int(solved[i, rival])}
             row |= {"lead": math.exp(np.log(own).mean()), "least": own.min(), "greatest": own.max()}
-            row["more_than"] = bool(solved[i, rival] < ran[i, rival])
-        rows.append({"rival": "", "rival_solved": 0, "more_than": False} | row)
+            row |= {"more_than": bool(solved[i, rival] < ran[i, rival]), "pairs": len(own)}
+            if row["lead"] < least_margin and row["more_than"]:
+                row["lead"] = math.nan
+            elif row["lead"] <= 1 and leads[i, top]:
+                row |= {"verdict": LEVEL, "close": (*row["close"], entry(i, rival))}
+        rows.append({"rival": "", "rival_solved": 0, "more_than": False, "pairs": 0} | row)
     return pd.DataFrame(rows, numbers, COLUMNS)
 
 

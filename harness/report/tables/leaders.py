@@ -18,14 +18,14 @@ _NOTE = (
 
 def _lead(row: Row) -> str:
     if math.isnan(row["lead"]):
-        return "alone" if row["verdict"] == LEAD else UNDEFINED
+        return UNDEFINED if row["verdict"] != LEAD else "solves more" if row["rival"] else "alone"
     ends = f" ({rounded(row['least'])} to {rounded(row['greatest'])})" * (row["solved"] > 1)
     return f"{'> ' * row['more_than']}{rounded(row['lead'])}×{ends}"
 
 
 def leaders(runs: Runs) -> Table:
     data = runs.standings[runs.standings["contested"].astype(bool)]
-    data = data.drop(columns=["setting", "contested", "close"])
+    data = data.drop(columns=["setting", "contested", "close", "pairs"])
     data["leader"] = data["leader"].where(data["verdict"] != UNSOLVED, "")
     columns = [
         *axis_columns(runs),
