@@ -1,12 +1,11 @@
 """How good and how quick the finders are: ``python -m benchmarks.finder_quality``.
 
 Every run draws a fresh seed and prints it; ``--seed`` repeats a run. Times are CPU time on one
-thread. The PACE rows need DOUBLING_CORPUS. The exit code is 1 if a target is missed.
+thread. The exit code is 1 if a figure is beyond its bound.
 """
 
 import argparse
 import math
-import os
 import random
 import statistics
 import sys
@@ -14,11 +13,9 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from doubling import formats
 from doubling.additive.finders import find_gap
 from doubling.additive.finders.bohr import follow_proof
 from doubling.additive.gap import GAP
@@ -118,20 +115,6 @@ def giving_up(rng: random.Random, cases: int) -> Iterator[Verdict]:
     yield f"1,000 unstructured 256-bit weights: {_spread(times)} (target 2 s)", max(times) < 2
 
 
-def pace() -> Iterator[Verdict]:
-    corpus = os.environ.get("DOUBLING_CORPUS")
-    if not corpus:
-        yield "PACE: not measured, as DOUBLING_CORPUS is not set", None
-        return
-    for number in ("053", "068", "081", "092"):
-        path = Path(corpus, "steiner", "pace2018", f"instance{number}.gr")
-        weights = formats.read("steiner", path).values
-        gap = find_gap(weights, TERMS)
-        gain = GAP.plain(weights).encoded_range(TERMS) / gap.encoded_range(TERMS)
-        shape = f"generators {gap.generators}, bounds {gap.bounds}"
-        yield f"PACE {number}: {shape}; range {gain:.0f} times below plain", gap.dimension == 2
-
-
 def bohr(rng: random.Random) -> Iterator[Verdict]:
     for dimension, size in ((1, 16), (1, 256), (2, 16), (2, 64), (3, 27)):
         weights = plant(rng, dimension, 64, size, 0).weights
@@ -166,7 +149,6 @@ def main() -> int:
         speed(rng, 10_000, 6 * scale, 2),
         common_cases(rng, 10 * scale),
         giving_up(rng, 2 * scale),
-        pace(),
         bohr(rng),
     )
     missed = False

@@ -1,15 +1,18 @@
-"""Questions 6 and 8: the covers that are found, for generated and for public instances."""
+"""The covers that are found, for generated and for public instances."""
 
+import json
 from pathlib import Path
 
 import numpy as np
 
-from harness.report.figures.panels import Panel, clouds, curves
+from harness.report.figures.panels import Panel, curves
 from harness.report.figures.scale import Vertical
-from harness.report.style import looks, shades
+from harness.report.measures import SECONDS
+from harness.report.style import looks
 from harness.report.text import rounded
-from study.sweeps import Answer, by_decade, label_of, span, sweep, table, times
-from study.weights import PROBLEMS
+from study.duels import duel
+from study.survey import SURVEY
+from study.sweeps import PROBLEMS, Answer, label_of, seconds, sweep, table, times
 
 
 def finders(folder: Path) -> Answer:
@@ -54,37 +57,52 @@ def _savings(folder: Path) -> str:
 
 def public(folder: Path) -> Answer:
     frame = sweep(folder, "public").frame
-    ranges, seconds, status = (
-        frame.pivot(index=["problem", "file", "distinct_weights"], columns="solver", values=column)
-        for column in ("range", "time", "status")
+    ranges, time = (
+        frame.pivot(index=["problem", "file"], columns="solver", values=column)
+        for column in ("range", "time")
     )
-    measured = ranges[["embedding", "gap"]].dropna()
-    gain = measured["embedding"] / measured["gap"]
-    better = measured[gain > 1].join(status.add_suffix("_status")).reset_index()
-    rows = [
-        [
-            f"{row['problem']}: {row['file']}",
-            f"{row['distinct_weights']:.0f}",
-            *(rounded(row[solver]) for solver in ("embedding", "gap")),
-            times(row["embedding"] / row["gap"]),
-            row["gap_status"],
-            row["naive_status"],
-        ]
-        for row in better.to_dict("records")
-    ]
-    series = {
-        problem: by_decade(gain[problem].set_axis(measured["embedding"][problem]))
-        for problem in PROBLEMS
-        if problem in gain.index
-    }
-    panel = Panel.of("", series, "embedding: encoded range")
+    gain = (ranges["embedding"] / ranges["gap"]).dropna()
     facts = {
-        "files": len(measured),
-        "better": len(better),
-        "gains": span(gain[gain > 1]),
-        "solved": np.isfinite(seconds).sum().to_dict(),
-        "wins": (seconds["gap"] < seconds["naive"]).sum(),
+        "files": len(time),
+        "measured": len(gain),
+        "better": [
+            f"{name} ({times(gain[problem][name])})" for problem, name in gain.index[gain > 1]
+        ],
+        "solved": np.isfinite(time).sum().to_dict(),
+        "wins": (SECONDS.least_change * time["gap"] < time["naive"]).sum(),
     }
-    head = ["file", "distinct weights", "range: `embedding`", "`gap`", "ratio", "`gap`", "`naive`"]
-    figure = clouds([panel], shades(PROBLEMS), Vertical("its range over gap’s"))
-    return Answer({"public": figure}, [table(head, rows)], facts)
+    return Answer({}, [], facts)
+
+
+def pace(folder: Path) -> Answer:
+    frame = sweep(folder, "pace").frame
+    survey = [*map(json.loads, (folder / "pace" / SURVEY).read_text("utf-8").splitlines())]
+    time = frame.pivot(index="file", columns="solver", values="time")
+    gains = {each["file"]: int(each["plain_range"]) / int(each["encoded_range"]) for each in survey}
+    structured = [each for each in survey if gains[each["file"]] > 1]
+    rows = [
+        [name.removeprefix("instance").partition(".")[0], each["distinct_weights"]]
+        + [", ".join(each["generators"]), times(gains[name])]
+        + [seconds(time[solver][name]) for solver in ("naive", "shrink", "gap")]
+        for each in structured
+        for name in [each["file"]]
+    ]
+    own = frame[frame["file"].isin([each["file"] for each in structured])]
+    facts = {
+        "files": len(survey),
+        "divisible": sum(each["divisor"] != "1" for each in survey),
+        "structured": len(structured),
+        "solved": np.isfinite(time).sum().to_dict(),
+        "wins": (SECONDS.least_change * time["gap"] < time["naive"]).sum(),
+        "shrink": duel(own[own["solver"] == "shrink"], own[own["solver"] == "naive"]),
+    }
+    head = [
+        "instance",
+        "distinct weights",
+        "generators",
+        "range saved",
+        "`naive`",
+        "`shrink`",
+        "`gap`",
+    ]
+    return Answer({}, [table(head, rows)], facts)

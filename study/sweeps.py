@@ -11,11 +11,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import harness
+from harness.report.findings.wording import factors
+from harness.report.measures import SECONDS, Measure
 from harness.report.runs import Runs
 from harness.report.runs import medians as censored
-from harness.report.text import UNDEFINED, rounded
+from harness.report.text import UNDEFINED, duration
 
 _KEPT = ["terms", "distinct_weights", "detail.work", "detail.found_dimension"]
+PROBLEMS = ["tsp", "maxcut", "clique", "steiner"]
+ALL_PROBLEMS = [*PROBLEMS, "minplus-conv", "subset-conv", "minplus-product", "apsp"]
 
 
 @dataclass
@@ -27,13 +31,13 @@ class Answer:
     facts: dict[str, Any] = field(default_factory=dict)
 
 
-def sweep(folder: Path, name: str) -> Runs:
+def sweep(folder: Path, name: str, measure: Measure = SECONDS) -> Runs:
     """A sweep's runs, with the columns that the report does not use, and ``range`` as a float."""
     loaded = harness.load(folder / name)
-    runs = Runs(loaded)
+    runs = Runs(loaded, measure)
     extra = loaded.set_index("run_id").reindex(columns=_KEPT).astype(float)
     runs.frame = runs.frame.join(extra, on="run_id")
-    runs.frame["range"] = runs.frame["log_range"].map(math.exp)
+    runs.frame["range"] = runs.frame["log_range"].clip(upper=700).map(math.exp)
     return runs
 
 
@@ -58,17 +62,19 @@ def by_decade(series: "pd.Series[float]") -> "pd.Series[float]":
 
 
 def times(ratio: float) -> str:
-    return f"{rounded(ratio, 2)}×" if math.isfinite(ratio) else UNDEFINED
+    return f"{factors([ratio])}×" if math.isfinite(ratio) else UNDEFINED
 
 
-def span(values: Iterable[float], digits: int = 2) -> str:
-    finite = [value for value in values if math.isfinite(value)]
-    ends = (rounded(end(finite, default=math.nan), digits) for end in (min, max))
-    return " to ".join(dict.fromkeys(ends))
+def span(values: Iterable[float]) -> str:
+    return factors(finite) if (finite := [*filter(math.isfinite, values)]) else UNDEFINED
 
 
 def interval(estimate: float, low: float, high: float) -> str:
     return UNDEFINED if math.isnan(estimate) else f"{estimate:.2f} [{low:.2f}, {high:.2f}]"
+
+
+def seconds(time: float) -> str:
+    return duration(time) if math.isfinite(time) else "unsolved"
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

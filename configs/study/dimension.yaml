@@ -2,7 +2,7 @@ name: dimension
 description: >
   How far is gap from the same algorithm on the unweighted instance, and what do tight bounds save?
 seeds: 3
-rounds: 3
+rounds: 5
 min_time: 10ms
 limits: {time: 3s}
 problems:

@@ -2,7 +2,7 @@ name: growth
 description: >
   The growth of each exponential algorithm. Two weights in progression keep the encoded range small.
 seeds: 2
-rounds: 3
+rounds: 5
 min_time: 10ms
 limits: {time: 60s, memory: 8 GiB}
 problems:

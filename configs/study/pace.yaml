@@ -2,7 +2,7 @@ name: pace
 description: >
   Does any method profit from structure in the Steiner instances of PACE 2018, Track 1? Set
   DOUBLING_PACE to a folder of your own copies.
-rounds: 3
+rounds: 5
 min_time: 10ms
 limits: {time: 1s}
 files:

@@ -2,8 +2,9 @@ name: race
 description: >
   gap and shrink against every baseline, on four 200-bit weights in progression: the best case for
   both. The adversarial layout is built to mislead the baselines that prune.
+plugins: [../../study/baselines.py]
 seeds: 5
-rounds: 3
+rounds: 5
 min_time: 10ms
 limits: {time: 3s}
 problems:
@@ -19,7 +20,7 @@ weights:
   - {type: ap, size: 4, bits: 200}
 solvers:
   - naive
-  - {type: naive, algorithm: [branch-and-bound, pruned-dp, scan, dijkstra]}
+  - {type: naive, algorithm: [branch-and-bound, pruned-dp, scan, dijkstra, triangle-scan]}
   - gap
   - {type: gap, algorithm: bjorklund}
   - shrink

@@ -1,7 +1,7 @@
 name: scaled
 description: What does scaled lose in value and gain in time, on weights without structure?
 seeds: 3
-rounds: 3
+rounds: 5
 min_time: 10ms
 limits: {time: 2s}
 problems:

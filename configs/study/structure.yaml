@@ -2,7 +2,7 @@ name: structure
 description: >
   What predicts the cost of gap and of sumset? Weights from a progression to Sidon sets.
 seeds: 3
-rounds: 3
+rounds: 5
 min_time: 10ms
 limits: {time: 2s}
 problems:

@@ -1,7 +1,8 @@
 """The examples in the docs are run, a page at a time, in a scratch folder.
 
 A block with ``title="name"`` is saved as that file, a ``python`` block is executed, and so is each
-line of a ``console`` block that starts with ``$``.
+line of a ``console`` block that starts with ``$``. The lines that are shown under a command must be
+among those that it prints, in that order.
 """
 
 import os
@@ -10,13 +11,14 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from subprocess import PIPE, STDOUT
 
 import pytest
 
 from harness.config.reader import read_config
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r'^```(\w+)(?: title="([^"]+)")?\n(.*?)^```$', re.MULTILINE | re.DOTALL)
 
 
@@ -31,9 +33,10 @@ def test_the_examples_run(page, tmp_path):
     def run(*command):
         environment = os.environ | {"PATH": path}
         done = subprocess.run(
-            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+            command, cwd=tmp_path, env=environment, stdout=PIPE, stderr=STDOUT, text=True
         )
-        assert done.returncode == 0, f"{command[-1]}\n{done.stdout}{done.stderr}"
+        assert done.returncode == 0, f"{command[-1]}\n{done.stdout}"
+        return done.stdout
 
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     for kind, title, text in BLOCK.findall(page.read_text()):
@@ -44,8 +47,12 @@ def test_the_examples_run(page, tmp_path):
         elif kind == "python":
             run(sys.executable, "-c", text)
         elif kind == "console":
-            for command in re.findall(r"^\$ (.*)", text, re.MULTILINE):
-                run("bash", "-o", "pipefail", "-c", command)
+            for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+                command, *shown = example.splitlines()
+                output = run("bash", "-o", "pipefail", "-c", command)
+                printed = (line.split() for line in output.splitlines())
+                for line in (line for line in shown if line != "..."):
+                    assert line.split() in printed, f"{command}: no {line!r} in\n{output}"
 
 
 def anchors(page):

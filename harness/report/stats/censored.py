@@ -11,8 +11,6 @@ Floats: TypeAlias = NDArray[np.float64]
 CONFIDENCE = 0.95
 RESOLUTION = 1e-7
 """Seconds. A shorter time counts as this, so that its logarithm exists."""
-TIE = 1.1
-"""Times within this factor of each other name no winner."""
 
 
 def as_times(seconds: ArrayLike) -> Floats:
