@@ -13,7 +13,7 @@ _WITH_REPORT = "race"
 
 
 def take(source: Path, folder: Path) -> None:
-    """Put the latest records of each sweep in ``source`` in the place of that sweep in ``folder``."""
+    """Replace each sweep in ``folder`` by its latest records in ``source``, if it has any."""
     for sweep in (path.parent for path in source.glob(f"*/{RUNS}")):
         if not (place := folder / sweep.name).exists() or not place.samefile(sweep):
             latest = read_runs(sweep).values()
