@@ -1,5 +1,6 @@
 """The bases of the exponential algorithms, in time and in instructions."""
 
+from harness.report.stats import fit_growth
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +57,10 @@ def growth(folder: Path) -> Answer:
     ]
     terminals = ["Dreyfus–Wagner: terminals", *(f"{at:.0f}" for at in each.index)]
     facts = {"time": time["base"].to_dict(), "count": count["base"].to_dict()}
+    tours = counted.frame[counted.frame["problem.graph"] == "complete"]
+    tours = tours[tours["algorithm"] == "bjorklund"]
+    work = fit_growth(tours["n"], tours["detail.work"])
+    facts["work"] = {"bjorklund": interval(work.estimate, work.low, work.high) if work else ""}
     return Answer(
         {"growth": figure}, [table([*head, "theory"], rows), table(terminals, speeds)], facts
     )

@@ -1,12 +1,12 @@
 name: growth-counted
-description: The instances of growth, in counted instructions.
+description: Instances like those of growth, in counted instructions.
 rounds: 1
 min_time: 0
 count: instructions
 report: {measure: instructions}
 limits: {time: 60s, memory: 8 GiB, count: 10m}
 problems:
-  - {type: tsp, n: [10, 12, 14, 16, 18, 20, 22, 24]}
+  - {type: tsp, n: [10..18, 20, 22, 24]}
   - {type: tsp, graph: bipartite, n: [20, 22, 24, 26, 28, 30]}
   - {type: maxcut, graph: regular, degree: 2, n: [16, 19, 22, 25, 28, 31, 34]}
   - {type: steiner, graph: regular, degree: 4, n: 20, terminals: [8, 10, 12, 14, 16, 18, 20]}
@@ -20,9 +20,10 @@ solvers:
   - {type: gap, algorithm: [bjorklund, lokshtanov-nederlof], error: 0.001, witness: false}
 exclude:
   - {algorithm: [held-karp, inclusion-exclusion], graph: bipartite}
-  - {algorithm: held-karp, n: {to: 14}}
+  - {algorithm: held-karp, n: {to: 15}}
+  - {algorithm: [held-karp, inclusion-exclusion], n: [11, 13, 15, 17]}
   - {algorithm: inclusion-exclusion, n: {from: 20}}
-  - {algorithm: bjorklund, graph: complete, n: {from: 18}}
+  - {algorithm: bjorklund, graph: complete, n: {from: 19}}
   - {algorithm: gray-code, n: {to: 22}}
   - {algorithm: williams, n: {from: 28}}  # Valgrind is slow on matrix products.
   - {algorithm: dreyfus-wagner, terminals: {to: 10}}
