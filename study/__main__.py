@@ -43,6 +43,7 @@ def main() -> None:
         parser.exit(
             2, f"study: {folder}: no run has {error}; finish the sweeps with `make study`\n"
         )
+    shutil.rmtree(folder / "figures", ignore_errors=True)
     save_figures(answers, folder)
     page.write_text(render(answers, folder, page), encoding="utf-8")
     print(f"The answers are in {page}")

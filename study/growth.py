@@ -1,6 +1,5 @@
 """The bases of the exponential algorithms, in time and in instructions."""
 
-from harness.report.stats import fit_growth
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +8,7 @@ import pandas as pd
 from harness.report.figures.intervals import intervals
 from harness.report.measures import INSTRUCTIONS
 from harness.report.runs import Runs
+from harness.report.stats import fit_growth
 from harness.report.style import shades
 from harness.report.tables.growth import in_size
 from study.sweeps import Answer, interval, medians, sweep, table
@@ -40,7 +40,13 @@ def growth(folder: Path) -> Answer:
         ]
         for name, fit in time.to_dict("index").items()
     ]
-    head = ["algorithm", "sizes", "factor divided out", "base of the time", "of the instructions"]
+    head = [
+        "algorithm",
+        "sizes timed",
+        "factor divided out",
+        "base of the time",
+        "of the instructions",
+    ]
     both = pd.concat([time.assign(label="time"), count.assign(label="instructions")])
     figure = intervals(
         both.reset_index(), shades(["time", "instructions"]), "base, with its interval"

@@ -2,8 +2,7 @@ name: dimension
 description: >
   How far is gap from the same algorithm on the unweighted instance, and what do tight bounds save?
 seeds: 3
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 3s}
 problems:
   - {type: tsp, n: [8, 10, 12]}

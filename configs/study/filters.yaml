@@ -3,8 +3,7 @@ description: >
   What does shrink gain over the kernels that look at the top bits first? Lexicographic generators
   make weights tie in those bits, and so favour shrink.
 seeds: 5
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 10s}
 problems:
   - {type: tsp, n: 20}

@@ -8,7 +8,7 @@ limits: {time: 60s, memory: 8 GiB, count: 10m}
 problems:
   - {type: tsp, n: [10..18, 20, 22, 24]}
   - {type: tsp, graph: bipartite, n: [20, 22, 24, 26, 28, 30]}
-  - {type: maxcut, graph: regular, degree: 2, n: [16, 19, 22, 25, 28, 31, 34]}
+  - {type: maxcut, graph: regular, degree: 2, n: [10, 13, 16, 19, 22, 25, 28, 31, 34]}
   - {type: steiner, graph: regular, degree: 4, n: 20, terminals: [8, 10, 12, 14, 16, 18, 20]}
   - {type: subset-conv, n: [12, 14, 16, 18]}
 weights:

@@ -2,8 +2,7 @@ name: pace
 description: >
   Does any method profit from structure in the Steiner instances of PACE 2018, Track 1? Set
   DOUBLING_PACE to a folder of your own copies.
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 1s}
 files:
   - {type: steiner, path: $DOUBLING_PACE/*.gr*}

@@ -2,8 +2,7 @@ name: public
 description: >
   Which public instances have usable structure? Set DOUBLING_CORPUS to a folder of your own copies.
   A run that is stopped or refused still records its encoded range.
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 1s}
 files:
   - type: tsp

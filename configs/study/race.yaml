@@ -4,8 +4,7 @@ description: >
   both. The adversarial layout is built to mislead the baselines that prune.
 plugins: [../../study/baselines.py]
 seeds: 5
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 3s}
 problems:
   - {type: tsp, layout: [random, adversarial], n: [11, 14, 20]}

@@ -1,8 +1,7 @@
 name: scaled
 description: What does scaled lose in value and gain in time, on weights without structure?
 seeds: 3
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 2s}
 problems:
   - {type: tsp, n: 10}

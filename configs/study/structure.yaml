@@ -2,8 +2,7 @@ name: structure
 description: >
   What predicts the cost of gap and of sumset? Weights from a progression to Sidon sets.
 seeds: 3
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 2s}
 problems:
   - {type: tsp, n: 8}

@@ -1,8 +1,7 @@
 name: weight-size
 description: Is gap flat in the size of the weights, where embedding is not?
 seeds: 3
-rounds: 5
-min_time: 10ms
+rounds: 6
 limits: {time: 2s}
 problems:
   - {type: tsp, n: 10}

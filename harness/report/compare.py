@@ -99,7 +99,13 @@ def compare(
     )
     timed = both[np.isfinite(both["time"]) & np.isfinite(both["time_old"])]
     notes += differences(timed, both, sweeps)
-    times = _time_changes(runs, levelled(timed), threshold)
+    noise = min(side.noise.factor if side.noise else 1 for side in (before, runs))
+    if noise > threshold:
+        notes.append(
+            f"Note: times repeat only within {noise:.2f}x here, so a smaller change is listed only "
+            "if it holds over several settings."
+        )
+    times = _time_changes(runs, levelled(timed), threshold, noise)
     if chosen is SECONDS and (untested := int((timed["cell"].value_counts() == 1).sum())):
         notes.append(
             f"Note: {counted(untested, 'setting')} with one timed pair: too few to test alone."
@@ -123,7 +129,7 @@ def _placed(runs: Runs, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(where=places)
 
 
-def _time_changes(runs: Runs, timed: pd.DataFrame, threshold: float) -> pd.DataFrame:
+def _time_changes(runs: Runs, timed: pd.DataFrame, threshold: float, noise: float) -> pd.DataFrame:
     logs = pd.Series(np.log(timed["time"] / timed["time_old"]), timed.index)
     solver = group_numbers(timed, ["problem", "rank"])
     several = timed["cell"].groupby(solver).transform("nunique") > 1
@@ -134,7 +140,7 @@ def _time_changes(runs: Runs, timed: pd.DataFrame, threshold: float) -> pd.DataF
         size = np.maximum(tests["ratio"], 1 / tests["ratio"])
         # A count repeats, so at one setting it needs no test.
         sure = (tests["q"] < 1 - CONFIDENCE) | (runs.measure is INSTRUCTIONS and not whole)
-        tests = tests[sure & (size >= threshold) & (size > 1)]
+        tests = tests[sure & (size >= threshold) & (size > (1 if whole else noise))]
         firsts = timed.loc[groups.drop_duplicates().index].set_index(groups.drop_duplicates())
         tests["where"] = [
             f"{row['label']} on "

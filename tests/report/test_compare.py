@@ -119,3 +119,14 @@ def test_one_pair_of_counts_shows_a_change_whatever_the_times():
     assert list(found.lines())[-1].endswith("n=8: 1.05x dearer (1 pair)") and len(found.times) == 1
     with pytest.raises(InputError, match="in NEW, no run has a count"):
         compare(old, frame([run()]), measure="instructions")
+
+
+def test_one_setting_does_not_change_within_the_measured_noise():
+    def sweep(time, second):
+        return frame(
+            run(seconds=time, samples=[time, time * second], seed=seed) for seed in range(4)
+        )
+
+    assert len(compare(sweep(1.0, 1.05), sweep(1.5, 1.05)).times) == 1
+    noisy = compare(sweep(1.0, 1.6), sweep(1.5, 1.6))
+    assert noisy.times.empty and "times repeat only within 1.60x" in noisy.notes[-1]
