@@ -23,7 +23,7 @@ exclude:
   - {algorithm: held-karp, n: {to: 15}}
   - {algorithm: [held-karp, inclusion-exclusion], n: [11, 13, 15, 17]}
   - {algorithm: inclusion-exclusion, n: {from: 20}}
-  - {algorithm: bjorklund, graph: complete, n: {from: 19}}
+  - {algorithm: bjorklund, graph: complete, n: {from: 18}}
   - {algorithm: gray-code, n: {to: 22}}
   - {algorithm: williams, n: {from: 28}}  # Valgrind is slow on matrix products.
   - {algorithm: dreyfus-wagner, terminals: {to: 10}}
