@@ -14,5 +14,5 @@ weights:
   - {type: gap, dimension: 3, generators: lexicographic, bound: [3, [15, 1, 1]], bits: [21, 33, 41, 49, 57, 61]}
 solvers:
   - naive
-  - {type: naive, algorithm: highs, guard: off}
+  - {type: naive, algorithm: highs, guard: "off"}
   - {type: shrink, algorithm: highs}

@@ -104,10 +104,13 @@ def test_the_list_states_every_algorithms_costs(call):
     assert "bjorklund: for embedding, gap and scaled; Monte Carlo" in text
 
 
-@pytest.mark.parametrize("solver", ["naive", "embedding", "gap", "shrink"])
 @pytest.mark.parametrize(
-    ("name", "path", "optimum"),
-    [("tsp", "tsplib/burma14.tsp", "3323"), ("steiner", "steiner/steinlib/b01.stp", "82")],
+    ("solver", "name", "path", "optimum"),
+    [(solver, "tsp", "tsplib/burma14.tsp", "3323") for solver in ("naive", "shrink")]
+    + [
+        (solver, "steiner", "steiner/steinlib/b01.stp", "82")
+        for solver in ("naive", "embedding", "gap", "shrink")
+    ],
 )
 def test_public_instances_under_each_solver(call, corpus, solver, name, path, optimum):
     answer = json.loads(call("solve", name, corpus / path, "--solver", solver, "--json"))

@@ -34,6 +34,7 @@ order_seed: 4
 exclude: [{solver: embedding, bits: {from: 20}}]
 prune: [n, bits]
 plugins: []
+report: {figures: cactus, measure: seconds, baseline: naive, where: {n: 5}, width: column}
 """
 
 
@@ -51,8 +52,13 @@ def test_both_accept_every_key(validator, plan):
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("configs/**/*.yaml")), ids=lambda path: path.name)
-def test_the_schema_accepts_the_shipped_configs(validator, path):
-    validator.validate(yaml.safe_load(path.read_text(encoding="utf-8")))
+def test_the_schema_accepts_the_shipped_configs(validator, lab, path):
+    document = yaml.safe_load(path.read_text(encoding="utf-8"))
+    if words := [
+        w for name in document.get("plugins", []) for w in ("--plugin", str(path.parent / name))
+    ]:
+        validator = jsonschema.Draft7Validator(json.loads(lab.doubling("schema", *words)))
+    validator.validate(document)
 
 
 @pytest.mark.parametrize(
