@@ -2,9 +2,12 @@
 
 import random
 from itertools import combinations
+from pathlib import Path
 
 import doubling
-import study.baselines  # noqa: F401
+from harness.config.plugins import load_plugins
+
+load_plugins([Path(__file__).parents[2] / "study/baselines.py"])
 
 for seed in range(150):
     rng = random.Random(seed)
