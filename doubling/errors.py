@@ -40,7 +40,7 @@ class InvalidWitness(InputError):
 class Refused(DoublingError):
     """A count made beforehand rules the run out. The message gives the numbers.
 
-    ``encoded_range`` is the encoded range, if the solver came as far as to know it.
+    ``encoded_range`` is set if the solver came as far as to know it.
     """
 
     encoded_range: int | None = None

@@ -2,8 +2,10 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from harness.report.figures.panels import Panel, curves
 from harness.report.figures.scale import Vertical
@@ -55,6 +57,14 @@ def _savings(folder: Path) -> str:
     return table(["problem", "range saved by tight bounds; d = 1, 2, 3", "time saved"], rows)
 
 
+def _tally(time: pd.DataFrame) -> dict[str, Any]:
+    """Of files by solvers: how many each solved, and on how many `gap` beat `naive`."""
+    return {
+        "solved": np.isfinite(time).sum().to_dict(),
+        "wins": (SECONDS.least_change * time["gap"] < time["naive"]).sum(),
+    }
+
+
 def public(folder: Path) -> Answer:
     frame = sweep(folder, "public").frame
     ranges, time = (
@@ -64,12 +74,10 @@ def public(folder: Path) -> Answer:
     gain = (ranges["embedding"] / ranges["gap"]).dropna()
     facts = {
         "files": len(time),
-        "measured": len(gain),
         "better": [
             f"{name} ({times(gain[problem][name])})" for problem, name in gain.index[gain > 1]
         ],
-        "solved": np.isfinite(time).sum().to_dict(),
-        "wins": (SECONDS.least_change * time["gap"] < time["naive"]).sum(),
+        **_tally(time),
     }
     return Answer({}, [], facts)
 
@@ -92,8 +100,7 @@ def pace(folder: Path) -> Answer:
         "files": len(survey),
         "divisible": sum(each["divisor"] != "1" for each in survey),
         "structured": len(structured),
-        "solved": np.isfinite(time).sum().to_dict(),
-        "wins": (SECONDS.least_change * time["gap"] < time["naive"]).sum(),
+        **_tally(time),
         "shrink": duel(own[own["solver"] == "shrink"], own[own["solver"] == "naive"]),
     }
     head = [

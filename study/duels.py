@@ -8,7 +8,7 @@ import pandas as pd
 from harness.report.findings.wording import factors
 from harness.report.measures import SECONDS
 from harness.report.stats import Speedup, paired_speedup
-from harness.report.text import UNDEFINED
+from harness.report.text import UNDEFINED, at_least_one
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,9 @@ class Duel:
     @property
     def factor(self) -> str:
         """Above 1, with its interval."""
-        ratio, ends = self.speedup.ratio, [self.speedup.low, self.speedup.high]
-        ends = ends if ratio >= 1 else [1 / end for end in ends]
+        ratio, *ends = at_least_one(self.speedup.ratio, self.speedup.low, self.speedup.high)
         interval = f" [{factors(ends).replace(' to ', ', ')}]" if np.isfinite(ends).all() else ""
-        return f"{factors([max(ratio, 1 / ratio)])}×{interval}"
+        return f"{factors([ratio])}×{interval}"
 
     def __str__(self) -> str:
         if not self.speedup.pairs:

@@ -15,7 +15,16 @@ from harness.config.document import Node
 from harness.config.files import FileEntry, expanded
 from harness.config.limits import MAX_ROUNDS, Limits
 from harness.config.report import Report
-from harness.config.sections import AMOUNT, NUMBER, TEXT, Key, Schema, Section, one_or_many
+from harness.config.sections import (
+    AMOUNT,
+    NUMBER,
+    TEXT,
+    Key,
+    Schema,
+    Section,
+    converted,
+    one_or_many,
+)
 from harness.config.solvers import NO_AXES, solver_schema
 
 INSTRUCTIONS = "instructions"
@@ -23,8 +32,7 @@ INSTRUCTIONS = "instructions"
 
 def _amount(convert: Callable[[str], float], is_limit: bool = True) -> Key:
     def read(node: Node) -> float:
-        with node.blamed(f"{node.name}: "):
-            value = convert(node.text())
+        value = converted(convert)(node)
         if is_limit and not value:
             raise node.error(f"{node.name}: the limit must be more than 0")
         return value

@@ -1,7 +1,7 @@
 """What a report is to show: a config's ``report``, or the options of ``doubling report``."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,7 +10,7 @@ from pydantic import Field
 
 from doubling.errors import InputError, unknown_name
 from harness.config.document import Node
-from harness.config.sections import TEXT, Key, Section, one_or_many
+from harness.config.sections import TEXT, Key, Section, converted, one_or_many
 from harness.config.selection import Conditions, column_named
 
 MEASURES = ("seconds", "instructions")
@@ -83,15 +83,7 @@ def where_of(options: Sequence[str]) -> list[dict[str, Any]]:
     return [entry] if entry else []
 
 
-def _text(read: Callable[[str], Any]) -> Callable[[Node], Any]:
-    def blamed(node: Node) -> Any:
-        with node.blamed(f"{node.name}: "):
-            return read(node.text())
-
-    return blamed
-
-
-_FIGURES = Key(lambda node: [*map(_text(figure_name), node.entries())], one_or_many(TEXT))
+_FIGURES = Key(lambda node: [*map(converted(figure_name), node.entries())], one_or_many(TEXT))
 
 
 class Report(Section):
@@ -107,13 +99,13 @@ class Report(Section):
     where: Annotated[list[Node], Key(Node.entries, one_or_many({"type": "object"}))] = Field(
         [], description="Show only the runs that meet these conditions."
     )
-    width: Annotated[float | None, Key(_text(inches), TEXT)] = Field(
+    width: Annotated[float | None, Key(converted(inches), TEXT)] = Field(
         None, description="The width of figures: column, page, or a length such as 8.5cm."
     )
 
     def choices(self, columns: Collection[str], labels: Collection[str], counts: bool) -> Choices:
         """Check them against the sweep's ``columns``, and the ``labels`` of its exact solvers."""
-        measure = _text(measure_name)(self.measure) if self.measure else None
+        measure = converted(measure_name)(self.measure) if self.measure else None
         if self.measure and measure != MEASURES[0] and not counts:
             raise self.measure.error("measure: this needs `count: instructions` in the config")
         if self.baseline and self.baseline.text() not in labels:

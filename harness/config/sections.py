@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
-from typing import Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import core_schema
@@ -12,6 +12,7 @@ from doubling.parameters import Parameter
 from harness.config.document import Node
 
 Schema: TypeAlias = dict[str, Any]
+T = TypeVar("T")
 
 TEXT: Schema = {"type": ["string", "number", "boolean"]}
 AMOUNT: Schema = {"type": ["string", "number"]}
@@ -36,6 +37,16 @@ class Key:
 
     def __get_pydantic_json_schema__(self, *_: object) -> Schema:
         return deepcopy(self.schema() if callable(self.schema) else self.schema)
+
+
+def converted(convert: Callable[[str], T]) -> Callable[[Node], T]:
+    """Reads a node's text by ``convert``, whose complaints get the node's name and line."""
+
+    def read(node: Node) -> T:
+        with node.blamed(f"{node.name}: "):
+            return convert(node.text())
+
+    return read
 
 
 def _plain(schema: Schema) -> None:

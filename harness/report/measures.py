@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from doubling.errors import InputError, unknown_name
+from doubling.errors import InputError
+from harness.config.report import measure_name
 from harness.store.records import ANSWERED
 
 UNCOUNTED = "uncounted"
@@ -58,7 +59,4 @@ INSTRUCTIONS = Measure(
 
 
 def measure_named(name: str) -> Measure:
-    known = {measure.column: measure for measure in (SECONDS, INSTRUCTIONS)}
-    if name not in known:
-        raise InputError(unknown_name("measure", name, known))
-    return known[name]
+    return {measure.column: measure for measure in (SECONDS, INSTRUCTIONS)}[measure_name(name)]

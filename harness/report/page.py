@@ -16,7 +16,7 @@ from harness.report.measures import SECONDS
 from harness.report.runs import MIB, Runs, ordered_labels
 from harness.report.source import Source
 from harness.report.tables.table import Table
-from harness.report.text import counted, duration, exact_text, rounded
+from harness.report.text import counted, distinct_texts, duration, exact_text, rounded
 
 _MOST_FAULTS = 50
 _MOST_ROWS = 100
@@ -128,16 +128,14 @@ def _scope(runs: Runs) -> tuple[dict[str, str], dict[str, str]]:
         "Limits": ", ".join(limits),
         "Seeds": _values(frame["seed"]),
     }
-    fixed = {}
+    fixed: dict[str, str] = {}
     for problem, rows in frame.groupby("problem"):
         for axis in runs.axes[1:]:
             name = (
                 f"{problem}: {axis}" if len(runs.varied) > 1 and axis in runs.problem_axes else axis
             )
-            if axis in runs.varied[str(problem)]:
-                varied[name] = _values((rows if name != axis else frame)[axis])
-            else:
-                fixed[name] = _values((rows if name != axis else frame)[axis])
+            facts = varied if axis in runs.varied[str(problem)] else fixed
+            facts[name] = _values((rows if name != axis else frame)[axis])
     return (
         {name: text for name, text in varied.items() if text},
         {name: text for name, text in fixed.items() if text and name not in varied},
@@ -145,7 +143,7 @@ def _scope(runs: Runs) -> tuple[dict[str, str], dict[str, str]]:
 
 
 def _values(column: "pd.Series[Any]") -> str:
-    values = [text for text in map(exact_text, sorted(column.dropna().unique().tolist())) if text]
+    values = distinct_texts(column)
     if len(values) > 12:
         return f"{', '.join(values[:8])}, …, {values[-1]} ({len(values):,} values)"
     return ", ".join(values)

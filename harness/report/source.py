@@ -29,8 +29,8 @@ class Source:
         if self.choices.where:
             self.shown = to_frame(self._chosen(records, is_checked="where" not in given))
         self.faults = self.whole[self.whole["status"].isin([*FAULTS, "missed"])]
-        self.is_counted = bool(self.shown["instructions"].notna().any())
-        self.measures = [SECONDS, *[INSTRUCTIONS] * self.is_counted]
+        is_counted = bool(self.shown["instructions"].notna().any())
+        self.measures = [SECONDS, *[INSTRUCTIONS] * is_counted]
         if self.choices.measure:
             self.measures = [measure_named(self.choices.measure)]
 

@@ -65,6 +65,11 @@ def exact_text(value: Any) -> str:
     return str(value)
 
 
+def distinct_texts(column: "pd.Series[Any]") -> list[str]:
+    """The values that a column has, ascending."""
+    return [text for text in map(exact_text, sorted(column.dropna().unique().tolist())) if text]
+
+
 def rounded(value: float, digits: int = 3) -> str:
     """Write a measurement to a few significant digits."""
     if math.isnan(value):

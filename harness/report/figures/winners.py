@@ -44,7 +44,7 @@ _CAPTION = (
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
-    table = runs.standings[runs.standings["contested"].astype(bool)]
+    table = runs.standings[runs.standings["contested"]]
     for (problem, of_files), rows in table.groupby(["problem", table["file"] != ""]):
         if len(rows) > 1 and (rows["verdict"] != UNSOLVED).any():
             name, title = "winners" + "-of-files" * bool(of_files), "Which solver leads where"

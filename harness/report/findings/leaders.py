@@ -209,7 +209,7 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
 
 def always_behind(runs: Runs) -> Iterator[Finding]:
     """The solvers that the best one beats wherever they ran, over all problems."""
-    table = runs.standings[runs.standings["contested"].astype(bool)]
+    table = runs.standings[runs.standings["contested"]]
     close = {label for entries in table["close"] for label, solved, _ in entries if solved}
     table = table[table["verdict"] != UNSOLVED]
     ran = {label for names in table["entrants"].unique() for label in names}

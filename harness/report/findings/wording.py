@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from harness.report.runs import Runs, axis_name, phrase
-from harness.report.text import exact_text, rounded
+from harness.report.text import distinct_texts, exact_text, rounded
 
 _MOST_NAMES = 4
 
@@ -58,7 +58,7 @@ def what_sets_apart(runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, but: Se
     """The values that ``rows`` have on the axes where ``among`` has more, ``but`` for some axes."""
     parts = []
     for axis in [*runs.varied[rows["problem"].iloc[0]], "machine"]:
-        own, every = (_values(frame[axis]) for frame in (rows, among))
+        own, every = (distinct_texts(frame[axis]) for frame in (rows, among))
         if axis in but or own == every or "" in map(exact_text, rows[axis].unique().tolist()):
             continue
         first = every.index(own[0])
@@ -79,7 +79,3 @@ def scope(runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, axis: str) -> str
 
 def bracketed(text: str) -> str:
     return f" ({text})" if text else ""
-
-
-def _values(column: "pd.Series[str]") -> list[str]:
-    return [text for text in map(exact_text, sorted(column.dropna().unique().tolist())) if text]

@@ -24,7 +24,7 @@ def _lead(row: Row) -> str:
 
 
 def leaders(runs: Runs) -> Table:
-    data = runs.standings[runs.standings["contested"].astype(bool)]
+    data = runs.standings[runs.standings["contested"]]
     data = data.drop(columns=["setting", "contested", "close", "pairs"])
     data["leader"] = data["leader"].where(data["verdict"] != UNSOLVED, "")
     columns = [
