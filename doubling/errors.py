@@ -46,6 +46,10 @@ class Refused(DoublingError):
     encoded_range: int | None = None
 
 
+class TimedOut(DoublingError):
+    """A solve was stopped at its time limit."""
+
+
 class WrongAnswer(DoublingError):
     """A solver's witness does not bear out its value."""
 

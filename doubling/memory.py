@@ -1,12 +1,16 @@
 """How much memory this process can have: the machine's, within its cgroups and ``ulimit``."""
 
-import resource
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import psutil
+
+try:
+    import resource
+except ImportError:  # Windows has no ulimit.
+    resource = None  # type: ignore[assignment]
 
 _ROOT = Path("/")
 _UNLIMITED = 1 << 62
@@ -37,7 +41,7 @@ def capacity() -> int:
 def free() -> int:
     """The bytes that can still be had."""
     amounts = [psutil.virtual_memory().available, *(group.free() for group in _groups(_ROOT))]
-    if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+    if resource and (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
         amounts.append(limit - psutil.Process().memory_info().vms)
     return max(0, min(amounts))
 

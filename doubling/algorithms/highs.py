@@ -1,6 +1,8 @@
 """What the models for HiGHS share. It comes with SciPy, and computes in doubles."""
 
+import warnings
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -52,11 +54,11 @@ def highs_algorithm(problem: str, model: str, guess: Callable[[Any], int]) -> Ca
 class Model:
     """Variables from 0 to 1, of which the first have the ``costs``, and their constraints."""
 
-    def __init__(self, costs: Sequence[int], others: int = 0) -> None:
+    def __init__(self, costs: Sequence[int], threads: int, others: int = 0) -> None:
         # Only with the guard off can there be bits to drop, or a cost that a double rounds.
         shift = max(0, max(map(abs, costs), default=0).bit_length() - _DOUBLE_BITS)
         self.costs = np.array([*(cost >> shift for cost in costs), *[0] * others], np.float64)
-        self.solves = 0
+        self.solves, self._threads = 0, threads
         self._constraints: list[Any] = []
 
     def add(self, rows: Array, columns: Array, entries: Any, low: Any, high: Any) -> None:
@@ -73,14 +75,13 @@ class Model:
         """An optimum in which the variables marked in ``integers`` are whole, or ``None``."""
         from scipy import optimize
 
-        options: Any = {"mip_rel_gap": 0}
         self.solves += 1
-        result = optimize.milp(
-            self.costs,
+        result = self._call(
+            optimize.milp,
+            {"mip_rel_gap": 0},
             integrality=np.broadcast_to(integers, self.costs.shape).astype(np.int64),
             bounds=optimize.Bounds(0, upper),
             constraints=self._constraints,
-            options=options,
         )
         if result.status not in (0, 2):
             raise Refused(f"HiGHS proved no optimum: {result.message}")
@@ -95,9 +96,21 @@ class Model:
             np.concatenate([getattr(c, end) for c in self._constraints]) for end in ("lb", "ub")
         )
         equal = low == high  # All other rows have only an upper end.
-        result: Any = optimize.linprog(
-            self.costs, matrix[~equal], high[~equal], matrix[equal], high[equal], (0, 1)
-        )
+        rows = {"A_ub": matrix[~equal], "b_ub": high[~equal]}
+        rows |= {"A_eq": matrix[equal], "b_eq": high[equal]}
+        result = self._call(optimize.linprog, {}, bounds=(0, 1), **rows)
         if result.status:
             raise Refused(f"HiGHS proved no optimum: {result.message}")
         return result.fun, result.lower.marginals
+
+    def _call(self, optimise: Callable[..., Any], options: dict[str, Any], **model: Any) -> Any:
+        """Call HiGHS with the run's number of threads, and leave none of them behind.
+
+        HiGHS keeps one pool of threads for each thread that calls it, and cannot resize it. So
+        the call gets a new thread, whose pool ends with it. Otherwise a second solve with other
+        ``threads`` would fail, and a fork would wait for threads that it does not have.
+        """
+        options = options | {"threads": self._threads}
+        with warnings.catch_warnings(), ThreadPoolExecutor(1) as caller:
+            warnings.filterwarnings("ignore", "Unrecognized options")  # SciPy passes them on.
+            return caller.submit(optimise, self.costs, options=options, **model).result()

@@ -54,7 +54,7 @@ def solve(
         error: the probability with which a Monte Carlo algorithm may miss the optimum.
         seed: the seed of a randomised algorithm.
         memory: the bytes that tables may take; by default, what is free.
-        threads: the workers of ``cpsat``.
+        threads: the threads that ``highs`` and ``cpsat`` may use.
         on_encoded: called with the encoded range, before an algebraic algorithm starts.
         options: the algorithm's own options, such as ``product="strassen"``, and the solver's own
             settings, such as ``epsilon`` for ``scaled``.
