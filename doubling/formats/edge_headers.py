@@ -147,7 +147,8 @@ def _positional(table: Table, row: Row) -> Header | None:
 def asked(table: Table, found: Header | None, ends: Sequence[str]) -> Header | None:
     """The header with the ends that the user gives, by their titles or their numbers."""
     above = table.rows[: len(table.preamble) + 1] if table.headed is not False else []
-    titled = (row for row in above if set(ends) <= set(row.cells) and not is_number(ends[0]))
+    wanted = {end.lower() for end in ends}
+    titled = (r for r in above if wanted <= {*map(str.lower, r.cells)} and not is_number(ends[0]))
     row = found.row if found else next(titled, None)
     return row and Header(row, places(row, ends))
 
@@ -155,6 +156,8 @@ def asked(table: Table, found: Header | None, ends: Sequence[str]) -> Header | N
 def places(row: Row, ends: Sequence[str]) -> tuple[int, int]:
     known = {str(at + 1): at for at in range(len(row.cells))}
     known |= {title: at for at, title in enumerate(row.cells) if title and not is_number(title)}
+    in_any_case = {title.lower(): title for title in known}
+    ends = [end if end in known else in_any_case.get(end.lower(), end) for end in ends]
     for end in ends:
         if end not in known:
             raise row.error(f"--ends: {unknown_name('column', end, known)}")

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import lzma
 import re
+import tracemalloc
 import unicodedata
 
 import pytest
@@ -136,3 +137,20 @@ def test_a_quoted_cell_may_run_over_lines(parse):
     assert parse("maxcut", text).edges() == [("La Paz", "Bern", 3)]
     with pytest.raises(InputError, match=":4: 'x' is not a number"):
         parse("maxcut", text + "Bern,Oslo,x\n")
+
+
+@pytest.mark.parametrize("unit", [b"1 2\n", b"1 ", b"1,", b"\n", b"1 2\r", b"1\t"])
+def test_a_small_archive_of_too_much_is_refused_before_it_is_split(saved, unit):
+    path = saved(gzip.compress(unit * (2**22 // len(unit)), 1) * 120)
+    tracemalloc.start()
+    with pytest.raises(InputError, match="beyond the limit") as refusal:
+        formats.read("maxcut", path)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert str(path) in str(refusal.value) and peak < 200 << 20
+
+
+def test_a_table_has_fewer_rows_than_a_file_may_have_lines(parse, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROWS", 2)
+    with pytest.raises(InputError, match="limit of 2 rows"):
+        parse("maxcut", "a b 1\nb c 2\nc d 3\n")

@@ -1,13 +1,15 @@
 """An instance as another program is given it, and that program's answer."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import cast
 
 from doubling.algorithms.interface import Answer
 from doubling.errors import InputError, WrongAnswer, shown
 from doubling.exact import format_value
 from doubling.formats.registry import writable
-from doubling.formats.solutions import claims
+from doubling.formats.solutions import claims, series
 from doubling.formats.solutions.checking import judge
 from doubling.problems import GraphProblem, Problem
 
@@ -52,6 +54,32 @@ class Exchange:
             stated, true = shown(format_value(claim.value)), shown(format_value(verdict.value))
             raise WrongAnswer(f"it states the value {stated}, but its solution has {true}")
         return Answer(verdict.value, verdict.witness)
+
+    def last_answer(self, text: str, interrupted: bool) -> Answer:
+        """Like `answer`, for a program that may have printed a series of improving solutions.
+
+        The last one counts. If the program was ``interrupted`` while it may have been printing
+        that one, the better of the last two counts. With no whole solution there is no value.
+        """
+        readings = [self._solution(text)]
+        for pieces in series.splittings(text, self.problem):
+            last, before = self._solution(pieces[-1]), self._solution(pieces[-2])
+            is_whole_line = "\n" not in pieces[-2].strip() and text.endswith("\n")
+            if before:
+                readings += [last, before] if interrupted and not is_whole_line else [last]
+        if found := [reading for reading in readings if reading]:
+            best = min if self.problem.sense == "min" else max
+            scalar = not isinstance(found[0].value, list)
+            return best(found, key=lambda answer: cast(int, answer.value)) if scalar else found[0]
+        if interrupted and not text.endswith("\n"):
+            return Answer(None)
+        return self.answer(text)
+
+    def _solution(self, text: str) -> Answer | None:
+        with suppress(WrongAnswer):
+            if (answer := self.answer(text)).value is not None:
+                return answer
+        return None
 
     def _uses_penalty(self, tour: list[object] | None) -> bool:
         """TSPLIB has a heavy edge for each missing one, so an optimal tour with one means none."""

@@ -37,6 +37,8 @@ _XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", re.I
 _WESTERN = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
+# Each byte as a space, a separator or a part of a word.
+_KINDS = bytes(ord(" " if 0 < b <= 32 else "," if b in b",;" else "w") for b in range(256))
 _FENCED = re.compile(r"\s*```.*(?s:(\n.*\n))```\s*")
 
 
@@ -80,7 +82,7 @@ def write_text(path: FilePath, text: str) -> None:
 
 
 @contextlib.contextmanager
-def blaming(path: FilePath) -> Iterator[None]:
+def blaming(path: FilePath | None) -> Iterator[None]:
     """Name ``path`` in each `InputError` of the block that names no file yet."""
     try:
         yield
@@ -91,12 +93,17 @@ def blaming(path: FilePath) -> Iterator[None]:
 
 def _bounded(file: Any, path: FilePath | None) -> bytes:
     chunks: list[bytes] = []
-    size = 0
+    size = lines = words = 0
     while chunk := file.read(2**20):
         chunks.append(chunk)
         size += len(chunk)
-        if size > limits.MAX_BYTES:
-            raise InputError(f"the content is beyond the limit of {limits.MAX_BYTES:,} bytes", path)
+        lines += max(chunk.count(b"\n"), chunk.count(b"\r"))
+        kinds = chunk.translate(_KINDS)
+        words += kinds.count(b"w ") + kinds.count(b",")
+        with blaming(path):
+            limits.check_content(size, limits.MAX_BYTES, "bytes")
+            limits.check_content(lines, limits.MAX_LINES, "lines")
+            limits.check_content(words, limits.MAX_WORDS, "numbers and words")
     return b"".join(chunks)
 
 

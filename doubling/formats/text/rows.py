@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from doubling.errors import InputError
 from doubling.exact import Number, brief, parse_number
+from doubling.formats import limits
 
 INFINITE = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "-", "none", "null"})
 
@@ -126,6 +127,7 @@ def tidied(text: str) -> str:
 
 def rows_of(text: str) -> list[Row]:
     """Split text into rows, leaving out comments and lines without content."""
+    limits.check_content(text.count("\n"), limits.MAX_ROWS, "rows")
     lines, commas = _lines(tidied(text)), False
     split_lines: list[list[str]] = []
     for start in range(0, len(lines), _BLOCK):
