@@ -51,6 +51,10 @@ def run(
     >>> run(config, "five", rounds=1, report=False, progress=False)["value"].tolist()
     ['5']
     """
+    from harness.cli.systems import require_unix
+
+    require_unix("harness.run")
+
     from harness.cli.from_python import run_for_python
     from harness.sweep.runner import Options
 

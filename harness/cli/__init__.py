@@ -8,6 +8,7 @@ that it takes; see `options.with_declared`.
 import atexit
 import errno
 import gc
+import io
 import logging
 import os
 import sys
@@ -80,13 +81,14 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     logging.getLogger("doubling").addHandler(logging.NullHandler())  # The commands print the notes.
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A name may not fit the terminal's encoding.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         build_app(sys.argv[1:])()
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
-        from doubling.errors import DoublingError, InputError, Refused
-        from harness.cli.stoppable import TimedOut
+        from doubling.errors import DoublingError, InputError, Refused, TimedOut
 
         if isinstance(error, MemoryError):
             _fail(f"out of memory: {error}".removesuffix(": "), 3)

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from harness.cli import summary
+from harness.cli import opening, summary
 from harness.cli.progress import note
 from harness.config import mappings
 from harness.config.reader import config_of, read_config
@@ -30,7 +30,7 @@ def run_for_python(
         else:
             config = read_config(Path(given))
         folder = config.folder if out is None else Path(out)
-        listener = summary.Terminal(config, options) if progress else None
+        listener = opening.Terminal(config, options) if progress else None
         result = run_sweep(config, folder, options, listener)
         if result.impossible and not result.records:
             raise result.impossible[0]

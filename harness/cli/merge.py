@@ -5,6 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from harness.cli.systems import require_unix
+
 
 def command(
     folders: Annotated[list[Path], Argument(metavar="DIR...", help="Results folders.")],
@@ -15,6 +17,8 @@ def command(
     report: Annotated[bool, Option(help="Write tables, plots and the report at the end.")] = True,
 ) -> None:
     """Join results folders. No run is lost, and the times of different machines stay apart."""
+    require_unix("doubling merge")
+
     from harness.cli.progress import count
     from harness.cli.summary import say
     from harness.report import build
@@ -26,6 +30,11 @@ def command(
         lines.append(f"{count(merged.joined, 'run')} in more than one folder, now with all samples")
     if merged.apart:
         lines.append(f"{count(merged.apart, 'run')} kept beside another result of the same run")
+    if merged.superseded:
+        lines.append(
+            f"{count(merged.superseded, 'run')} done under two limits; "
+            "the result that got further is kept"
+        )
     if len(merged.machines) > 1:
         lines.append(f"The report keeps these machines apart: {'; '.join(merged.machines)}")
     if merged.wrong:

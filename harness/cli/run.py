@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from harness.cli.systems import require_unix
 from harness.config.limits import MAX_ROUNDS
 
 
@@ -39,8 +40,10 @@ def command(
     report: Annotated[bool, Option(help="Write tables, plots and the report at the end.")] = True,
 ) -> None:
     """Run a sweep, or go on with one that was stopped."""
+    require_unix("doubling run")
+
     from doubling.errors import InputError
-    from harness.cli import summary
+    from harness.cli import opening, summary
     from harness.cli.progress import note
     from harness.config.reader import read_config
     from harness.report import build
@@ -50,11 +53,11 @@ def command(
     options, sweep = Options(jobs, scheduler, statuses, reuse_stale, rounds), read_config(config)
     folder, page = out or sweep.folder, None
     if dry_run:
-        summary.say(summary.preview(sweep, folder, options))
+        summary.say(opening.preview(sweep, folder, options))
         return
     previous = signal.signal(signal.SIGTERM, _terminate)
     try:
-        result = run_sweep(sweep, folder, options, summary.Terminal(sweep, options))
+        result = run_sweep(sweep, folder, options, opening.Terminal(sweep, options))
         if report and result.records:
             note("Writing tables and plots")
             try:

@@ -7,11 +7,11 @@ from dataclasses import asdict
 from typing import Any
 
 import doubling
-from doubling.errors import Refused
+from doubling.errors import Refused, TimedOut
 from doubling.exact import brief, format_number, format_value
 from doubling.problems import Problem
 from doubling.solvers.solution import Solution
-from harness.cli.stoppable import TimedOut, stoppable
+from harness.cli.systems import is_unix, require_unix
 
 
 def solve_and_print(
@@ -27,7 +27,14 @@ def solve_and_print(
         return "\n".join(_lines(problem, solution))
 
     with refusal_as_json(method | reading, as_json):
-        print(stoppable(text, seconds))
+        if seconds:
+            require_unix("--time-limit")
+        if is_unix():
+            from harness.cli.stoppable import stoppable
+
+            print(stoppable(text, seconds))
+        else:
+            print(text())
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from typing import Any, NoReturn, TypeVar
 
 import psutil
 
-from doubling.errors import DoublingError
+from doubling.errors import DoublingError, TimedOut
 from harness.config.plugins import fault_in_plugin
 from harness.config.units import show_seconds
 from harness.execution import processes
@@ -25,10 +25,6 @@ from harness.execution.pauses import Awake
 T = TypeVar("T")
 
 _TICK = 0.02
-
-
-class TimedOut(DoublingError):
-    """A solve was stopped at its time limit."""
 
 
 def stoppable(function: Callable[[], T], seconds: float | None) -> T:

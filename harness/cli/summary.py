@@ -1,7 +1,6 @@
-"""What ``doubling run`` says before a sweep, after it, and in place of it."""
+"""What ``doubling run`` says after a sweep."""
 
 import statistics
-import sys
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,90 +8,18 @@ from pathlib import Path
 
 from harness import store
 from harness.cli import readings
-from harness.cli.progress import NotebookProgress, Progress, count, in_notebook, note, tally
+from harness.cli.progress import count, tally
 from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
-from harness.config.units import show_seconds, show_size
-from harness.store.fingerprint import solver_code
+from harness.store.limits import mixed_limits
 from harness.store.records import ANSWERED, STATUSES, Record, first_line
 from harness.store.samples import Noise
-from harness.sweep import needs
-from harness.sweep.listener import Listener
-from harness.sweep.passes import further_work
-from harness.sweep.plan import Plan, Run, make_plan
-from harness.sweep.pruning import Pruner
+from harness.sweep.plan import Run
 from harness.sweep.result import Result, saved_path
-from harness.sweep.resume import Backlog, backlog
-from harness.sweep.runner import Options
 
 _LISTED = 10
 _UNSETTLED = 3
 _WIDTH = 200
-
-
-class Terminal(Listener):
-    """Prints what a sweep tells."""
-
-    def __init__(self, config: Config, options: Options) -> None:
-        self._config, self._options = config, options
-
-    def planned(self, plan: Plan, work: Backlog, records: Mapping[str, Record]) -> None:
-        note("\n".join(_opening(self._config, self._options, plan, work, records)))
-
-    def note(self, text: str) -> None:
-        note(text)
-
-    def tally(self, total: int, things: str) -> Progress:
-        return (NotebookProgress if in_notebook() else Progress)(total, things)
-
-
-def _opening(
-    config: Config, options: Options, plan: Plan, work: Backlog, records: Mapping[str, Record]
-) -> list[str]:
-    total = count(len(work.done) + len(work.pending), "run")
-    lines = [f"{config.name}: {total}, {len(work.done):,} done, {len(work.pending):,} to do"]
-    lines += [f"{n:,} will run again because {reason}" for reason, n in work.again.items()]
-    further = zip(
-        further_work(options.applied_to(config), work, records),
-        ("further rounds", "a count"),
-        strict=True,
-    )
-    lines += [f"{n:,} will get {what}" for n, what in further if n]
-    if stale := len(work.stale):
-        lines.append(
-            f"warning: reusing {count(stale, 'result')} from code that has changed; "
-            "those get no further round and no count"
-        )
-    if (room := options.policy(config).limits.memory) < config.limits.memory:
-        lines.append(f"warning: the memory limit is lowered to the {show_size(room)} that there is")
-    planned = {run.run_id for run in plan.runs}
-    if others := [record for run_id, record in records.items() if run_id not in planned]:
-        lines.append(
-            f"the folder also has {count(len(others), 'run')} outside this config, "
-            "which its tables include"
-        )
-        if old := sum(r["code"] != solver_code() and "plugin" not in r for r in others):
-            lines.append(f"warning: {old:,} of those came from code that has changed")
-    return lines + plan.notes
-
-
-def preview(config: Config, folder: Path, options: Options) -> list[str]:
-    """The size of the plan, and how much of it is left. Nothing is run or written."""
-    plan, policy, jobs = make_plan(config), options.policy(config), options.jobs or 1
-    needs.check(config, plan.runs, here=options.scheduler is None)
-    records = store.read_runs(folder) if (folder / store.RUNS).is_file() else {}
-    work = backlog(plan.runs, records, policy, Pruner(config.prune))
-    sizes = Counter((run.method.problem, run.method.label) for run in plan.runs)
-    instances = count(len({run.instance.instance_id for run in plan.runs}), "instance")
-    limits = policy.limits
-    return [
-        *_opening(config, options, plan, work, records),
-        *readings.previewed(config, plan),
-        *_table(["problem", "solver", "runs"], [[*key, n] for key, n in sizes.items()]),
-        f"{instances}; {count(plan.excluded, 'run')} excluded",
-        f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}; "
-        f"if all time out, that is {show_seconds(len(work.pending) * limits.time / jobs)}",
-    ]
 
 
 def closing_lines(config: Config, result: Result, report: Path | None) -> list[str]:
@@ -102,12 +29,17 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
     total = Counter(record["status"] for _, record in result.records)
     seen = [status for status in STATUSES if total[status]]
     rows = [[*key, *(counted[status] for status in seen)] for key, counted in counts.items()]
-    lines = _table(["problem", "solver", *seen], rows) if rows else []
+    lines = table_lines(["problem", "solver", *seen], rows) if rows else []
     lines.append(f"{count(total.total(), 'run')}: {tally(total) or 'nothing recorded'}")
     lines += _refusals(result) + _own_solvers(result) + _noise(result) + _counts(result)
     for status in ("missed", "crashed", "wrong"):
         lines += _cases(config, result, status)
-    lines += _unpaired(result) + readings.noted(result)
+    lines += _unpaired(result) + readings.noted(result) + output_notes(outputs_of(result.records))
+    sentence, matters = mixed_limits(record for _, record in result.records)
+    if matters:
+        lines.append(
+            f"warning: {sentence} `--retry timeout` or `--retry memout` repeats such runs."
+        )
     lines += _causes(result.left, "{} could not be measured further:")
     lines += _causes(result.unlucky, "{} met with accidents; the same command tries again:")
     if result.impossible:
@@ -215,7 +147,23 @@ def _unpaired(result: Result) -> list[str]:
     return []
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
+def outputs_of(records: Iterable[tuple[Run, Record]]) -> dict[str, set[str]]:
+    outputs: dict[str, set[str]] = {}
+    for run, record in records:
+        if "outputs" in record:
+            outputs.setdefault(run.method.label, set()).update(record["outputs"].splitlines())
+    return outputs
+
+
+def output_notes(outputs: Mapping[str, set[str]]) -> list[str]:
+    return [
+        f"note: {', '.join(sorted(names))} changed while {label} ran, and so counts as its "
+        "output; to have a file watched all the same, list it under `depends`"
+        for label, names in outputs.items()
+    ]
+
+
+def table_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
     """Two columns of names, and then counts."""
     cells = [header, *([f"{c:,}" if isinstance(c, int) else str(c) for c in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
@@ -224,6 +172,4 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]
 
 
 def say(lines: list[str]) -> None:
-    """A name or label may have letters that the terminal's encoding lacks."""
-    encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
+    print("\n".join(lines))

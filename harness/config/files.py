@@ -3,7 +3,8 @@
 import glob
 import os
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,9 +17,13 @@ from doubling.formats.text.rows import name_of
 from doubling.parameters import Parameter
 from doubling.problems import PROBLEMS, problem_class
 from doubling.problems.registry import parameter_of, problems_with
-from harness.config.axes import SEEDS, Grid, argument, axis
+from harness.config.axes import SEEDS, Grid, argument, axis, range_fields
 from harness.config.document import Node
 from harness.config.sections import Key, Schema, Section, names, one_or_many, parameter_schemas
+from harness.config.values import printable
+
+COLUMN_OPTIONS = ("weight", "ends")
+"""The options that name a file's columns. They are taken as written: ``T`` is not ``t``."""
 
 _VARIABLE = re.compile(r"\$(?:(\w+)|\{(\w+)\})|^~(?=/)")
 
@@ -34,6 +39,21 @@ class InstanceFile:
     seeds: list[int]
     optional: bool
     line: int
+
+
+def short_names(paths: Iterable[Path]) -> dict[Path, str]:
+    """Each file's name, with as many of its folders as tell it from the others.
+
+    >>> [*short_names(map(Path, ["easy/g1.txt", "hard/g1.txt", "hard/g2.txt"])).values()]
+    ['easy/g1.txt', 'hard/g1.txt', 'g2.txt']
+    """
+    parts = {path: Path(os.path.abspath(path)).parts[1:] for path in paths}  # noqa: PTH100
+    endings = Counter(each[at:] for each in set(parts.values()) for at in range(len(each)))
+    names = {}
+    for path, each in parts.items():
+        at = next((at for at in reversed(range(len(each))) if endings[each[at:]] == 1), 0)
+        names[path] = printable("/".join(each[at:]))
+    return names
 
 
 def matched(node: Node) -> dict[str, Path]:
@@ -64,6 +84,10 @@ class FileEntry:
     def __init__(self, node: Node) -> None:
         self._lists = [parameter.name for parameter in _declared() if parameter.kind is list]
         self.grid = Grid(node, (*(_Keys.model_fields.keys() - {"type"}), *self._lists))
+        for name in self.grid.fields.keys() & COLUMN_OPTIONS:
+            entries = self.grid.fields[name].entries()
+            texts = (axis(entry) if range_fields(entry) else [entry.text()] for entry in entries)
+            self.grid.axes[name] = [text for each in texts for text in each]
         self.keys = _Keys.read(self.grid.node, dict.fromkeys(p.name for p in _declared()))
         self.size = self.grid.size * len(self.keys.path) * len(self.keys.seeds)
 

@@ -1,19 +1,21 @@
 """What runs on an instance."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
 from doubling.solvers import get_solver
 from harness.config.digests import identity
-from harness.config.programs import Program, Watched
+from harness.config.programs import Program
+from harness.config.watched import Watched
 
 
 @dataclass(frozen=True)
 class Method:
     """A solver with its algorithm or program for one problem, and every setting that applies.
 
-    ``departures`` are the settings and options that differ from their defaults. ``files`` are those
-    beside plug-ins that its results depend on.
+    ``departures`` are the settings and options that differ from their defaults. Its results
+    depend on the ``files``, which it needs, and on further ones ``named`` by its command.
     """
 
     problem: str
@@ -27,6 +29,7 @@ class Method:
     program: Program | None = None
     files: tuple[Watched, ...] = ()
     heuristic: bool = False
+    named: tuple[Watched, ...] = ()
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -44,6 +47,9 @@ class Method:
         setting = get_solver(self.solver).guarantee
         return None if setting is None else float(self.settings[setting])
 
-    @property
-    def build(self) -> str | None:
-        return identity([file.digest for file in self.files]) if self.files else None
+    def build(self, outputs: Collection[str] = ()) -> str | None:
+        """A digest of its files, without the ``outputs`` that its program writes itself."""
+        read = [
+            f for f in self.named if self.program and self.program.shown(f.place) not in outputs
+        ]
+        return identity([file.digest for file in (*self.files, *read)]) if self.files else None

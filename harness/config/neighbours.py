@@ -9,6 +9,7 @@ import importlib.util
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from importlib.abc import MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader, all_suffixes
 from pathlib import Path
@@ -16,7 +17,7 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from doubling.errors import InputError
-from harness.config.digests import digest, identity
+from harness.config.digests import digest, identity, source_digest
 
 _OUR_PACKAGES = ("doubling", "generators", "harness")
 
@@ -29,9 +30,12 @@ class PluginFile:
     files: dict[str, bytes]
     modules: list[str]
 
-    @property
+    @cached_property
     def digest(self) -> str:
-        digests = {name: digest(data) for name, data in self.files.items()}
+        digests = {
+            name: (source_digest if name.endswith(".py") else digest)(data)
+            for name, data in self.files.items()
+        }
         return identity(digests) if len(digests) > 1 else digests[self.path.name]
 
     def files_of(self, module: str) -> dict[str, bytes]:

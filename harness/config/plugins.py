@@ -17,7 +17,7 @@ from doubling.discovery import is_built_in
 from doubling.errors import DoublingError, InputError
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
-from harness.config.digests import digest, identity, tree_digest
+from harness.config.digests import identity, source_digest, tree_digest
 from harness.config.method import Method
 from harness.config.neighbours import PluginFile, is_neighbour, make_importable, read_plugin
 
@@ -123,8 +123,8 @@ def _run_entry_point(point: EntryPoint) -> str:
     point.load()
     package = sys.modules[point.module.partition(".")[0]]
     if hasattr(package, "__path__"):
-        return tree_digest(Path(folder) for folder in package.__path__)
-    return digest(Path(str(package.__file__)).read_bytes())
+        return tree_digest(map(Path, package.__path__), of=source_digest)
+    return source_digest(Path(str(package.__file__)).read_bytes())
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""An entry of ``solvers`` that runs a program, and the files that a method depends on."""
+"""An entry of ``solvers`` that runs a program."""
 
 import os
 import re
@@ -7,55 +7,18 @@ import shutil
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import lru_cache
 from pathlib import Path
 
 from doubling.algorithms.interface import Algorithm, Answer
-from harness.config.digests import digest
 from harness.config.document import Node
+from harness.config.watched import Watched
 
 PLACEHOLDERS = ("instance", "solution", "seed", "time_limit", "threads")
+SCRIPTS = (".py", ".sh", ".jar", ".js", ".jl", ".pl", ".rb", ".R")
 
 _PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
-_SCRIPTS = (".py", ".sh", ".jar", ".js", ".jl", ".pl", ".rb", ".R")
 _INTERPRETER = re.compile(r"(?:python|pypy|bash|sh|node|julia|perl|ruby|Rscript)[\d.]*")
 _OF_A_SHELL = re.compile(r"\s(\|\|?|&&|;|<|2?>>?)\s")
-
-
-@dataclass(frozen=True)
-class Watched:
-    """A file with its digest where the sweep began, or ``None`` if it was not there.
-
-    ``place`` is a path, or the bare name of a program on the ``PATH``.
-    """
-
-    place: str
-    digest: str | None
-
-    @classmethod
-    def of(cls, place: str | Path) -> "Watched":
-        return cls(str(place), _digest_of(str(place)))
-
-    def fault(self) -> str | None:
-        """How this machine's file differs."""
-        now = _digest_of(self.place)
-        if now is None:
-            return f"there is no {'file' if os.sep in self.place else 'program'} {self.place}"
-        return None if now == self.digest else f"{self.place} is another build than the sweep's"
-
-
-def _digest_of(place: str) -> str | None:
-    path = Path(place if os.sep in place else shutil.which(place) or os.sep)
-    try:
-        facts = path.stat()
-        return _read(path, facts.st_ino, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns)
-    except OSError:
-        return None
-
-
-@lru_cache
-def _read(path: Path, *_: int) -> str:
-    return digest(path.read_bytes())
 
 
 @dataclass(frozen=True)
@@ -76,11 +39,11 @@ class Program:
     @property
     def script(self) -> str | None:
         """The file that an interpreter is given."""
-        scripts = (word for word in self.words[1:] if word.endswith(_SCRIPTS))
+        scripts = (word for word in self.words[1:] if word.endswith(SCRIPTS))
         found = (word for word in scripts if os.path.isfile(self.folder / word))  # noqa: PTH113
         first = "".join(self.words[1:2])
-        needed = _INTERPRETER.fullmatch(Path(self.words[0]).name) and first.endswith(_SCRIPTS)
-        return first if needed and not _is_filled(first) else next(found, None)
+        needed = _INTERPRETER.fullmatch(Path(self.words[0]).name) and first.endswith(SCRIPTS)
+        return first if needed and not is_filled(first) else next(found, None)
 
     @property
     def name(self) -> str:
@@ -93,7 +56,7 @@ class Program:
         fixed = [
             Path(word).name if os.sep in word else word
             for word, after in zip(rest, [*rest[1:], ""], strict=False)
-            if not _is_filled(word) and not (word.startswith("-") and _is_filled(after))
+            if not is_filled(word) and not (word.startswith("-") and is_filled(after))
         ]
         return " ".join([self.name, *fixed])
 
@@ -112,7 +75,13 @@ class Program:
     def uses(self, placeholder: str) -> bool:
         return any(f"{{{placeholder}}}" in text for text in (*self.words, self.stdin or ""))
 
+    def shown(self, place: str) -> str:
+        """A file's name for people and records, which hold no absolute path."""
+        path = Path(place)
+        return str(path.relative_to(self.folder)) if path.is_relative_to(self.folder) else path.name
+
     def watched(self) -> list[Watched]:
+        """The files without which it cannot start."""
         places = [self.executable, *([str(self.folder / self.script)] if self.script else [])]
         return [Watched.of(place) for place in places]
 
@@ -121,7 +90,7 @@ def quoted(word: str) -> str:
     return word if re.fullmatch(r"[\w{}@%+=:,./-]+", word) else shlex.quote(word)
 
 
-def _is_filled(word: str) -> bool:
+def is_filled(word: str) -> bool:
     return any(name in PLACEHOLDERS for name in _PLACEHOLDER.findall(word))
 
 

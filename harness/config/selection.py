@@ -59,7 +59,17 @@ class Conditions:
             raise node.error(f"{what} needs a condition, such as {{solver: embedding}}")
 
     def matches(self, columns: Mapping[str, Any]) -> bool:
-        return all(c.holds(columns.get(name)) for name, c in self._conditions.items())
+        return all(
+            any(map(condition.holds, _forms(name, columns.get(name))))
+            for name, condition in self._conditions.items()
+        )
+
+
+def _forms(column: str, value: Any) -> list[Any]:
+    """A file can be named without its folders."""
+    if column != "file" or not isinstance(value, str):
+        return [value]
+    return [value.split("/", at)[-1] for at in range(value.count("/") + 1)]
 
 
 def _condition(node: Node) -> _Condition:

@@ -1,5 +1,6 @@
 """The entries of ``solvers``, resolved for each problem."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -16,7 +17,8 @@ from harness.config.axes import Grid, argument, as_text, axis
 from harness.config.document import Node
 from harness.config.files import matched
 from harness.config.method import Method
-from harness.config.programs import Program, Watched, command_words, shell_remark, with_placeholders
+from harness.config.named_files import named_files
+from harness.config.programs import Program, command_words, shell_remark, with_placeholders
 from harness.config.sections import (
     TEXT,
     Key,
@@ -26,6 +28,7 @@ from harness.config.sections import (
     one_or_many,
     parameter_schemas,
 )
+from harness.config.watched import Watched
 
 
 def _algorithm_names() -> Schema:
@@ -191,8 +194,11 @@ def _method(
     )
     places = [*algorithm.depends, *keys.depends.values()]
     files = [Watched.of(Path(place).absolute()) for place in places]
+    named = []
     if program:
         files = [*program.watched(), *files]
+        needed = {os.path.normpath(file.place) for file in files}
+        named = [Watched.of(place) for place in named_files(program) if place not in needed]
         departures |= program.parameters
     heuristic = algorithm.is_heuristic(chosen.options) if keys.heuristic is None else keys.heuristic
     return Method(
@@ -201,6 +207,7 @@ def _method(
         program=program,
         files=tuple(files),
         heuristic=heuristic or solver.guarantee is not None,
+        named=tuple(named),
     )
 
 

@@ -5,9 +5,11 @@ from dataclasses import replace
 from doubling.problems import PROBLEMS
 from harness.config import plugins
 from harness.config.document import Node
+from harness.config.files import COLUMN_OPTIONS
 
 _FREE_TEXT = {"name", "description", "label", "path", "file", "plugins"}
 _FREE_TEXT |= {"command", "solver.command", "stdin", "depends", "baseline"}
+_FREE_TEXT |= {f"{prefix}{name}" for name in COLUMN_OPTIONS for prefix in ("", "problem.")}
 
 
 def in_lower_case(root: Node) -> Node:

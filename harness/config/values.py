@@ -1,6 +1,7 @@
 """Values as JSON holds them, which is how configs are compared and records are stored."""
 
 import math
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from numbers import Integral, Real
@@ -9,6 +10,7 @@ from typing import Any
 from doubling.exact import format_number
 
 _EXACT_IN_JSON = 2**53
+_NOT_UTF_8 = re.compile("[\udc80-\udcff]")
 
 
 def plain(value: Any) -> Any:
@@ -26,3 +28,12 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(key): plain(entry) for key, entry in value.items()}
     return str(value)
+
+
+def printable(text: str) -> str:
+    r"""Text that can be written as UTF-8, though it has a file name in another encoding.
+
+    >>> print(printable("caf\udce9.txt"))
+    caf\xe9.txt
+    """
+    return _NOT_UTF_8.sub(lambda match: f"\\x{ord(match[0]) & 0xFF:02x}", text)

@@ -8,17 +8,19 @@ bounds the version.
 """
 
 import contextlib
+import logging
 import threading
 import time
 import uuid
 from collections.abc import Sequence
 from concurrent.futures import CancelledError
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from doubling.errors import DoublingError, InputError
 from harness.config.neighbours import PluginFile
-from harness.execution.local import LocalPool
+from harness.execution.local import LocalPool, allocator_settings
 from harness.execution.tasks import Outcome, Task
 from harness.store.fingerprint import generator_code, solver_code
 
@@ -36,11 +38,16 @@ class ClusterPool:
     """A `Pool` with a slot for each thread of the cluster's workers, up to ``jobs``."""
 
     def __init__(self, address: str, plugins: Sequence[PluginFile], jobs: int | None) -> None:
+        # Dask logs a traceback for each attempt to reach a lost scheduler. We say that once.
+        log = logging.getLogger("distributed.client")
+        self._restore_log = partial(log.setLevel, log.level)
+        log.setLevel(logging.CRITICAL)
         try:
             self._client = distributed.Client(
                 address, timeout=_CONNECT_SECONDS, set_as_default=False
             )
         except (OSError, ValueError) as error:
+            self._restore_log()
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         self._plugins, self._jobs = list(plugins), jobs
         self._name = uuid.uuid4().hex
@@ -103,6 +110,7 @@ class ClusterPool:
     def close(self) -> None:
         with contextlib.suppress(OSError):
             self._client.close(timeout=2)
+        self._restore_log()
 
 
 def _new_key() -> str:
@@ -116,13 +124,17 @@ def _scheduler_lost() -> DoublingError:
 
 
 class _Job:
-    """A task, as it runs in a thread of a Dask worker."""
+    """A task, as it runs in a thread of a Dask worker.
+
+    Dask tunes its workers' allocator, so the task brings the settings that a local run would have.
+    """
 
     def __init__(self, sweep: str, plugins: list[PluginFile], task: Task) -> None:
         self._sweep, self._plugins, self._task = sweep, plugins, task
+        self._allocator = allocator_settings()
 
     def __call__(self) -> Outcome:
-        pool = _SHELF.take(self._sweep) or LocalPool(self._plugins, 1)
+        pool = _SHELF.take(self._sweep) or LocalPool(self._plugins, 1, self._allocator)
         try:
             pool.submit(0, self._task)
             while not (finished := pool.collect(0.2)):

@@ -44,6 +44,8 @@ def dispatch(
                 if (task := task_for(item)) is not None:
                     pool.submit(slot, task)
                     running[slot] = item
+            if slot not in running:
+                break  # Nothing is left for the further slots either.
         if not (waiting or running or any(held.values())):
             return
         tick(list(running.values()))

@@ -9,7 +9,6 @@ import errno
 import faulthandler
 import os
 import pickle
-import re
 import select
 import signal
 import struct
@@ -23,6 +22,7 @@ from typing import Any, Literal, NoReturn
 import psutil
 
 from harness.execution import memory, processes
+from harness.execution.last_words import out_of_memory
 from harness.execution.pauses import Awake
 from harness.store.records import without_folders
 
@@ -31,14 +31,10 @@ _TREE_TICK = 0.1
 _OUTPUT_KEPT = 1 << 16
 _STORY_LENGTH = 3000
 _HEADER = struct.Struct("!Q")
-# What C, C++, Rust, Java and Python print before they abort for want of memory.
-_NO_MEMORY = re.compile(
-    "bad_alloc|unable to allocate|cannot allocate memory|"
-    "out of memory|memory allocation of|MemoryError",
-    re.IGNORECASE,
-)
+# From Python 3.14 on, a C stack would push the cause of a crash out of the text that is kept.
+_PYTHON_STACK_ONLY: dict[str, Any] = {"c_stack": False} if sys.version_info >= (3, 14) else {}
 _LONGEST_STOP = 2.0
-"""The seconds for which a child alone may lie stopped."""
+"""The seconds for which a run alone may lie stopped."""
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 
 
@@ -74,7 +70,6 @@ class Watch:
     def stage(self, name: str, seconds: float, size: int) -> memory.Meter:
         """From now on, allow so many seconds, and so many bytes above what is in use."""
         meter = memory.Meter()
-        meter.cap(size)
         self.send("stage", (name, time.monotonic() + seconds, meter.baseline + size))
         return meter
 
@@ -113,7 +108,7 @@ def _be_child(function: Callable[[Watch], Any], messages: int, output: int) -> N
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         os.dup2(output, 1)
         os.dup2(output, 2)
-        faulthandler.enable(2, all_threads=False)
+        faulthandler.enable(2, all_threads=False, **_PYTHON_STACK_ONLY)
         watch.send("returned", function(watch))
     except MemoryError:
         watch.send("memout", None)
@@ -134,9 +129,10 @@ def _tail(text: str) -> str:
 
 def death(code: int, printed: str, stage: str, oom_kills: int) -> Ending:
     """Judge a process that ended with no answer. ``oom_kills`` is from before it began."""
-    printed = _tail(printed.partition("\nExtension modules")[0])
-    if _NO_MEMORY.search(printed):
-        return Ending("memout", stage)
+    printed = printed.partition("\nExtension modules")[0]
+    if complaint := out_of_memory(printed):
+        return Ending("memout", stage, message=f"it ran out of memory, and said: {complaint}")
+    printed = _tail(printed)
     if -code == signal.SIGKILL and memory.oom_kills() > oom_kills:
         return Ending("accident", stage, message=memory.EXHAUSTED)
     if code and os.strerror(errno.ENOSPC) in printed:
@@ -158,7 +154,8 @@ class _Supervisor:
         self._stage, self._deadline, self._ceiling = "start", time.monotonic() + seconds, None
         self._exit_code: int | None = None
         self.clock = Awake(_TICK)
-        self._stopped: float | None = None
+        self._child_stopped = False
+        self._stopped_since: float | None = None
         self._oom_kills = memory.oom_kills()
         self._others: set[psutil.Process] = set()
         self._others_now = self._others_peak = 0
@@ -179,16 +176,21 @@ class _Supervisor:
                 return ending
 
     def _ask_kernel(self) -> None:
-        """Learn whether the child has ended, stopped or gone on, and keep the clock up with it."""
-        held = self._stopped is not None
+        """Learn whether the run has ended, stopped or gone on, and keep the clock up with it."""
+        held = self._stopped_since is not None
         if self._exit_code is None:
             pid, status = os.waitpid(self._pid, os.WNOHANG | os.WUNTRACED | os.WCONTINUED)
             if pid and (os.WIFSTOPPED(status) or os.WIFCONTINUED(status)):
-                held, self._stopped = True, 0.0 if os.WIFSTOPPED(status) else None
+                held, self._child_stopped = True, os.WIFSTOPPED(status)
             elif pid:
                 self._exit_code = os.waitstatus_to_exitcode(status)
-            elif self._stopped is not None:
-                self._stopped += _TICK
+        # A solver that stops some of its processes while others work is sharing out its time.
+        states = processes.states(self._others)
+        others_stopped = psutil.STATUS_STOPPED in states and psutil.STATUS_RUNNING not in states
+        if self._child_stopped or others_stopped:
+            held, self._stopped_since = True, self._stopped_since or time.monotonic()
+        else:
+            self._stopped_since = None
         self.clock.now(held)
 
     def _receive(self, seconds: float) -> bool:
@@ -225,7 +227,7 @@ class _Supervisor:
     def _check(self) -> Ending | None:
         now = time.monotonic()
         self._next_check = now + _TICK / 2
-        if self._stopped is not None and self._stopped > _LONGEST_STOP:
+        if self._stopped_since is not None and now - self._stopped_since > _LONGEST_STOP:
             return Ending("timeout", self._stage, message="stopped by a signal", suspect=True)
         if now >= self._next_scan:
             self._scan()

@@ -1,6 +1,7 @@
 """What keeps a method from running on this machine."""
 
 import os
+from collections.abc import Collection
 
 from doubling.algorithms import get_algorithm
 from doubling.algorithms.interface import Algorithm
@@ -8,6 +9,7 @@ from doubling.errors import InputError
 from doubling.problems import problem_class
 from doubling.solvers import get_solver
 from harness.config.method import Method
+from harness.config.named_files import is_code
 
 
 def algorithm_of(method: Method) -> Algorithm:
@@ -34,3 +36,14 @@ def lack_of_files(method: Method) -> str | None:
     if os.sep in path and not os.access(path, os.X_OK):
         return f"{path} may not be executed; try chmod +x"
     return None
+
+
+def other_build(method: Method, outputs: Collection[str]) -> str | None:
+    """Which program behind a wrapper is not the one that the sweep began with, if any.
+
+    The system's own programs may differ between the nodes of a cluster.
+    """
+    program = method.program
+    own = [file for file in method.named if os.sep in file.place and is_code(file.place)]
+    faults = (file.fault() for file in own if program and program.shown(file.place) not in outputs)
+    return next(filter(None, faults), None)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from multiprocessing.connection import Pipe, wait
 from typing import Literal, TypeAlias
@@ -27,6 +27,7 @@ _THREAD_VARIABLES = (
     "NUMBA_NUM_THREADS",
     "RAYON_NUM_THREADS",
 )
+_ALLOCATOR = "MALLOC_"
 _START_SECONDS = 120
 _STOP_SECONDS = 5
 _KEEPER = "harness.execution.keeper"
@@ -36,9 +37,15 @@ Role: TypeAlias = Literal["timing", "preparing", "counting"]
 _Key: TypeAlias = tuple[int, int, Role]
 
 
-def _environment(threads: int, role: Role) -> dict[str, str]:
+def allocator_settings() -> dict[str, str]:
+    """The environment variables that tune ``malloc``. They slow some algorithms and not others."""
+    return {key: value for key, value in os.environ.items() if key.startswith(_ALLOCATOR)}
+
+
+def _environment(threads: int, role: Role, allocator: Mapping[str, str]) -> dict[str, str]:
     return {
-        **os.environ,
+        **{key: value for key, value in os.environ.items() if not key.startswith(_ALLOCATOR)},
+        **allocator,
         **dict.fromkeys(_THREAD_VARIABLES, str(threads)),
         **({} if role == "timing" else valgrind.environment()),
         "PYTHONPATH": os.pathsep.join(entry or "." for entry in sys.path),
@@ -53,7 +60,9 @@ def _environment(threads: int, role: Role) -> dict[str, str]:
 class _Worker:
     """The sweep's end of a keeper and its worker."""
 
-    def __init__(self, plugins: Sequence[PluginFile], threads: int, role: Role) -> None:
+    def __init__(
+        self, plugins: Sequence[PluginFile], role: Role, environment: dict[str, str]
+    ) -> None:
         self.connection, theirs = Pipe()
         self.machine: Record = {}
         self.oom_kills = memory.oom_kills()
@@ -64,7 +73,7 @@ class _Worker:
             stdout=subprocess.DEVNULL,
             stderr=self._log,
             pass_fds=[theirs.fileno()],
-            env=_environment(threads, role),
+            env=environment,
             start_new_session=True,
         )
         theirs.close()
@@ -97,10 +106,15 @@ class _Worker:
 class LocalPool:
     """A `Pool` of processes. Libraries fix their threads and their processor when they load, so a
     slot has one worker for each number of threads and each role that it is asked for.
+
+    ``allocator`` replaces this process's own `allocator_settings`.
     """
 
-    def __init__(self, plugins: Sequence[PluginFile], jobs: int) -> None:
+    def __init__(
+        self, plugins: Sequence[PluginFile], jobs: int, allocator: Mapping[str, str] | None = None
+    ) -> None:
         self._plugins, self._jobs = list(plugins), jobs
+        self._allocator = allocator_settings() if allocator is None else allocator
         self._workers: dict[_Key, _Worker] = {}
         self._busy: dict[_Key, tuple[Task, float]] = {}
 
@@ -117,7 +131,9 @@ class LocalPool:
         if key in self._workers:
             self._workers[key].send(task)
         else:
-            self._workers[key] = _Worker(self._plugins, key[1], role)
+            self._workers[key] = _Worker(
+                self._plugins, role, _environment(key[1], role, self._allocator)
+            )
         # A last resort, far beyond the sum of the limits that the worker enforces itself.
         limits = task.limits
         solving = limits.count if task.made else limits.time + limits.min_time

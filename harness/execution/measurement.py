@@ -101,7 +101,7 @@ class Measurement:
             return {"status": "refused", "message": str(error)}
         if peak > limits.memory:
             return {"status": "memout"}
-        if timing.seconds > limits.time + grace(self._work.method, limits.time):
+        if timing.seconds > limits.time and not grace(self._work.method, limits.time):
             return {"status": "timeout", "seconds": timing.seconds}
         timings = self._repeats(clock, timing)
         clock.stop()

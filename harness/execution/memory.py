@@ -3,6 +3,8 @@
 import contextlib
 import os
 import resource
+import subprocess
+import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -11,11 +13,10 @@ import psutil
 
 from doubling.memory import capacity
 from harness.config.limits import Limits
-from harness.execution.processes import LINUX
+from harness.execution.processes import LINUX, cores
 
 EXHAUSTED = "the machine ran out of memory"
 
-_HEADROOM = 1 << 30
 _WORKER_BYTES = 512 << 20
 """What a sweep and its worker take themselves."""
 
@@ -37,18 +38,6 @@ class Meter:
         if LINUX:
             return max(0, peak(os.getpid()) - self.baseline)
         return max(0, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - self.baseline)
-
-    def cap(self, limit: int) -> None:
-        """On Linux, have the kernel deny allocations far beyond the limit.
-
-        The limit itself is on resident memory, and the supervisor enforces it. The headroom is for
-        address space that is reserved but never touched, such as the stacks of threads.
-        """
-        if LINUX:
-            hard = resource.getrlimit(resource.RLIMIT_DATA)[1]
-            soft = _status(os.getpid(), b"VmData:")[0] + 2 * limit + _HEADROOM
-            allowed = soft if hard == resource.RLIM_INFINITY else min(soft, hard)
-            resource.setrlimit(resource.RLIMIT_DATA, (allowed, hard))
 
 
 def volunteer_for_oom_killer() -> None:
@@ -93,12 +82,36 @@ def _status(pid: int, *fields: bytes) -> list[int]:
 
 
 def private(processes: Iterable[psutil.Process]) -> int:
-    """The memory that these processes share with no other, such as the one they forked from."""
+    """The memory that these processes share with no other, such as the one they forked from.
+
+    Where the system does not tell that, it is all of their resident memory.
+    """
     total = 0
     for process in processes:
-        with contextlib.suppress(psutil.Error):
+        try:
             total += process.memory_full_info().uss
+        except psutil.Error:
+            total += resident(process.pid)
     return total
+
+
+def limit_warning() -> str | None:
+    """Why this system cannot hold the processes that a run starts to the memory limit, if so."""
+    idle = [sys.executable, "-S", "-c", "import sys; sys.stdin.read()"]
+    with subprocess.Popen(idle, stdin=subprocess.PIPE) as child:
+        try:
+            psutil.Process(child.pid).memory_full_info()
+        except psutil.Error:
+            cause = "this system does not tell how much memory a program has to itself, so "
+            if resident(child.pid):
+                return cause + "the memory limit cannot be enforced exactly: shared pages count too"
+            return cause + "the memory limit cannot be enforced on programs"
+    return None
+
+
+def most_jobs() -> int:
+    """How many workers this machine has the cores or the memory for."""
+    return max(cores(), capacity() // _WORKER_BYTES)
 
 
 def _write_if_possible(path: str, text: str) -> None:

@@ -5,6 +5,7 @@ import ctypes
 import os
 import signal
 import sys
+import time
 from collections.abc import Iterable
 
 import psutil
@@ -24,6 +25,7 @@ EVICTIONS = (
 _PR_SET_PDEATHSIG = 1
 _PR_SET_CHILD_SUBREAPER = 36
 _OMP_PAUSE_SOFT = 1
+_THREAD_EXIT_SECONDS = 0.2
 _LIBC = ctypes.CDLL(None)
 
 
@@ -42,6 +44,11 @@ def die_with_parent() -> None:
     _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+def cores() -> int:
+    """The number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if LINUX else os.cpu_count() or 1
+
+
 def killed_by(number: int) -> str:
     names = {known.value: known.name for known in signal.Signals}
     return f"killed by {names.get(number, f'signal {number}')}"
@@ -57,9 +64,36 @@ def kill(processes: Iterable[psutil.Process]) -> None:
             process.kill()
 
 
-def kill_group(leader: int) -> None:
+def kill_group(leader: int, number: int = signal.SIGKILL) -> None:
     with contextlib.suppress(ProcessLookupError, PermissionError):
-        os.killpg(leader, signal.SIGKILL)
+        os.killpg(leader, number)
+
+
+def signal_groups(members: Iterable[psutil.Process], number: int) -> None:
+    """Signal the process group of each member, once. ``timeout`` starts a group of its own."""
+    groups = set()
+    for member in members:
+        with contextlib.suppress(ProcessLookupError):
+            groups.add(os.getpgid(member.pid))
+    for group in groups - {os.getpgrp()}:
+        kill_group(group, number)
+
+
+def states(members: Iterable[psutil.Process]) -> set[str]:
+    """Which of psutil's states, such as running or stopped, the living members are in."""
+    found: set[str] = set()
+    for member in members:
+        with contextlib.suppress(psutil.Error):
+            found.add(member.status())
+    return found - {psutil.STATUS_ZOMBIE}
+
+
+def await_threads() -> int:
+    """Give this process's other threads a moment to end. Return how many are left."""
+    deadline = time.monotonic() + _THREAD_EXIT_SECONDS
+    while (others := psutil.Process().num_threads() - 1) and time.monotonic() < deadline:
+        time.sleep(0.002)
+    return others
 
 
 def end_descendants() -> None:

@@ -27,6 +27,8 @@ _LEAST_ROOM = 16 << 20
 _ROOM_AN_ITEM = 100
 _STARTUP_SECONDS = 2.0
 _STARTUP_TRIES = 5
+_KILL_SECONDS = 1.0
+"""What it may take to kill a heuristic whose grace is over."""
 
 
 class Ended(Exception):
@@ -57,7 +59,8 @@ class Call:
             done = self.execute(exchange, Path(name), context.seed)
             self.clock.tell({"output": done.output})
             try:
-                return exchange.answer(self._answer(done, Path(name)))
+                text = self._answer(done, Path(name))
+                return Answer(None) if text is None else exchange.last_answer(text, done.terminated)
             except (WrongAnswer, InputError) as error:
                 cause = error.cause if isinstance(error, InputError) else error
                 raise WrongAnswer(f"{self.method.algorithm}: {cause}") from None
@@ -84,10 +87,11 @@ class Call:
             folder / "solution" if program.uses("solution") else None,
             max(_LEAST_ROOM, _ROOM_AN_ITEM * max(len(problem.slots), problem.n)),
             clock.left if self.method.heuristic else math.inf,
+            grace(self.method, self.time_limit),
             lambda output: clock.tell({"output": output}),
         )
         self._oom_kills = memory.oom_kills()
-        with clock.program(grace(self.method, self.time_limit)):
+        with clock.program(execution.grace and execution.grace + _KILL_SECONDS):
             try:
                 execution.run(_environment())
             except OSError as error:
@@ -95,15 +99,15 @@ class Call:
         clock.add(execution.seconds, execution.cpu_seconds, execution.peak_bytes)
         return execution
 
-    def _answer(self, done: Execution, folder: Path) -> str:
+    def _answer(self, done: Execution, folder: Path) -> str | None:
+        """The text of the answer, or ``None`` if a heuristic has found nothing."""
         path = done.answer or folder / "printed"
         answered = path.is_file() if done.answer else bool(done.printed)
         last = done.output.strip().rpartition("\n")[2][-200:]
         if done.flooded:
             raise Ended(_crash(f"its answer is longer than {show_size(done.room)}", ""))
-        stopped = done.terminated and done.code in (0, -signal.SIGTERM, 128 + signal.SIGTERM)
-        if stopped and not answered:
-            raise Ended(Ending("timeout", SOLVING))
+        terminated = done.terminated and done.code in (-signal.SIGTERM, 128 + signal.SIGTERM)
+        stopped = terminated or done.killed
         if done.code and not stopped:
             ending = death(done.code, done.output, SOLVING, self._oom_kills)
             if ending.kind == "crashed":
@@ -111,12 +115,15 @@ class Call:
                     _crash(ending.message.partition("\n")[0], last), suspect=ending.suspect
                 )
             raise Ended(ending)
+        if not answered and self.method.heuristic:
+            return None
         if not answered:
             where = "wrote no {solution}" if done.answer else "printed no answer"
             raise Ended(_crash(f"the program {where}", last))
         if not done.answer:
             path.write_bytes(done.printed)
-        return read_text(path)
+        text = read_text(path)
+        return None if self.method.heuristic and not text.strip() else text
 
 
 def placeholders(

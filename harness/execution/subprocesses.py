@@ -13,6 +13,8 @@ from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import psutil
+
 from harness.execution import memory, processes
 
 OUTPUT_KEPT = 3000
@@ -26,7 +28,9 @@ _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 class Execution:
     """``answer`` is a file, or ``None`` for standard output. It may have ``room`` bytes.
 
-    At ``term_after`` seconds the program gets SIGTERM. ``tell`` hears of the end of its output.
+    At ``term_after`` seconds all its processes get SIGTERM, and ``grace`` seconds later SIGKILL.
+    A program with grace may print solutions without end, of which the last ``room`` bytes are kept.
+    ``tell`` hears of the end of its output.
     """
 
     words: Sequence[str]
@@ -35,10 +39,13 @@ class Execution:
     answer: Path | None
     room: int
     term_after: float
+    grace: float
     tell: Callable[[str], None]
 
     def __post_init__(self) -> None:
         self.printed, self.flooded, self.terminated = bytearray(), False, False
+        self.killed = False
+        self._signalled: list[psutil.Process] = []
         self.code = self.peak_bytes = 0
         self.seconds = self.cpu_seconds = 0.0
         self._tail = b""
@@ -50,6 +57,7 @@ class Execution:
 
     def run(self, environment: dict[str, str]) -> None:
         """Raises `OSError` if the program cannot be started. What it leaves behind is killed."""
+        processes.adopt_orphans()
         with ExitStack() as stack:
             ended, signal_end = os.pipe()
             stack.callback(os.close, ended)
@@ -74,12 +82,15 @@ class Execution:
     def _wait(self, child: "subprocess.Popen[bytes]", signal_end: int) -> None:
         """In a thread, so that the time ends with the program and not with its pipes."""
         _, status, usage = os.wait4(child.pid, 0)
-        self.seconds = time.perf_counter() - self._start
-        self.cpu_seconds = usage.ru_utime + usage.ru_stime
         self.code = child.returncode = os.waitstatus_to_exitcode(status)
+        # SIGTERM ends a wrapper script at once, while the solver behind it has yet to answer.
+        usages = [usage, *filter(None, map(_await_orphan, self._signalled))]
+        self.seconds = time.perf_counter() - self._start
+        self.cpu_seconds = sum(each.ru_utime + each.ru_stime for each in usages)
         # A program inherits the peak of the process that started it, so only more is its own.
-        if usage.ru_maxrss > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
-            self.peak_bytes = usage.ru_maxrss * _RSS_UNIT
+        peak = max(each.ru_maxrss for each in usages)
+        if peak > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
+            self.peak_bytes = peak * _RSS_UNIT
         processes.kill_group(child.pid)
         os.close(signal_end)
 
@@ -94,6 +105,8 @@ class Execution:
                     pipes.remove(pipe)
                 self._tail = (self._tail + data)[-OUTPUT_KEPT:]
                 self.printed += data if pipe == stdout and self.answer is None else b""
+                if self.grace:
+                    del self.printed[: -self.room]
             if ended in ready:  # A process that escaped its group may write on for ever.
                 last_reads = last_reads - 1 if len(ready) > 1 else 0
             elif (elapsed := time.perf_counter() - self._start) > _TICK:
@@ -109,11 +122,24 @@ class Execution:
             self.flooded = True
             processes.kill_group(pid)
         if elapsed > self.term_after and not self.terminated:
-            self.terminated = True
-            with suppress(ProcessLookupError):
-                os.killpg(pid, signal.SIGTERM)
+            self.terminated, self._signalled = True, processes.descendants()
+            processes.signal_groups(self._signalled, signal.SIGTERM)
+        if elapsed > self.term_after + self.grace and not self.killed:
+            self.killed = True
+            processes.signal_groups(self._signalled, signal.SIGKILL)
 
     def _size(self) -> int:
         with suppress(OSError):
             return self.answer.stat().st_size if self.answer else len(self.printed)
         return 0
+
+
+def _await_orphan(process: psutil.Process) -> resource.struct_rusage | None:
+    """Wait until a process has ended. Return what it used, if this process has adopted it."""
+    while process.is_running():
+        with suppress(ChildProcessError):
+            return os.wait4(process.pid, 0)[2]
+        if not processes.states([process]):
+            break
+        time.sleep(_TICK / 10)
+    return None

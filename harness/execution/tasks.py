@@ -77,8 +77,8 @@ class Outcome:
     """What came of a task.
 
     ``bad_input`` says why there is no such instance, and ``lack`` what the machine must install.
-    ``text`` is the instance after a dump, and ``made`` after the preparation of a count.
-    ``machine`` describes where the task ran.
+    ``text`` is the instance after a dump, and ``made`` after the preparation of a count. A check
+    gives the columns that have ``described`` it. ``machine`` describes where the task ran.
 
     ``accident`` says why the task must be tried again. If there are ``columns`` too, the solver may
     have brought it about itself, and they are its result if it does so every time.
@@ -89,6 +89,7 @@ class Outcome:
     lack: str | None = None
     text: str | None = None
     made: Made | None = None
+    described: Record = field(default_factory=dict)
     accident: str | None = None
     machine: Record = field(default_factory=dict)
 

@@ -1,15 +1,14 @@
-"""Warming a worker up, in such a way that its forks still work.
+"""Importing and compiling before any timing, in such a way that the worker can still fork.
 
-A fork has none of its parent's threads, so a library whose pool was started in the worker may wait
-for it for ever.
+A fork has none of its parent's threads. If a library had started a pool of threads in the worker,
+every run would wait for that pool for ever, and be recorded as a time-out.
 """
 
 import contextlib
 import gc
-import time
+from dataclasses import replace
+from enum import Enum, auto
 from functools import partial
-
-import psutil
 
 from doubling.solvers.dispatch import warm_up
 from harness.config.limits import Limits
@@ -24,24 +23,38 @@ from harness.execution.lacks import algorithm_of
 _TRIAL_SECONDS = (2.0, 60.0)
 
 
-def warm_worker(method: Method, limits: Limits) -> bool:
-    """Warm this process up if that is safe. Return whether each fork must warm up too.
+class Warmth(Enum):
+    """What came of warming a worker up for a method."""
 
-    A plug-in is first tried in a child. If a warm-up fails, the run will say why.
+    DONE = auto()
+    """Runs can start at once. If the warm-up failed, the run will say why."""
+    IN_EACH_RUN = auto()
+    """The method has threads, so each run warms itself up before it is timed."""
+    DEADLOCKED = auto()
+    """It hangs in a fork, and the worker has had threads since the plug-ins were loaded."""
+
+
+def warm_worker(method: Method, limits: Limits) -> Warmth:
+    """Warm this process up, unless a trial in a child shows that threads would be left in it.
+
+    With one thread, the library's own algorithms leave none, and need no trial.
     """
-    threaded = method.settings["threads"] > 1
-    if origin_of(method):
-        trial = isolated(partial(_trial, method, limits), limits.setup)
+    if origin_of(method) or method.settings["threads"] > 1:
+        trial = isolated(partial(_leaves_threads, method, limits), limits.setup)
+        if trial.kind == "timeout" and processes.await_threads() > 0:
+            return Warmth.DEADLOCKED
         if trial.kind != "returned":
-            return False
-        if not trial.value:
-            return True
+            return Warmth.DONE
+        if trial.value:
+            return Warmth.IN_EACH_RUN
     warm(method)
     processes.end_openmp_threads()
     processes.end_descendants()
     gc.collect()
     gc.freeze()  # A child's collector then leaves the inherited pages alone.
-    return threaded and bool(origin_of(method))  # So that its threads start before the timing.
+    processes.await_threads()
+    threaded = origin_of(method) and method.settings["threads"] > 1
+    return Warmth.IN_EACH_RUN if threaded else Warmth.DONE
 
 
 def warm(method: Method) -> None:
@@ -54,15 +67,13 @@ def _warm_up(method: Method) -> None:
     warm_up(method.problem, method.solver, algorithm, **method.keywords)
 
 
-def _trial(method: Method, limits: Limits, watch: Watch) -> bool:
-    """Warm up, and return whether a fork can then do so again."""
-    clock, start = Clock(watch, limits), time.monotonic()
-    clock.start(min(max(limits.time, _TRIAL_SECONDS[0]), _TRIAL_SECONDS[1]))
+def _leaves_threads(method: Method, limits: Limits, watch: Watch) -> bool:
+    least, most = _TRIAL_SECONDS
+    seconds = min(max(limits.time, least), most) if origin_of(method) else limits.setup
+    clock = Clock(watch, replace(limits, memory=limits.setup_memory))
+    clock.start(seconds)
     _warm_up(method)
     clock.stop()
+    watch.stage("warming up", limits.setup, limits.setup_memory)
     processes.end_openmp_threads()
-    if psutil.Process().num_threads() == 1:
-        return True
-    patience = _TRIAL_SECONDS[0] + time.monotonic() - start - clock.compiling
-    watch.stage("warming up", patience + limits.setup, limits.setup_memory)
-    return isolated(lambda _: _warm_up(method), patience).kind == "returned"
+    return processes.await_threads() > 0

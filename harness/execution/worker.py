@@ -20,10 +20,17 @@ from harness.execution import counting, instances, memory, processes, program, v
 from harness.execution.clock import Clock
 from harness.execution.endings import outcome_of_failure, outcome_of_run, unwrapped
 from harness.execution.isolation import Ending, Watch, isolated
-from harness.execution.lacks import lack_of
+from harness.execution.lacks import lack_of, other_build
 from harness.execution.measurement import Measurement, Solve
+from harness.execution.outputs import written_files
 from harness.execution.tasks import Made, Outcome, Task
+from harness.execution.warming import Warmth
 from harness.store.provenance import machine
+
+_DEADLOCK = (
+    "hangs on a tiny instance, and a plug-in starts threads when it is loaded. A run is a fork, "
+    "which does not have those threads: start them inside the algorithm"
+)
 
 
 def serve(descriptor: int, scratch: Path) -> None:
@@ -44,9 +51,9 @@ def serve(descriptor: int, scratch: Path) -> None:
 class _Worker:
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
-        self._warm: list[Method] = []
-        self._warming_forks: list[Method] = []
+        self._warmed: list[tuple[Method, Warmth]] = []
         self._startups: dict[object, Ending] = {}
+        self._outputs: dict[object, set[str]] = {}
         self._latest: tuple[Task, Ending] | None = None
         doubling_constant([0, 1, 3, 1 << 70])
         gc.freeze()
@@ -65,6 +72,8 @@ class _Worker:
             probe = self._startup(method, limits)
             if probe.kind == "lack":
                 return Outcome(lack=probe.message)
+            if lack := other_build(method, self._outputs[method.program]):
+                return Outcome(lack=lack)
         if task.action == "needs":
             return Outcome()
         if task.made and method:
@@ -79,7 +88,7 @@ class _Worker:
             return Outcome(bad_input=made)
         if task.action == "dump":
             return Outcome(text=isolated(partial(instances.dump, made, task), limits.setup).value)
-        return self._run(task, method, made) if method else Outcome()
+        return self._run(task, method, made) if method else Outcome(described=made.columns)
 
     def _run(self, task: Task, method: Method, made: Made) -> Outcome:
         limits = task.limits
@@ -90,11 +99,14 @@ class _Worker:
             self._isolated(partial(counting.compile_for, solve), method, limits)
             return Outcome(made=made)
         startup = self._startup(method, limits).value if method.program else None
-        ending = self._isolated(Measurement(solve), method, limits)
+        with written_files(method, code_too=False) as written:
+            ending = self._isolated(Measurement(solve), method, limits)
         outcome = outcome_of_run(ending, limits, bool(method.program))
         if outcome.columns:
             outcome.columns = made.columns | outcome.columns
             outcome.columns |= {"memory_limit": limits.memory, "startup_seconds": startup}
+            outputs = sorted(written | self._outputs.get(method.program, set()))
+            outcome.columns |= {"outputs": "\n".join(outputs) or None}
         return outcome
 
     def _startup(self, method: Method, limits: Limits) -> Ending:
@@ -104,7 +116,9 @@ class _Worker:
             )
 
         if (key := (method.problem, method.program)) not in self._startups:
-            self._startups[key] = unwrapped(isolated(measure, limits.setup))
+            with written_files(method, code_too=True) as written:
+                self._startups[key] = unwrapped(isolated(measure, limits.setup))
+            self._outputs.setdefault(method.program, set()).update(written)
         return self._startups[key]
 
     def _instance(self, task: Task) -> Ending:
@@ -122,13 +136,15 @@ class _Worker:
 
     def _isolated(self, work: Callable[[Watch], Any], method: Method, limits: Limits) -> Ending:
         """Do the work in a child that is warm for the method."""
-        if method not in self._warm:
-            self._warm.append(method)
-            if warming.warm_worker(method, limits):
-                self._warming_forks.append(method)
+        warmth = next((warmth for known, warmth in self._warmed if known == method), None)
+        if warmth is None:
+            warmth = warming.warm_worker(method, limits)
+            self._warmed.append((method, warmth))
+        if warmth is Warmth.DEADLOCKED:
+            return Ending("lack", message=f"{method.label} {_DEADLOCK}")
 
         def warmed(watch: Watch) -> Any:
-            if method in self._warming_forks:
+            if warmth is Warmth.IN_EACH_RUN:
                 watch.stage("warming up", limits.setup, limits.setup_memory)
                 warming.warm(method)
             return work(watch)

@@ -167,9 +167,12 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
         cautions.append("No runs are recorded.")
     if len(runs.whole) and not runs.whole["solved"].any():
         cautions.append("No run was solved, so there are no times to compare.")
+    if runs.mixed_limits[1]:
+        cautions.append(runs.mixed_limits[0])
     stated = runs.whole[["problem", "label", "cpu", "code", "plugin"]].replace("", None)
-    # A plug-in's digest is part of its runs' code, so only like runs tell of a change.
-    versions = stated.groupby(stated["label"].where(stated["plugin"].notna(), ""))["code"].nunique()
+    # A program's `plugin` is the digest of its files, whichever version of doubling ran it.
+    own = stated["plugin"].where(stated["plugin"].isin(stated["code"]), stated["code"])
+    versions = own.groupby([stated["problem"], stated["label"]]).nunique()
     counts = {
         "kinds of processor": stated["cpu"].nunique(),
         "machines": runs.whole["machine"].nunique(),

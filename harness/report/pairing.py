@@ -14,8 +14,9 @@ _CONTENT = ["problem", "instance_digest", "seed", "label"]
 # digest, as when they were pruned, and for those whose instance has changed.
 _KEYS = ([*_CONTENT, "run_id"], _CONTENT, ["instance_id", "seed", "label"], ["run_id", "label"])
 _OLD = ["status", "value", "time", "samples", "algorithm", "time_limit", "instance_digest"]
-_OLD += ["cpu", "host", "sweep_id", "heuristic"]
+_OLD += ["cpu", "host", "sweep_id", "heuristic", "memory_limit", "run_id"]
 _OF_RUNS = {"cpu": "processor", "host": "machine", "time_limit": "time limit"}
+_OF_RUNS |= {"memory_limit": "memory limit"}
 _OF_SWEEPS = {
     "jobs": "number of runs at a time",
     "min_time": "min_time",
@@ -69,6 +70,11 @@ def differences(
 ) -> Iterator[str]:
     """Notes on the ways in which two sides were measured differently. ``timed`` is of ``both``."""
     old, new = _rounds(timed)
+    if count := int(_is_copy(timed).sum()):
+        yield (
+            f"Note: in {counted(count, 'run')} both sides hold the very same measurement, as when "
+            "one folder is a copy of the other. Those cannot show a change."
+        )
     for side, own, other in (("OLD", old, new), ("NEW", new, old)):
         if count := int(((own == 0) & (other > 0)).sum()):
             yield (
@@ -90,6 +96,15 @@ def differences(
     for column, thing in things.items():
         if count := int(differ(both, column).sum()):
             yield f"Note: the {thing} differs in {counted(count, 'run')}."
+
+
+def _is_copy(timed: pd.DataFrame) -> "pd.Series[bool]":
+    """One sweep times a run only once."""
+    same = [
+        (timed[key] == timed[f"{key}_old"]) & (timed[key] != "") for key in ("run_id", "sweep_id")
+    ]
+    firsts = [timed[f"samples{end}"].map(lambda samples: samples[:1]) for end in ("", "_old")]
+    return same[0] & same[1] & (firsts[0] == firsts[1])
 
 
 def _setting(sweep: Mapping[str, Any], key: str) -> Any:

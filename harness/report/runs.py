@@ -21,6 +21,7 @@ from harness.report.measures import SECONDS, UNCOUNTED, Measure
 from harness.report.standings import Margins, standings
 from harness.report.stats.censored import censored_medians, penalised
 from harness.report.text import exact_text
+from harness.store.limits import mixed_limits
 from harness.store.samples import Noise
 
 T = TypeVar("T")
@@ -55,7 +56,7 @@ class Runs:
     def __init__(
         self, loaded: pd.DataFrame, measure: Measure = SECONDS, baseline: str | None = None
     ) -> None:
-        self.measure, self.baseline = measure, baseline
+        self.measure, self.baseline, self._loaded = measure, baseline, loaded
         parameters = {
             kind: [name for name in loaded.columns if name.startswith(f"{kind}.")]
             for kind in ("problem", "weights", "solver")
@@ -90,6 +91,15 @@ class Runs:
             str(problem): [axis for axis in self.axes if _differs(rows[axis])]
             for problem, rows in settings.groupby("problem")
         }
+
+    @cached_property
+    def mixed_limits(self) -> tuple[str, bool]:
+        """What to tell the reader if the runs had different limits, and whether that matters."""
+        limits = self._loaded.reindex(columns=["time_limit", "memory_limit"])
+        if (limits.nunique() < 2).all():
+            return "", False
+        stated = self._loaded.astype(object).where(self._loaded.notna(), None)
+        return mixed_limits(stated.to_dict("records"))
 
     @cached_property
     def noise(self) -> Noise | None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from doubling.errors import InputError
 from harness.config.report import Choices
+from harness.config.values import printable
 from harness.report.measures import INSTRUCTIONS, SECONDS, measure_named
 from harness.report.runs import FAULTS
 from harness.store import read_runs, read_sweeps
@@ -20,7 +21,7 @@ class Source:
     def __init__(self, folder: Path, given: Mapping[str, Any]) -> None:
         records, self.sweeps = list(read_runs(folder).values()), read_sweeps(folder)
         last = self.sweeps[-1] if self.sweeps else {}
-        self.name = last.get("name") or folder.resolve().name
+        self.name = last.get("name") or printable(folder.resolve().name)
         self.planned = last.get("planned") or 0
         known = {field.name for field in fields(Choices)}
         stored = {key: value for key, value in (last.get("report") or {}).items() if key in known}

@@ -18,9 +18,15 @@ def package_folder(name: str) -> Path:
 
 @cache
 def solver_code() -> str:
+    """This installation's library, byte for byte. See `method_code` for one method's part."""
     return tree_digest([package_folder("doubling")], NOT_SOLVER_CODE)
 
 
 @cache
 def generator_code() -> str:
     return tree_digest([package_folder("generators")])
+
+
+@cache
+def reader_code() -> str:
+    return tree_digest([package_folder("doubling") / "formats"])

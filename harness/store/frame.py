@@ -43,7 +43,7 @@ COLUMNS = {
     "verified": "any",
     **dict.fromkeys(["detail.", "theory."], "any"),
     **dict.fromkeys(["instance_digest", "code", "plugin", "host", "cpu", "machine"], "text"),
-    **dict.fromkeys(["reading", "reading_notes", "message", "output"], "text"),
+    **dict.fromkeys(["reading", "reading_notes", "message", "output", "outputs"], "text"),
 }
 
 _LONG_INTEGER = re.compile(r"-?[0-9]{16,}")

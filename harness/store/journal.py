@@ -4,7 +4,6 @@ Each line is one JSON object. A later line with the same id supersedes an earlie
 line that was cut short does not count.
 """
 
-import fcntl
 import json
 import os
 import time
@@ -16,7 +15,8 @@ from typing import Self
 
 from doubling.errors import InputError
 from doubling.gc_pause import uncollected
-from harness.store.records import Record
+from harness.config.values import printable
+from harness.store.records import Record, with_texts
 from harness.store.replacing import replacing
 
 FORMAT = 1
@@ -73,6 +73,8 @@ def _parsed(line: bytes) -> Record | None:
         record = json.loads(line.decode().removeprefix("\ufeff"))
     except (ValueError, RecursionError):
         return None
+    if b"\\udc" in line:  # A file name that is not UTF-8, which no table or figure could show.
+        record = with_texts(record, printable)
     return record if isinstance(record, dict) else None
 
 
@@ -80,6 +82,8 @@ class Journal:
     """One of the files, open for appending by this process alone."""
 
     def __init__(self, path: Path) -> None:
+        import fcntl  # Windows lacks it, and can still read results.
+
         self._path = path
         self._file = path.open("a+b", buffering=0)
         self._synced, self._found = time.monotonic(), 0

@@ -7,25 +7,31 @@ from pathlib import Path
 
 from harness.config.digests import identity
 from harness.store.journal import read_runs, read_sweeps
+from harness.store.limits import hangs_on_memory, hangs_on_time
 from harness.store.records import Record
 from harness.store.replacing import write_whole
 from harness.store.samples import sample_columns
 from harness.store.writer import open_folder
 
-_SAME_RESULT = ("machine", "code", "instance_digest", "heuristic", "value")
+_SAME_METHOD = ("machine", "code", "heuristic")
+_SAME_RESULT = (*_SAME_METHOD, "instance_digest", "value")
 _OF_LIMITS = ("time_limit", "memory_limit")
 _OF_A_COUNT = ("instructions", "count_limit")
 
 
 @dataclass
 class Merged:
-    """Of the ``runs``, so many were ``joined`` from several records, or kept ``apart``."""
+    """Of the ``runs``, so many were ``joined`` from several records, or kept ``apart``.
+
+    A record is ``superseded`` if a limit stopped it, and the same run had a higher limit elsewhere.
+    """
 
     machines: list[str]
     runs: int = 0
     joined: int = 0
     apart: int = 0
     wrong: int = 0
+    superseded: int = 0
 
 
 def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
@@ -42,9 +48,12 @@ def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
         names = _machines([record for _, record in arriving], sweeps, clusters, alike)
         merged = Merged(sorted(set(names)))
         records: dict[str, Record] = {}
+        earlier = {identity(record["run_id"]): record["run_id"] for _, record in arriving}
         for (folder, record), name in zip(arriving, names, strict=True):
             plain = {key: value for key, value in record.items() if key != "machine"}
             named = plain | ({"machine": name} if len(merged.machines) > 1 else {})
+            while named["run_id"] in earlier:  # An earlier merge has kept it apart.
+                named["run_id"] = earlier[named["run_id"]]
             _place(named, folder.resolve().name, records, merged)
         writer.amend(
             [record for key, record in records.items() if record != writer.records.get(key)]
@@ -74,22 +83,47 @@ def _machines(
 
 def _place(record: Record, folder: str, records: dict[str, Record], merged: Merged) -> None:
     """A second result of one run gets an id of its own; and a label, unless its machine differs."""
-    first = record["run_id"]
-    while (other := records.get(record["run_id"])) and not _is_same(other, record):
-        record = record | {"run_id": identity(record["run_id"])}
+    first, labels = record["run_id"], set()
+    while other := records.get(record["run_id"]):
+        if _differ_by_limit(other, record):
+            merged.superseded += 1
+            names = {key: other[key] for key in ("run_id", "label")}
+            records[other["run_id"]] = max(other, record, key=_reach) | names
+            return
+        if _is_same(other, record):
+            merged.joined += 1
+            records[other["run_id"]] = _joined(other, record)
+            return
         if other.get("machine") == record.get("machine"):
-            record["label"] = f"{record.get('label')} [{folder}]"
-    merged.joined += bool(other)
-    merged.apart += not other and record["run_id"] != first
-    records[record["run_id"]] = _joined(other, record) if other else record
+            labels.add(other.get("label"))
+        record = record | {"run_id": identity(record["run_id"])}
+    while record.get("label") in labels:
+        record["label"] = f"{record.get('label')} [{folder}]"
+    merged.apart += record["run_id"] != first
+    records[record["run_id"]] = record
+
+
+def _differ_by_limit(first: Record, second: Record) -> bool:
+    """Whether these are one run under two limits, of which one or both stopped it."""
+    if all(first.get(key) == second.get(key) for key in _OF_LIMITS):
+        return False
+    digests = {each.get("instance_digest") for each in (first, second)} - {None}
+    same = len(digests) < 2 and all(first.get(key) == second.get(key) for key in _SAME_METHOD)
+    return same and not (_ran_to_its_end(first) and _ran_to_its_end(second))
+
+
+def _ran_to_its_end(record: Record) -> bool:
+    return record["status"] == "wrong" or not (hangs_on_time(record) or hangs_on_memory(record))
+
+
+def _reach(record: Record) -> tuple[float, ...]:
+    """Of two results of a run, the one that got further says more."""
+    limits = (record.get(key, 0) for key in _OF_LIMITS)
+    return _ran_to_its_end(record), record["status"] != "pruned", *limits
 
 
 def _is_same(first: Record, second: Record) -> bool:
-    keys = (
-        _SAME_RESULT
-        if "score" in first and "score" in second
-        else (*_SAME_RESULT, "status", *_OF_LIMITS)
-    )
+    keys = _SAME_RESULT if "score" in first and "score" in second else (*_SAME_RESULT, "status")
     alike = ("samples" in first) == ("samples" in second)
     if "samples" not in first:  # A median cannot be joined with another.
         alike &= first.get("seconds") == second.get("seconds")
@@ -110,4 +144,5 @@ def _joined(first: Record, second: Record) -> Record:
     both = [first["repeats"], second["repeats"]]
     repeats = max(both) if shared else sum(both)
     totals = {"rounds": first["rounds"] + len(new), "repeats": repeats}
+    totals |= {key: max(first[key], second[key]) for key in _OF_LIMITS if key in record}
     return record | totals | sample_columns([*first["samples"], *new])

@@ -12,7 +12,7 @@ from importlib import metadata
 from pathlib import Path
 
 from doubling import memory
-from harness.store.fingerprint import generator_code, package_folder, solver_code
+from harness.store.fingerprint import generator_code, package_folder, reader_code, solver_code
 from harness.store.records import Record
 
 PACKAGES = (
@@ -58,6 +58,7 @@ def new_sweep() -> Record:
         "started": now.isoformat(timespec="seconds"),
         "commit": commit,
         "dirty": dirty,
+        "reader_code": reader_code(),
         **machine(),
     }
 

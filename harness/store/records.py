@@ -1,7 +1,7 @@
 """The record of a run: a flat mapping from column names to JSON values."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from harness.config.values import plain
@@ -43,11 +43,16 @@ def clipped(message: str | None) -> str | None:
 
 def publishable(value: Any) -> Any:
     """A JSON value with `without_folders` applied to all of its text."""
+    return with_texts(value, without_folders)
+
+
+def with_texts(value: Any, change: Callable[[str], str]) -> Any:
+    """A JSON value with each text in it changed."""
     if isinstance(value, list):
-        return [publishable(entry) for entry in value]
+        return [with_texts(entry, change) for entry in value]
     if isinstance(value, dict):
-        return {key: publishable(entry) for key, entry in value.items()}
-    return without_folders(value) if isinstance(value, str) else value
+        return {key: with_texts(entry, change) for key, entry in value.items()}
+    return change(value) if isinstance(value, str) else value
 
 
 def first_line(record: Record) -> str:

@@ -9,7 +9,8 @@ from harness.config.files import InstanceFile
 from harness.config.reader import Config
 from harness.execution.dispatch import dispatch
 from harness.execution.tasks import Outcome, Pool, Task
-from harness.store.records import first_line
+from harness.store.fingerprint import reader_code
+from harness.store.records import Record, first_line
 from harness.store.replacing import write_whole
 from harness.store.writer import FolderWriter
 from harness.sweep.listener import Listener
@@ -25,17 +26,36 @@ def unreadable(config: Config, file: InstanceFile, cause: str) -> InputError:
 
 
 class Chores:
-    """``skipped`` names the files that could not be read."""
+    """Has the workers make instances without solving them.
 
-    def __init__(
-        self, config: Config, writer: FolderWriter, pool: Pool, listener: Listener
-    ) -> None:
-        self._config, self._writer, self._pool, self._listener = config, writer, pool, listener
+    ``skipped`` names the files that could not be read, and ``described`` has the columns of each
+    instance that was made, by its ``instance_id``.
+    """
+
+    def __init__(self, config: Config, pool: Pool, listener: Listener) -> None:
+        self._config, self._pool, self._listener = config, pool, listener
         self.skipped: list[str] = []
+        self.described: dict[str, Record] = {}
 
-    def readable(self, runs: list[Run]) -> list[Run]:
+    def remake(
+        self, runs: Sequence[Run], records: Mapping[str, Record], sweeps: Sequence[Record]
+    ) -> None:
+        """Make again each instance whose file, reader or generator has changed since its runs."""
+        same_readers = {s["sweep_id"] for s in sweeps if s.get("reader_code") == reader_code()}
+        doubtful = {}
+        for run in runs:
+            record, key = records.get(run.run_id, {}), run.instance.instance_id
+            if "instance_digest" in record and key not in self.described:
+                other_reader = "file" in record and record.get("sweep_id") not in same_readers
+                if other_reader or record["instance_id"] != key:
+                    doubtful[key] = partial(self._check, run.instance)
+        self.described |= {key: outcome.described for key, outcome in self._each(doubtful)}
+
+    def readable(self, runs: list[Run], records: Mapping[str, Record]) -> list[Run]:
         """Try each new file before anything runs, and leave out those that may be skipped."""
-        known = {r["instance_id"] for r in self._writer.records.values() if "terms" in r}
+        known = {r["instance_id"] for r in records.values() if "terms" in r}
+        known -= {key for key, columns in self.described.items() if not columns}
+        known |= {key for key, columns in self.described.items() if columns}
         files = {
             run.instance.instance_id: run.instance
             for run in runs
@@ -80,8 +100,8 @@ class Chores:
     def _check(self, instance: Instance) -> Task:
         return Task("check", instance.instance_id, instance.source(), self._config.limits)
 
-    def save_wrong(self, runs: Sequence[Run]) -> None:
-        folder, records = self._writer.folder, self._writer.records
+    def save_wrong(self, runs: Sequence[Run], writer: FolderWriter) -> None:
+        folder, records = writer.folder, writer.records
         wrong = {saved_path(folder, r): r for r in runs if records[r.run_id]["status"] == "wrong"}
         missing = {
             path: run for path, run in wrong.items() if run.method.program or not path.exists()

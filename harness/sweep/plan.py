@@ -6,6 +6,7 @@ code and all that has its default value, so that a newer result supersedes an ol
 """
 
 import random
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -15,7 +16,7 @@ from doubling.errors import InputError
 from doubling.gc_pause import uncollected
 from harness.config.cells import Cell
 from harness.config.digests import digest, identity
-from harness.config.files import InstanceFile
+from harness.config.files import COLUMN_OPTIONS, InstanceFile, short_names
 from harness.config.method import Method
 from harness.config.plugins import SHAPE, WEIGHTS, origin
 from harness.config.reader import Config
@@ -138,7 +139,29 @@ def generated_instances(config: Config) -> list[Instance]:
 
 def _file_instances(config: Config) -> list[Instance]:
     contents = {path: _content(path) for path in {file.path for file in config.files}}
-    return _distinct(i for file in config.files for i in _stored(file, contents[file.path]))
+    names, spellings = short_names(contents), _spellings(config.files)
+    return _distinct(
+        instance
+        for file, parameters in zip(config.files, spellings, strict=True)
+        for instance in _stored(file, names[file.path], contents[file.path], parameters)
+    )
+
+
+def _spellings(files: Sequence[InstanceFile]) -> list[Record]:
+    """Each file's parameters for its ``run_id``. As in version 0.1.0, the names of columns are in
+    lower case there, unless the config tells two of them apart by their case alone.
+    """
+    names = {str(v) for file in files for k, v in file.parameters.items() if k in COLUMN_OPTIONS}
+    folded = Counter(name.lower() for name in names)
+    return [
+        {
+            key: value.lower()
+            if key in COLUMN_OPTIONS and folded[str(value).lower()] == 1
+            else value
+            for key, value in file.parameters.items()
+        }
+        for file in files
+    ]
 
 
 def _distinct(instances: Iterable[Instance]) -> list[Instance]:
@@ -167,10 +190,10 @@ def _generated(shape: Cell, family: Cell, seeds: Sequence[int]) -> Iterator[Inst
         yield Instance(key, instance_id, columns | {"seed": seed}, recipe, family.line)
 
 
-def _stored(file: InstanceFile, content: str) -> Iterator[Instance]:
+def _stored(file: InstanceFile, name: str, content: str, parameters: Record) -> Iterator[Instance]:
     columns = {"problem": file.problem, **prefixed("problem", file.parameters)}
-    columns |= {"weights": "file", "file": file.path.name}
-    cell = identity(file.problem, file.parameters, file.key)
+    columns |= {"weights": "file", "file": name}
+    cell = identity(file.problem, parameters, file.key)
     for seed in file.seeds:
         seeded = columns | {"seed": seed}
         yield Instance(f"{cell} {seed}", _file_id(file, content), seeded, file, file.line)

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from harness.config.digests import digest
 from harness.config.limits import Limits
-from harness.config.method import Method
-from harness.config.plugins import origin_of
+from harness.config.units import show_seconds
 from harness.store.fingerprint import solver_code
-from harness.store.records import Record
+from harness.store.limits import hangs_on_memory, hangs_on_time
+from harness.store.method_code import method_code
+from harness.store.records import ANSWERED, Record, publishable
 from harness.sweep.plan import Run
 from harness.sweep.pruning import Pruner
 
@@ -19,20 +19,17 @@ _RELEASED_LACK = "cpsat needs OR-Tools"
 """Version 0.1.0 stored this as a refusal."""
 
 
-def code_of(method: Method, library: str) -> str:
-    """The digest of all code behind a method, given that of the library."""
-    plugin = origin_of(method)
-    parts = [library, *filter(None, [plugin, method.build])]
-    return digest(" ".join(parts).encode()) if parts[1:] else library
-
-
 @dataclass(frozen=True)
 class Policy:
-    """``retry`` names statuses to run again. ``reuse_stale`` keeps results of other code."""
+    """``retry`` names statuses to run again. ``reuse_stale`` keeps results of other code.
+
+    ``asked_memory`` is the config's limit, which this machine may be too small for.
+    """
 
     limits: Limits
     retry: Collection[str] = ()
     reuse_stale: bool = False
+    asked_memory: int = 0
 
 
 @dataclass
@@ -53,22 +50,30 @@ class Backlog:
 
 
 def backlog(
-    runs: Sequence[Run], records: Mapping[str, Record], policy: Policy, pruner: Pruner
+    runs: Sequence[Run],
+    records: Mapping[str, Record],
+    policy: Policy,
+    pruner: Pruner,
+    remade: Mapping[str, Record] | None = None,
 ) -> Backlog:
-    """Sort the runs, and tell the pruner of the results that stand."""
-    result, pruned = Backlog(), []
+    """Sort the runs, and tell the pruner of the results that stand.
+
+    ``remade`` describes, by ``instance_id``, the instances that were made again to see if they
+    have changed.
+    """
+    result, pruned = Backlog(), list[Run]()
     for run in runs:
         record = records.get(run.run_id)
-        if record is None:
-            result.pending.append(run)
-        elif record["status"] == "pruned":
-            pruned.append(run)
-        elif reason := _reason_to_repeat(run, record, policy):
+        if record is None or record["status"] == "pruned":
+            (result.pending if record is None else pruned).append(run)
+            continue
+        change = _changed_instance(run, record, remade or {}) or changed_code(run, record)
+        if reason := _reason_to_repeat(run, record, change, policy):
             result.pending.append(run)
             result.again[reason] += 1
         else:
             result.done.append(run)
-            if _change(run, record):
+            if change:
                 result.stale.add(run)
             pruner.observe(run, record["status"])
     for run in pruned:
@@ -77,8 +82,34 @@ def backlog(
     return result
 
 
-def _reason_to_repeat(run: Run, record: Record, policy: Policy) -> str | None:
-    status, change = record["status"], _change(run, record)
+def renamed(
+    work: Backlog, records: Mapping[str, Record], remade: Mapping[str, Record]
+) -> list[Record]:
+    """The stored records that stand, but whose solver or instance now has another name or id.
+
+    All records of an instance get its new id, so that their answers are still compared.
+    """
+    new_ids: dict[tuple[object, object], str] = {}
+    names: dict[str, Record] = {}
+    for run in work.done:
+        record, instance = records[run.run_id], run.instance
+        now = remade.get(instance.instance_id, {}).get("instance_digest")
+        if now and now == record.get("instance_digest"):
+            new_ids[record["instance_id"], now] = instance.instance_id
+        names[run.run_id] = {"label": run.method.label}
+        names[run.run_id] |= publishable(instance.columns) if "file" in record else {}
+    changed = []
+    for run_id, record in records.items():
+        new = names.get(run_id, {})
+        if new_id := new_ids.get((record.get("instance_id"), record.get("instance_digest"))):
+            new = new | {"instance_id": new_id}
+        if any(record.get(key) != value for key, value in new.items()):
+            changed.append(record | new)
+    return changed
+
+
+def _reason_to_repeat(run: Run, record: Record, change: str | None, policy: Policy) -> str | None:
+    status = record["status"]
     if change and not (policy.reuse_stale and change in (CHANGED_CODE, CHANGED_GENERATOR)):
         return change
     if record.get("heuristic", False) != run.method.heuristic:
@@ -87,14 +118,55 @@ def _reason_to_repeat(run: Run, record: Record, policy: Policy) -> str | None:
         return f"of --retry {status}"
     if status == "refused" and record.get("message", "").startswith(_RELEASED_LACK):
         return "OR-Tools was missing"
-    if status == "timeout" and policy.limits.time > record["time_limit"]:
+    return _changed_limit(record, policy)
+
+
+def _changed_limit(record: Record, policy: Policy) -> str | None:
+    """A time-out stands under a lower limit, as does an answer that came within it."""
+    limits, on_time = policy.limits, hangs_on_time(record)
+    if limits.time > record["time_limit"] and on_time:
         return "the time limit was raised"
-    if status in ("memout", "refused") and policy.limits.memory > record["memory_limit"]:
+    too_slow = record.get("seconds", 0) > limits.time
+    if (
+        limits.time < record["time_limit"]
+        and record["status"] != "timeout"
+        and (on_time or too_slow)
+    ):
+        return "the time limit was lowered"
+    if limits.memory > record["memory_limit"] and hangs_on_memory(record):
         return "the memory limit was raised"
+    if (
+        record.get("peak_bytes", 0)
+        > max(limits.memory, policy.asked_memory)
+        < record["memory_limit"]
+    ):
+        return "the memory limit was lowered"
+    setup = record.get("message", "").partition("more than the setup limit of ")[2]
+    if record["status"] == "crashed" and setup not in ("", show_seconds(limits.setup)):
+        return "the setup limit changed"
     return None
 
 
-def _change(run: Run, record: Record) -> str | None:
-    if record["instance_id"] != run.instance.instance_id:
-        return "the instance file changed" if "file" in record else CHANGED_GENERATOR
-    return CHANGED_CODE if record["code"] != code_of(run.method, solver_code()) else None
+def _changed_instance(run: Run, record: Record, remade: Mapping[str, Record]) -> str | None:
+    same_id = record["instance_id"] == run.instance.instance_id
+    now = remade.get(run.instance.instance_id, {}).get("instance_digest")
+    # A digest covers the weights, but not the progression that the generator planted.
+    if now and "instance_digest" in record and run.method.settings.get("finder") != "planted":
+        if now == record["instance_digest"]:
+            return None
+    elif same_id:
+        return None
+    if "file" not in record:
+        return CHANGED_GENERATOR
+    return "the instance file is now read differently" if same_id else "the instance file changed"
+
+
+def changed_code(run: Run, record: Record) -> str | None:
+    code = method_code(run.method, record.get("outputs", "").splitlines())
+    # Version 0.1.0 stored a digest of the whole library, and a program's own in `plugin`. Its
+    # other statuses for programs may be false.
+    sound = record["status"] in ANSWERED or (
+        record["status"] == "timeout" and not run.method.heuristic
+    )
+    same = record["code"] in (code, solver_code()) or (sound and record.get("plugin") == code)
+    return None if same else CHANGED_CODE

@@ -15,7 +15,7 @@ from harness.execution import memory
 from harness.execution.dispatch import dispatch
 from harness.execution.local import LocalPool
 from harness.execution.tasks import Outcome, Pool, Task
-from harness.store.fingerprint import solver_code
+from harness.store.method_code import method_code
 from harness.store.provenance import machine, new_sweep
 from harness.store.records import (
     STATUSES,
@@ -33,7 +33,7 @@ from harness.sweep.passes import Passes, further_work
 from harness.sweep.plan import Run, make_plan, shuffled
 from harness.sweep.pruning import Pruner
 from harness.sweep.result import Result
-from harness.sweep.resume import Backlog, Policy, backlog, code_of
+from harness.sweep.resume import Backlog, Policy, backlog, renamed
 from harness.sweep.rounds import first_round
 
 _ALARMS = 10
@@ -62,7 +62,12 @@ class Options:
 
     def policy(self, config: Config) -> Policy:
         limits = config.limits if self.scheduler else memory.fitted(config.limits)
-        return Policy(limits, self.retry, self.reuse_stale)
+        return Policy(limits, self.retry, self.reuse_stale, config.limits.memory)
+
+    @property
+    def local_jobs(self) -> int:
+        """The number of runs at a time on this machine, which has room for only so many workers."""
+        return min(self.jobs or 1, memory.most_jobs())
 
 
 def run_sweep(
@@ -74,8 +79,9 @@ def run_sweep(
     needs.check(config, plan.runs, here=options.scheduler is None)
     with open_folder(folder) as writer, closing(_pool(config.plugins, options)) as pool:
         sweep = _Sweep(config, options, writer, pool, listener)
-        runs = sweep.chores.readable(plan.runs)
-        work = backlog(runs, writer.records, options.policy(config), sweep.pruner)
+        sweep.chores.remake(plan.runs, writer.records, writer.sweeps)
+        runs, policy = sweep.chores.readable(plan.runs, writer.records), options.policy(config)
+        work = backlog(runs, writer.records, policy, sweep.pruner, sweep.chores.described)
         listener.planned(plan, work, writer.records)
         sweep.begin(work)
         began = time.monotonic()
@@ -86,7 +92,7 @@ def run_sweep(
 
 def _pool(plugins: list[PluginFile], options: Options) -> Pool:
     if options.scheduler is None:
-        return LocalPool(plugins, options.jobs or 1)
+        return LocalPool(plugins, options.local_jobs)
     from harness.execution.cluster import ClusterPool
 
     return ClusterPool(options.scheduler, plugins, options.jobs)
@@ -98,7 +104,7 @@ class _Sweep:
     ) -> None:
         self._config, self._options, self._writer, self._pool = config, options, writer, pool
         self.pruner = Pruner(config.prune)
-        self.chores = Chores(config, writer, pool, listener)
+        self.chores = Chores(config, pool, listener)
         self._provenance = new_sweep()
         self._listener, self._progress = listener, Tally(0)
         self._impossible: dict[str, InputError] = {}
@@ -118,7 +124,7 @@ class _Sweep:
             "plugins": {plugin.path.name: plugin.digest for plugin in config.plugins},
             "planned": len(done) + len(pending),
             "skipped": self.chores.skipped,
-            "jobs": self._options.jobs or (None if self._options.scheduler else 1),
+            "jobs": self._options.jobs if self._options.scheduler else self._options.local_jobs,
             "cluster": self._options.scheduler is not None,
             "min_time": config.limits.min_time,
             "workers": [],
@@ -126,8 +132,7 @@ class _Sweep:
         further = any(further_work(config, work, writer.records))
         if pending or further or not writer.sweeps or writer.sweeps[-1].get("config") != text:
             writer.describe(self._provenance)
-        renamed = [r for r in done if writer.records[r.run_id]["label"] != r.method.label]
-        writer.amend([writer.records[r.run_id] | {"label": r.method.label} for r in renamed])
+        writer.amend(renamed(work, writer.records, self.chores.described))
         self._unfinished = {run.run_id for run in pending}
         writer.admit([run_id for run_id in writer.records if run_id not in self._unfinished])
 
@@ -159,7 +164,7 @@ class _Sweep:
     def refine(self, work: Backlog, began: float) -> None:
         """Give the solved runs their further rounds, and their counts."""
         runs = [*work.current, *(r for r in work.pending if r.run_id not in self._unfinished)]
-        self.chores.save_wrong(runs)
+        self.chores.save_wrong(runs, self._writer)
         self._passes.time_again(runs, began, None if self._options.scheduler else machine()["cpu"])
         if self._config.count:
             self._passes.count(runs)
@@ -202,7 +207,7 @@ class _Sweep:
 
     def _assemble(self, run: Run, outcome: Outcome) -> Record:
         method, limits, where = run.method, self._config.limits, outcome.machine
-        known = run.columns
+        known, outputs = run.columns, (outcome.columns.get("outputs") or "").splitlines()
         record = {
             "run_id": run.run_id,
             "instance_id": run.instance.instance_id,
@@ -212,8 +217,8 @@ class _Sweep:
             **first_round(outcome.columns),
             "time_limit": limits.time,
             "memory_limit": outcome.columns.get("memory_limit", limits.memory),
-            "code": code_of(method, where.get("solver_code", solver_code())),
-            "plugin": origin_of(method) or method.build,
+            "code": method_code(method, outputs),
+            "plugin": origin_of(method) or method.build(outputs),
             "host": where.get("host"),
             "cpu": where.get("cpu"),
         }
@@ -230,7 +235,7 @@ class _Sweep:
     def result(self, runs: list[Run], folder: Path) -> Result:
         """Gather the records, and save each instance that has a wrong answer."""
         finished = [run for run in runs if run.run_id not in self._unfinished]
-        self.chores.save_wrong(finished)
+        self.chores.save_wrong(finished, self._writer)
         self._writer.condense()
         records = [(run, self._writer.records[run.run_id]) for run in finished]
         unmade, impossible = len(self._unfinished) - len(self._unlucky), self._impossible.values()

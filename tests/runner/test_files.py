@@ -89,3 +89,12 @@ def test_a_format_that_cannot_hold_an_instance_is_refused(tmp_path):
     with pytest.raises(doubling.InputError, match=r"rudy|directed"):
         export(tmp_path / "sweep.yaml", tmp_path / "made", "rudy")
     assert not list(tmp_path.glob("made/*"))
+
+
+def test_the_names_of_columns_keep_their_case(lab):
+    (lab.folder / "e.csv").write_text("From,To,t,T,On\na,b,1,10,100\nb,c,2,20,200\n")
+    files = [{"type": "maxcut", "path": "e.csv", "weight": ["T", "t", "On"], "ends": "FROM,To"}]
+    lab.configure(["naive"], files=files, problems=None, weights=None)
+    lab.run()
+    values = {name: record["value"] for name, record in lab.by("problem.weight").items()}
+    assert values == {"T": "30", "t": "3", "On": "300"}

@@ -27,7 +27,7 @@ def cluster(lab):
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     notice = elsewhere / "scheduler.json"
     options = [*loopback, "--port", "0", "--scheduler-file", str(notice)]
-    lab.spawn("-m", "distributed.cli.dask_scheduler", *options, **quiet)
+    lab.scheduler = lab.spawn("-m", "distributed.cli.dask_scheduler", *options, **quiet)
     wait_for(lambda: notice.exists() and notice.read_text().rstrip().endswith("}"))
     address = json.loads(notice.read_text())["address"]
     options = [*loopback, "--nthreads", "1", "--no-nanny", "--local-directory", str(elsewhere)]
@@ -106,3 +106,31 @@ def test_a_worker_with_another_build_is_turned_away(lab, cluster):
         started = lab.start("--scheduler", address) if name == "there" else start_worker()
     assert "mine is another build" in lab.finish(started, code=2)
     assert not lab.records()
+
+
+def test_a_dask_worker_runs_with_the_sweeps_allocator(lab, cluster):
+    address, start_worker = cluster
+    (lab.folder / "tells").write_text("#!/bin/sh\nenv | grep MALLOC_ > seen; echo 1 2 3 4 5\n")
+    (lab.folder / "tells").chmod(0o755)
+    lab.configure([{"type": "naive", "command": "./tells", "heuristic": True}])
+    lab.environment["MALLOC_ARENA_MAX"] = "3"
+    sweep = lab.start("--scheduler", address)
+    lab.environment["MALLOC_TRIM_THRESHOLD_"] = "65536"  # As Dask's nanny does.
+    start_worker()
+    lab.finish(sweep)
+    assert (lab.folder / "seen").read_text() == "MALLOC_ARENA_MAX=3\n"
+
+
+@pytest.mark.parametrize("stop", ["kill", "terminate"])
+@pytest.mark.parametrize("working", [True, False])
+def test_a_lost_scheduler_is_one_message(lab, cluster, stop, working):
+    address, start_worker = cluster
+    lab.configure(naive("gate"), n=7)
+    sweep = lab.start("--scheduler", address)
+    working and start_worker()
+    wait_for(lambda: lab.pids("waiting") if working else (lab.out / "sweeps.jsonl").exists())
+    wait_for(lambda: store.read_sweeps(lab.out))
+    getattr(lab.scheduler, stop)()
+    output = lab.finish(sweep, code=1)
+    assert output.splitlines()[-1].startswith("doubling: lost the Dask scheduler")
+    assert "distributed" not in output and "tornado" not in output

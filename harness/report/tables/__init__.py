@@ -28,4 +28,9 @@ def make_tables(runs: Runs) -> list[Table]:
         table.data = table.data.drop(columns=of_time, errors="ignore").rename(
             columns=lambda name: re.sub("_seconds$", f"_{runs.measure.column}", name)
         )
+    sentence, matters = runs.mixed_limits
+    for table in made:
+        table.note = f"{table.note} {sentence}".strip()
+        if matters:
+            table.caution, table.data = sentence, table.data.assign(caution=sentence)
     return made

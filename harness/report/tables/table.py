@@ -41,6 +41,8 @@ class Table:
     data: pd.DataFrame
     columns: Sequence[Column]
     rows: list[list[str]] = field(init=False)
+    caution: str = field(default="", init=False)
+    """What a reader must know. LaTeX prints it, while the note is only a comment there."""
 
     def __post_init__(self) -> None:
         records = self.data.to_dict("records")
@@ -74,6 +76,7 @@ class Table:
             r"\midrule" + r"\endhead" * long,
             *body,
             r"\bottomrule",
+            *([_latex_footer(self.caution, len(self.columns))] if self.caution else []),
             f"\\end{{{kind}}}",
         ]
         return "\n".join(lines) + "\n"
@@ -82,6 +85,12 @@ class Table:
         rows = [[column.heading for column in self.columns], *self.rows]
         escaped = {text: escape(text) for text in {text for row in rows for text in row}}
         return ([escaped[text] for text in row] for row in rows)
+
+
+def _latex_footer(text: str, columns: int) -> str:
+    return (
+        rf"\multicolumn{{{columns}}}{{p{{0.8\linewidth}}}}{{\footnotesize {latex_text(text)}}} \\"
+    )
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:

@@ -1,0 +1,122 @@
+"""What ``doubling run`` says before a sweep, and with ``--dry-run`` in place of it."""
+
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from harness import store
+from harness.cli import readings
+from harness.cli.progress import NotebookProgress, Progress, count, in_notebook, note
+from harness.cli.summary import output_notes, outputs_of, table_lines
+from harness.config.reader import Config
+from harness.config.units import show_seconds, show_size
+from harness.execution import memory, processes
+from harness.execution.local import LocalPool
+from harness.store.records import Record
+from harness.sweep import needs
+from harness.sweep.chores import Chores
+from harness.sweep.listener import Listener
+from harness.sweep.passes import further_work
+from harness.sweep.plan import Plan, Run, make_plan
+from harness.sweep.pruning import Pruner
+from harness.sweep.resume import Backlog, backlog, changed_code
+from harness.sweep.runner import Options
+
+
+class Terminal(Listener):
+    """Prints what a sweep tells."""
+
+    def __init__(self, config: Config, options: Options) -> None:
+        self._config, self._options = config, options
+
+    def planned(self, plan: Plan, work: Backlog, records: Mapping[str, Record]) -> None:
+        note("\n".join(_opening(self._config, self._options, plan, work, records)))
+
+    def note(self, text: str) -> None:
+        note(text)
+
+    def tally(self, total: int, things: str) -> Progress:
+        return (NotebookProgress if in_notebook() else Progress)(total, things)
+
+
+def _opening(
+    config: Config, options: Options, plan: Plan, work: Backlog, records: Mapping[str, Record]
+) -> list[str]:
+    total = count(len(work.done) + len(work.pending), "run")
+    lines = [f"{config.name}: {total}, {len(work.done):,} done, {len(work.pending):,} to do"]
+    lines += [f"{n:,} will run again because {reason}" for reason, n in work.again.items()]
+    further = zip(
+        further_work(options.applied_to(config), work, records),
+        ("further rounds", "a count"),
+        strict=True,
+    )
+    lines += [f"{n:,} will get {what}" for n, what in further if n]
+    if stale := len(work.stale):
+        lines.append(
+            f"warning: reusing {count(stale, 'result')} from code that has changed; "
+            "those get no further round and no count"
+        )
+    if (room := options.policy(config).limits.memory) < config.limits.memory:
+        lines.append(f"warning: the memory limit is lowered to the {show_size(room)} that there is")
+    lines += [] if options.scheduler else _of_this_machine(options, work.pending)
+    planned = {run.run_id for run in plan.runs}
+    if others := [record for run_id, record in records.items() if run_id not in planned]:
+        lines.append(
+            f"the folder also has {count(len(others), 'run')} outside this config, "
+            "which its tables include"
+        )
+        methods = {(run.method.problem, run.method.label): run for run in plan.runs}
+        alike = [(methods.get((r["problem"], r["label"])), r) for r in others]
+        if old := sum(bool(run and changed_code(run, record)) for run, record in alike):
+            lines.append(f"warning: {old:,} of those came from code that has changed")
+    return lines + plan.notes
+
+
+def _of_this_machine(options: Options, pending: Sequence[Run]) -> list[str]:
+    warnings, jobs, cores = [], options.local_jobs, processes.cores()
+    if jobs < (options.jobs or 1):
+        warnings.append(f"--jobs is lowered to {jobs:,}, the most that this machine has room for")
+    if min(jobs, len(pending)) > cores:
+        warnings.append(f"{jobs:,} jobs share {count(cores, 'core')}, which makes times too long")
+    if any(run.method.program for run in pending) and (cause := memory.limit_warning()):
+        warnings.append(cause)
+    return [f"warning: {warning}" for warning in warnings]
+
+
+def _watched(plan: Plan, records: Mapping[str, Record]) -> list[str]:
+    """For each program, the files whose change would bring its runs back."""
+    methods = {run.method.label: run.method for run in plan.runs if run.method.files}
+    outputs = outputs_of((run, records.get(run.run_id, {})) for run in plan.runs)
+    lines = []
+    for label, method in methods.items():
+        shown = method.program.shown if method.program else os.path.relpath
+        names = [shown(file.place) for file in (*method.files, *method.named)]
+        names = [name for name in dict.fromkeys(names) if name not in outputs.get(label, ())]
+        lines.append(f"watched for {label}: {', '.join(names)}")
+    return lines + output_notes(outputs)
+
+
+def preview(config: Config, folder: Path, options: Options) -> list[str]:
+    """The size of the plan, and how much of it is left. No solver runs, and nothing is written."""
+    plan, policy, jobs = make_plan(config), options.policy(config), options.jobs or 1
+    jobs = jobs if options.scheduler else options.local_jobs
+    needs.check(config, plan.runs, here=options.scheduler is None)
+    records = store.read_runs(folder) if (folder / store.RUNS).is_file() else {}
+    with closing(LocalPool(config.plugins, options.local_jobs)) as pool:
+        chores = Chores(config, pool, Listener())
+        chores.remake(plan.runs, records, store.read_sweeps(folder))
+    work = backlog(plan.runs, records, policy, Pruner(config.prune), chores.described)
+    sizes = Counter((run.method.problem, run.method.label) for run in plan.runs)
+    instances = count(len({run.instance.instance_id for run in plan.runs}), "instance")
+    limits = policy.limits
+    return [
+        *_opening(config, options, plan, work, records),
+        *readings.previewed(config, plan),
+        *_watched(plan, records),
+        *table_lines(["problem", "solver", "runs"], [[*key, n] for key, n in sizes.items()]),
+        f"{instances}; {count(plan.excluded, 'run')} excluded",
+        f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}; "
+        f"if all time out, that is {show_seconds(len(work.pending) * limits.time / jobs)}",
+    ]
