@@ -23,13 +23,13 @@ if part == "typed":
 instance = json.load(sys.stdin)
 weight = {frozenset((u, v)): int(w) for u, v, w in instance["edges"]}
 first, *rest = instance["vertices"]
-tours = sorted(
+by_length = sorted(
     ([first, *order] for order in itertools.permutations(rest)),
     key=lambda t: sum(weight[frozenset(pair)] for pair in zip(t, t[1:] + t[:1], strict=True)),
 )
 
 
-def answer(tour=tours[0]):
+def answer(tour=by_length[0]):
     print(*tour, flush=True)
 
 
@@ -57,7 +57,7 @@ elif part == "flood-file":
 elif part == "chatty":
     print("log " * 5_000_000)
     print("more " * 1_000_000, file=sys.stderr)
-    Path(words[0]).write_text(json.dumps(tours[0]))
+    Path(words[0]).write_text(json.dumps(by_length[0]))
 elif part == "children":
     for leaves_group in (False, True):
         if (pid := os.fork()) == 0:
@@ -70,7 +70,7 @@ elif part == "nonsense":
 elif part == "binary":
     sys.stdout.buffer.write(bytes(range(256)))
 elif part == "short":
-    answer(tours[0][1:])
+    answer(by_length[0][1:])
 elif part == "boast":
     print("VALUE 1")
     answer()
@@ -81,10 +81,10 @@ elif part == "hold":
     time.sleep(0.1)
     answer()
 elif part == "anytime":
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(answer(tours[-1])))
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(answer(by_length[-1])))
     time.sleep(120)
 elif part in ("worst", "rough"):
-    answer(tours[-1])
+    answer(by_length[-1])
 elif part in ("deny", "give-up"):
     print("infeasible")
 elif not part.startswith("silent"):

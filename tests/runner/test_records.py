@@ -13,7 +13,7 @@ import doubling
 from doubling import InputError
 from doubling.exact import format_number, parse_number
 from harness import load, store
-from harness.config.digests import digest
+from harness.config.digests import source_digest
 from harness.store import provenance
 from harness.store.records import STATUSES, publishable, without_folders
 from tests.runner.conftest import DATA, Lab, naive
@@ -136,7 +136,7 @@ def test_ten_thousand_digits_survive(sweep):
 
 def test_each_run_leads_to_its_config_code_and_machine(sweep):
     (origin,) = store.read_sweeps(sweep.out)
-    plugin = digest((sweep.folder / "misbehaving.py").read_bytes())
+    plugin = source_digest((sweep.folder / "misbehaving.py").read_bytes())
     assert origin["config"] == (sweep.folder / "sweep.yaml").read_text()
     assert origin["plugins"] == {"misbehaving.py": plugin}
     assert origin["versions"]["numba"] == version("numba")
