@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.exact import Number
-from doubling.formats.parameters import Written, from_text
+from doubling.formats.text.parameters import Written, from_text
 from doubling.parameters import Parameter
 from doubling.problems import EdgeList, GraphProblem, Problem, problem_class
 

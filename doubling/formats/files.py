@@ -6,7 +6,7 @@ from typing import Any
 
 from doubling.errors import InputError
 from doubling.exact import Number
-from doubling.formats import native
+from doubling.formats.field import native
 from doubling.formats.reading import instance_in, weights_in
 from doubling.formats.registry import format_named
 from doubling.formats.request import Request

@@ -6,13 +6,13 @@ from typing import Any
 
 from doubling.errors import InputError
 from doubling.exact import Number
-from doubling.formats import json_data, tables, weights
+from doubling.formats.cleaning import settle
 from doubling.formats.content import Content, MissingParameter
-from doubling.formats.parameters import in_comment
 from doubling.formats.registry import detect, format_named
 from doubling.formats.request import OPTIONS, Request, counted
-from doubling.formats.settling import settle
+from doubling.formats.tables import json_data, kinds, weights
 from doubling.formats.text.decoding import FilePath, blaming, read_text
+from doubling.formats.text.parameters import in_comment
 from doubling.formats.text.table import Table, table_of
 from doubling.gc_pause import uncollected
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, problem_class
@@ -96,7 +96,7 @@ def _is_list(text: str, request: Request) -> bool:
         return bool(asked == "list")
     if request.options.keys() - {"weight", "header"} or detect(text, request):
         return False
-    found = tables.unpack(text, Request(None, request.options))
+    found = kinds.unpack(text, Request(None, request.options))
     if json_data.recognises(text) and "{" in text:
         return False
     return isinstance(found, Table) and weights.is_list(found)
@@ -105,7 +105,7 @@ def _is_list(text: str, request: Request) -> bool:
 def _content(text: str, request: Request) -> Content:
     name = request.option("format") or detect(text, request)
     chosen = None if name is None else format_named(name)
-    content = (tables.parse if chosen is None else chosen.read)(text, request)
+    content = (kinds.parse if chosen is None else chosen.read)(text, request)
     content.format = content.format or name
     if chosen is None or chosen.plain:
         stated = {key: value for key, value in content.parameters.items() if value is not None}

@@ -6,29 +6,24 @@ from functools import partial
 from typing import Any
 
 from doubling.errors import InputError, unknown_name
-from doubling.formats import (
+from doubling.formats.content import Content
+from doubling.formats.field import (
     dimacs,
-    edge_list,
     foreign,
     gexf,
     gml,
     graphml,
-    json_data,
     konect,
     matrix_market,
     metis,
     native,
     networkx_list,
-    operands,
     pajek,
-    rudy,
     stp,
-    tables,
     tsplib,
-    weights,
 )
-from doubling.formats.content import Content
 from doubling.formats.request import Request
+from doubling.formats.tables import edge_list, json_data, kinds, operands, rudy, weights
 from doubling.formats.text.rows import tidied
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, SteinerTree, problem_class
 
@@ -57,7 +52,7 @@ class Format:
 
 
 def _table(kind: str, render: Callable[[Any], str] | None = None, **facts: Any) -> Format:
-    return Format(None, partial(tables.parse, kind=kind), render, plain=True, **facts)
+    return Format(None, partial(kinds.parse, kind=kind), render, plain=True, **facts)
 
 
 def _always(_: Problem) -> bool:

@@ -57,8 +57,8 @@ def _plugins_in(words: Sequence[str]) -> list[Path]:
 
 
 def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[inspect.Parameter]:
-    from doubling.formats.parameters import as_text
     from doubling.formats.request import OPTIONS
+    from doubling.formats.text.parameters import as_text
     from doubling.parameters import Parameter
     from doubling.problems import PROBLEMS
     from doubling.solvers import SOLVERS
@@ -102,8 +102,8 @@ def arguments(
     Those of other problems and solvers are read as their first owner would, for the library to
     accept or refuse.
     """
-    from doubling.formats.parameters import from_text
     from doubling.formats.request import OPTIONS
+    from doubling.formats.text.parameters import from_text
     from doubling.problems.registry import parameter_of, problems_with
     from doubling.solvers.registry import SOLVERS, solvers_with
 

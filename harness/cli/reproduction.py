@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
-from doubling.formats.parameters import as_text
+from doubling.formats.text.parameters import as_text
 from doubling.solvers import get_solver
 from harness.config.neighbours import PluginFile
 from harness.config.plugins import origin_of

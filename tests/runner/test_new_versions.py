@@ -40,7 +40,7 @@ def test_only_the_code_that_a_run_uses_counts(lab, edit):
     edit("doubling/problems/tsp.py", '"""Reworded. ', '"""')
     edit("../misbehaving.py", '"""Reworded. ', '"""')
     edit("generators/stream.py", "UNUSED = 1")
-    edit("doubling/formats/edge_list.py", "UNUSED = 1")
+    edit("doubling/formats/tables/edge_list.py", "UNUSED = 1")
     assert "2 done, 0 to do" in lab.run("--dry-run") and "2 done, 0 to do" in lab.run()
     after = lab.by("algorithm")
     assert after["brute"]["seconds"] == before["brute"]["seconds"]

@@ -9,8 +9,8 @@ from typing import Any, TypeGuard, get_args
 from doubling.errors import InputError, InvalidWitness, unknown_name
 from doubling.exact import format_value
 from doubling.formats.content import MissingParameter, file_order
+from doubling.formats.field.native import label_of
 from doubling.formats.files import read
-from doubling.formats.native import label_of
 from doubling.formats.reading import instance_in
 from doubling.formats.solutions import claims
 from doubling.formats.solutions.claims import Claim, Numbering

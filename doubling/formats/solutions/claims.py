@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 
 from doubling.errors import InputError
 from doubling.exact import exact
-from doubling.formats import native, tsplib
+from doubling.formats.field import native, tsplib
 from doubling.formats.solutions import printed
 from doubling.formats.text.rows import (
     INFINITE,

@@ -9,8 +9,8 @@ from typing import Any
 from doubling.errors import InputError
 from doubling.exact import Number, exact, format_number, format_value, parse_number
 from doubling.formats.content import Content, Edge
-from doubling.formats.parameters import Written
 from doubling.formats.request import Request
+from doubling.formats.text.parameters import Written
 from doubling.parameters import Parameter
 from doubling.problems import (
     EdgeList,

@@ -6,11 +6,11 @@ from itertools import chain
 import numpy as np
 
 from doubling.errors import InputError
-from doubling.formats import grid, triangles
 from doubling.formats.content import Content
-from doubling.formats.matrix_names import diagonal, is_idle, is_numbering, matched
-from doubling.formats.matrix_shapes import count_row, header_of, heads_triangle, trimmed
 from doubling.formats.request import Request
+from doubling.formats.tables import grid, triangles
+from doubling.formats.tables.matrix_names import diagonal, is_idle, is_numbering, matched
+from doubling.formats.tables.matrix_shapes import count_row, header_of, heads_triangle, trimmed
 from doubling.formats.text.columns import lines_of, widths
 from doubling.formats.text.rows import Row, check_count, is_cell, is_number, name_of
 from doubling.formats.text.table import Table, refuse_total

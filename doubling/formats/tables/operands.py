@@ -6,8 +6,8 @@ from typing import Any
 from doubling.errors import InputError
 from doubling.exact import Number, format_number
 from doubling.formats.content import Content
-from doubling.formats.parameters import as_comment
 from doubling.formats.request import Request
+from doubling.formats.text.parameters import as_comment
 from doubling.formats.text.rows import Row, check_count, is_datum, is_entry, rows_of
 from doubling.formats.text.table import skip_titles
 from doubling.problems import PairwiseProblem

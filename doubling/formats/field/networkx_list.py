@@ -8,10 +8,10 @@ from operator import itemgetter
 from typing import Any
 
 from doubling.errors import InputError
-from doubling.formats.attributes import weight_cells
 from doubling.formats.content import Content
-from doubling.formats.edge_list import content_of
+from doubling.formats.field.attributes import weight_cells
 from doubling.formats.request import Request
+from doubling.formats.tables.edge_list import content_of
 from doubling.formats.text.columns import lines_of, widths, without_gaps
 from doubling.formats.text.rows import tidied
 from doubling.formats.text.table import skip_titles, table_of

@@ -8,10 +8,11 @@ import numpy as np
 
 from doubling.errors import InputError
 from doubling.exact import Number, format_number, over_one_scale
-from doubling.formats import distances, titles
+from doubling.formats import distances
 from doubling.formats.content import Content
-from doubling.formats.matrix_names import heads_matrix
 from doubling.formats.request import Request, counted, listed
+from doubling.formats.tables.matrix_names import heads_matrix
+from doubling.formats.text import titles
 from doubling.formats.text.columns import column
 from doubling.formats.text.rows import Row, is_number, name_of
 from doubling.formats.text.table import Table, refuse_total

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from doubling.errors import InputError
-from doubling.formats import rudy
 from doubling.formats.content import Content
 from doubling.formats.request import Request
+from doubling.formats.tables import rudy
 from doubling.formats.text.rows import check_count, name_of
 from doubling.formats.text.table import Table
 

@@ -6,8 +6,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from doubling.errors import unknown_name
-from doubling.formats import titles
-from doubling.formats.matrix_names import heads_matrix, is_numbering
+from doubling.formats.tables.matrix_names import heads_matrix, is_numbering
+from doubling.formats.text import titles
 from doubling.formats.text.rows import Row, is_cell, is_number, name_of
 from doubling.formats.text.table import Table
 

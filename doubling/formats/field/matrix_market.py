@@ -3,9 +3,9 @@
 import re
 
 from doubling.errors import InputError
-from doubling.formats import grid
 from doubling.formats.content import UNWEIGHTED, Content
 from doubling.formats.request import Request
+from doubling.formats.tables import grid
 from doubling.formats.text.columns import lines_of, numbered_graph, widths
 from doubling.formats.text.rows import Row, check_count, is_number, word_rows
 from doubling.formats.text.table import skip_titles

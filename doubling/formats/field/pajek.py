@@ -4,8 +4,8 @@ import re
 from collections.abc import Hashable, Iterator
 
 from doubling.errors import InputError
-from doubling.formats.attributes import typed
 from doubling.formats.content import UNWEIGHTED, Content
+from doubling.formats.field.attributes import typed
 from doubling.formats.request import Request
 from doubling.formats.text.columns import numbered_graph
 from doubling.formats.text.rows import Row, check_count, is_entry, is_unknown, rows_of

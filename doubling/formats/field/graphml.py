@@ -8,10 +8,10 @@ from xml.sax.saxutils import escape, quoteattr
 
 from doubling.errors import InputError
 from doubling.exact import format_number
-from doubling.formats.attributes import Link, Node, content_of, mark, one_direction, typed
 from doubling.formats.content import Content
-from doubling.formats.parameters import Written, as_text
+from doubling.formats.field.attributes import Link, Node, content_of, mark, one_direction, typed
 from doubling.formats.request import Request
+from doubling.formats.text.parameters import Written, as_text
 from doubling.formats.text.xml import Element, document
 from doubling.problems import GraphProblem
 

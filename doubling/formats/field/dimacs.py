@@ -5,9 +5,9 @@ import re
 from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.content import UNWEIGHTED, Content, numbered_edges
-from doubling.formats.parameters import as_comment, in_comment
 from doubling.formats.request import Request
 from doubling.formats.text.columns import lines_of, numbered_graph, widths
+from doubling.formats.text.parameters import as_comment, in_comment
 from doubling.formats.text.rows import Row, check_count, word_rows
 from doubling.formats.text.table import skip_titles
 from doubling.problems import GraphProblem

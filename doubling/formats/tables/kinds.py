@@ -3,9 +3,17 @@
 import re
 from collections.abc import Callable
 
-from doubling.formats import edge_list, json_data, matrix, matrix_shapes, or_library, points, rudy
 from doubling.formats.content import Content
 from doubling.formats.request import Request
+from doubling.formats.tables import (
+    edge_list,
+    json_data,
+    matrix,
+    matrix_shapes,
+    or_library,
+    points,
+    rudy,
+)
 from doubling.formats.text.table import Table, table_of
 
 _GROUPED = re.compile(r"(?<![^;\n])[1-9]\d{0,2}\.\d{3}(?![^;\n])")

@@ -5,10 +5,10 @@ import re
 from typing import NamedTuple
 
 from doubling.errors import InputError
-from doubling.formats.attributes import Link, Node, content_of, typed
 from doubling.formats.content import Content
-from doubling.formats.parameters import Written
+from doubling.formats.field.attributes import Link, Node, content_of, typed
 from doubling.formats.request import Request
+from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import tidied
 
 _SIGNATURE = re.compile(r"^[ \t]*graph\s*\[", re.IGNORECASE | re.MULTILINE)

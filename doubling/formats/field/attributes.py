@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from doubling.errors import InputError
-from doubling.formats import titles
 from doubling.formats.content import UNWEIGHTED, Content
-from doubling.formats.parameters import Written, declared
 from doubling.formats.request import Request, listed
+from doubling.formats.text import titles
 from doubling.formats.text.columns import weighted
+from doubling.formats.text.parameters import Written, declared
 from doubling.formats.text.rows import name_of
 from doubling.problems import EdgeList
 

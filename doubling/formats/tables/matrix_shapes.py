@@ -2,8 +2,8 @@
 
 from itertools import combinations
 
-from doubling.formats import triangles
-from doubling.formats.matrix_names import diagonal, is_idle, is_numbering
+from doubling.formats.tables import triangles
+from doubling.formats.tables.matrix_names import diagonal, is_idle, is_numbering
 from doubling.formats.text.rows import Row, is_cell, is_datum, is_entry, is_number, name_of
 from doubling.formats.text.table import Table
 

@@ -1,8 +1,8 @@
 """GEXF, as Gephi and networkx write it."""
 
 from doubling.errors import InputError
-from doubling.formats.attributes import Link, Node, content_of, one_direction, typed
 from doubling.formats.content import Content
+from doubling.formats.field.attributes import Link, Node, content_of, one_direction, typed
 from doubling.formats.request import Request
 from doubling.formats.text.xml import Element, document
 

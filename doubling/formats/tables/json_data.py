@@ -6,12 +6,13 @@ from functools import cache
 from typing import Any
 
 from doubling.errors import InputError
-from doubling.formats import points, titles
-from doubling.formats.attributes import Link, Node, content_of, typed
 from doubling.formats.content import Content
-from doubling.formats.native import FORMAT, label_of, parse_json
-from doubling.formats.parameters import Written
+from doubling.formats.field.attributes import Link, Node, content_of, typed
+from doubling.formats.field.native import FORMAT, label_of, parse_json
 from doubling.formats.request import Request, listed
+from doubling.formats.tables import points
+from doubling.formats.text import titles
+from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import Row, is_cell
 from doubling.formats.text.table import Table
 
