@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -106,11 +105,15 @@ class Model:
     def _call(self, optimise: Callable[..., Any], options: dict[str, Any], **model: Any) -> Any:
         """Call HiGHS with the run's number of threads, and leave none of them behind.
 
-        HiGHS keeps one pool of threads for each thread that calls it, and cannot resize it. So
-        the call gets a new thread, whose pool ends with it. Otherwise a second solve with other
-        ``threads`` would fail, and a fork would wait for threads that it does not have.
+        HiGHS keeps its pool of threads between calls, and cannot resize it. A second solve with
+        other ``threads`` would then fail, and a fork would wait for threads that it does not have.
         """
-        options = options | {"threads": self._threads}
-        with warnings.catch_warnings(), ThreadPoolExecutor(1) as caller:
-            warnings.filterwarnings("ignore", "Unrecognized options")  # SciPy passes them on.
-            return caller.submit(optimise, self.costs, options=options, **model).result()
+        from scipy.optimize._highspy._core import _Highs  # type: ignore[import-not-found]
+
+        _Highs.resetGlobalScheduler(False)  # Another caller's pool is dropped without waiting.
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Unrecognized options")  # SciPy passes them on.
+                return optimise(self.costs, options=options | {"threads": self._threads}, **model)
+        finally:
+            _Highs.resetGlobalScheduler(True)

@@ -83,7 +83,8 @@ def test_every_algorithm_ends_on_sixteen_cores(large):
 
 def test_highs_starts_the_threads_that_it_is_given_and_leaves_none(large):
     script = """
-import doubling, generators, psutil, scipy.optimize
+import doubling, generators, psutil, scipy.optimize, warnings
+warnings.simplefilter("ignore")
 from harness.execution.processes import await_threads
 milp, seen = scipy.optimize.milp, []
 def counting(*arguments, **keywords):
@@ -92,10 +93,11 @@ def counting(*arguments, **keywords):
     return result
 scipy.optimize.milp = counting
 cut = generators.generate({"type": "maxcut", "n": 12}, {"type": "uniform", "bits": 4}, 0).problem
-for threads in (1, 4):
+scipy.optimize.linprog([1], options={"threads": 1})  # The user's own call leaves a pool.
+for threads in (4, 1):
     doubling.solve(cut, "naive", "highs", threads=threads)
     assert await_threads() == 0
-print(seen[-1] - seen[0])
+print(seen[0] - seen[-1])
 """
     large.environment |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     assert large.finish(large.spawn("-c", script)) == "3\n"
