@@ -3,16 +3,20 @@ VENV ?= .venv
 STUDY ?= results/rerun
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+PARALLEL := --numprocesses logical --dist loadfile
 SWEEPS := race convolution filters structure weight-size dimension growth scaled finders big-m \
     weight-size-counted growth-counted
 
-.PHONY: demo test lint lowest bench ratios study
+.PHONY: demo test test-slow lint lowest bench ratios study
 
 demo: $(VENV)/installed
 	$(BIN)/doubling run configs/quickstart.yaml
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest $(PARALLEL) -m "not slow"
+
+test-slow: $(VENV)/installed-dev
+	$(BIN)/pytest $(PARALLEL) -m slow
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -26,7 +30,7 @@ lowest:
 	sed -nE 's/.*"([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml > $(VENV)/lowest/pins.txt
 	$(VENV)/lowest/bin/pip install --quiet --constraint $(VENV)/lowest/pins.txt \
 	    --editable '.[bench,cluster,peers,test]'
-	$(VENV)/lowest/bin/pytest --numprocesses 2 --dist loadfile
+	$(VENV)/lowest/bin/pytest $(PARALLEL)
 
 # Measures the working tree, and files the results under the current commit.
 bench: $(VENV)/installed-dev

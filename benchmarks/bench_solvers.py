@@ -24,7 +24,10 @@ _SHAPES: dict[str, tuple[dict[str, Any], tuple[int, int], tuple[int, int]]] = {
 
 
 class _Solve:
-    """`embedding` gets 6-bit generators; the others get the same coordinates with 200 bits."""
+    """Times one solve.
+
+    `embedding` gets 6-bit generators; the others get the same coordinates with 200 bits.
+    """
 
     rounds = 1
     repeat = (3, 10, 2.0)

@@ -5,11 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from harness.report.figures.panels import Panel, curves
 from harness.report.figures.scale import Vertical
-from harness.report.measures import SECONDS
+from harness.report.runs import Runs
 from harness.report.style import looks
 from harness.report.text import rounded
 from study.duels import duel
@@ -49,7 +48,7 @@ def _savings(folder: Path) -> str:
     frame = frame[(frame["weights"] == "gap") & frame["solved"]]
     keys = ["problem", "weights.dimension", "instance"]
     savings = []
-    for column in ("range", "time"):
+    for column in ("range", "measured"):
         paired = frame.pivot(index=keys, columns="solver.bounds", values=column).dropna()
         logs = (paired["paper"] / paired["tight"]).map(np.log)
         savings.append(logs.groupby(keys[:2]).mean().map(np.exp))
@@ -57,35 +56,34 @@ def _savings(folder: Path) -> str:
     return table(["problem", "range saved by tight bounds; d = 1, 2, 3", "time saved"], rows)
 
 
-def _tally(time: pd.DataFrame) -> dict[str, Any]:
-    """Of files by solvers: how many each solved, and on how many `gap` beat `naive`."""
+def _tally(runs: Runs) -> dict[str, Any]:
+    """How many files each solver solved, and on how many `gap` beat `naive`."""
+    gap, naive = (runs.frame[runs.frame["solver"] == solver] for solver in ("gap", "naive"))
     return {
-        "solved": np.isfinite(time).sum().to_dict(),
-        "wins": (SECONDS.least_change * time["gap"] < time["naive"]).sum(),
+        "solved": runs.frame.groupby("solver")["solved"].sum().to_dict(),
+        "wins": (runs.win_test.winners(gap, naive, "instance") > 0).sum(),
     }
 
 
 def public(folder: Path) -> Answer:
-    frame = sweep(folder, "public").frame
-    ranges, time = (
-        frame.pivot(index=["problem", "file"], columns="solver", values=column)
-        for column in ("range", "time")
-    )
+    runs = sweep(folder, "public")
+    ranges = runs.frame.pivot(index=["problem", "file"], columns="solver", values="range")
     gain = (ranges["embedding"] / ranges["gap"]).dropna()
     facts = {
-        "files": len(time),
+        "files": len(ranges),
         "better": [
             f"{name} ({times(gain[problem][name])})" for problem, name in gain.index[gain > 1]
         ],
-        **_tally(time),
+        **_tally(runs),
     }
     return Answer({}, [], facts)
 
 
 def pace(folder: Path) -> Answer:
-    frame = sweep(folder, "pace").frame
+    runs = sweep(folder, "pace")
+    frame = runs.frame
     survey = [*map(json.loads, (folder / "pace" / SURVEY).read_text("utf-8").splitlines())]
-    time = frame.pivot(index="file", columns="solver", values="time")
+    time = frame.pivot(index="file", columns="solver", values="measured")
     gains = {each["file"]: int(each["plain_range"]) / int(each["encoded_range"]) for each in survey}
     structured = [each for each in survey if gains[each["file"]] > 1]
     rows = [
@@ -100,8 +98,8 @@ def pace(folder: Path) -> Answer:
         "files": len(survey),
         "divisible": sum(each["divisor"] != "1" for each in survey),
         "structured": len(structured),
-        **_tally(time),
-        "shrink": duel(own[own["solver"] == "shrink"], own[own["solver"] == "naive"]),
+        **_tally(runs),
+        "shrink": duel(runs, own[own["solver"] == "shrink"], own[own["solver"] == "naive"]),
     }
     head = [
         "instance",

@@ -6,21 +6,18 @@ import numpy as np
 import pandas as pd
 
 from harness.report.findings.wording import factors
-from harness.report.measures import SECONDS
+from harness.report.runs import Runs
 from harness.report.stats import Speedup, paired_speedup
 from harness.report.text import UNDEFINED, at_least_one
 
 
 @dataclass(frozen=True)
 class Duel:
-    """``rival`` is the algorithm that was most often the best of the others."""
+    """How one method did against the best of the others; ``rival`` was most often that best."""
 
     speedup: Speedup
     rival: str
-
-    @property
-    def is_won(self) -> bool:
-        return not self.speedup.only_baseline and self.speedup.low > SECONDS.least_change
+    is_won: bool
 
     @property
     def factor(self) -> str:
@@ -37,8 +34,9 @@ class Duel:
         return f"**{self.factor} faster**" if self.is_won else f"{self.factor} faster"
 
 
-def duel(ours: pd.DataFrame, others: pd.DataFrame) -> Duel:
+def duel(runs: Runs, ours: pd.DataFrame, others: pd.DataFrame) -> Duel:
     """Each instance's least time among ``others`` counts, so no one baseline could do better."""
-    best = others.sort_values("time").drop_duplicates("instance").set_index("instance")
-    own = ours.set_index("instance")["time"]
-    return Duel(paired_speedup(best["time"][own.index], own), best["algorithm"].mode()[0])
+    best = others.sort_values("measured").drop_duplicates("instance")
+    theirs = best.set_index("instance")["measured"][ours["instance"]]
+    is_won = (runs.win_test.winners(ours, best, "problem") > 0).any()
+    return Duel(paired_speedup(theirs, ours["measured"]), best["algorithm"].mode()[0], bool(is_won))

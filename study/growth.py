@@ -15,8 +15,9 @@ from study.sweeps import Answer, interval, medians, sweep, table
 
 
 def _name(row: dict[Any, Any]) -> str:
-    problem = "bipartite " * (row["problem.graph"] == "bipartite") + row["problem"]
-    return f"{problem}: {row['algorithm']}{', strassen' * (row['solver.product'] == 'strassen')}"
+    problem = ("bipartite " if (row["problem.graph"] == "bipartite") else "") + row["problem"]
+    product = ", strassen" if row["solver.product"] == "strassen" else ""
+    return f"{problem}: {row['algorithm']}{product}"
 
 
 def _fits(runs: Runs) -> pd.DataFrame:

@@ -56,7 +56,7 @@ def big_m(folder: Path) -> Answer:
 
     def cell(runs: pd.DataFrame) -> str:
         unsolved = (~runs["solved"]).sum()
-        return f"{runs['is_wrong'].sum()}" + f" (+ {unsolved})" * bool(unsolved)
+        return f"{runs['is_wrong'].sum()}" + (f" (+ {unsolved})" if unsolved else "")
 
     rows = [
         [

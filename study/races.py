@@ -1,4 +1,4 @@
-"""`gap` and `shrink` against the best of the baselines."""
+"""Races of `gap` and `shrink` against the best of the baselines."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ import pandas as pd
 from harness.report.figures.cost import TIME
 from harness.report.figures.curves import points
 from harness.report.figures.panels import Panel, curves
-from harness.report.runs import axis_name
+from harness.report.runs import Runs, axis_name
 from harness.report.stats import fit_growth
 from harness.report.style import looks
 from study.duels import Duel, duel
@@ -26,13 +26,13 @@ from study.sweeps import (
 _BASELINE = "best baseline"
 
 
-def _against_baselines(frame: pd.DataFrame, solver: str) -> Duel:
-    return duel(frame[frame["solver"] == solver], frame[frame["solver"] == "naive"])
+def _against_baselines(runs: Runs, frame: pd.DataFrame, solver: str) -> Duel:
+    return duel(runs, frame[frame["solver"] == solver], frame[frame["solver"] == "naive"])
 
 
 def _with_best_baseline(frame: pd.DataFrame) -> pd.DataFrame:
     """A run for each solver and instance: of `naive`, the best."""
-    best = frame.sort_values("time").drop_duplicates(["instance", "solver"])
+    best = frame.sort_values("measured").drop_duplicates(["instance", "solver"])
     return best.assign(label=best["solver"].replace("naive", _BASELINE))
 
 
@@ -59,7 +59,10 @@ def race(folder: Path) -> Answer:
                 for size in whole.index[whole]:
                     at = f"{axis_name(axis)} = {size:.0f}"
                     found.append(
-                        (f"{name}, {at}", _against_baselines(frame[frame[axis] == size], solver))
+                        (
+                            f"{name}, {at}",
+                            _against_baselines(runs, frame[frame[axis] == size], solver),
+                        )
                     )
                 cells += [at, f"{found[-1][1]} than `{found[-1][1].rival}`"]
             rows.append([name, *cells, _trivial(frame[frame[axis] == frame[axis].max()])])
@@ -77,13 +80,15 @@ def race(folder: Path) -> Answer:
 
 
 def convolution(folder: Path) -> Answer:
-    frame = sweep(folder, "convolution").frame
-    panels, rows = [], []
+    runs = sweep(folder, "convolution")
+    frame, panels, rows = runs.frame, [], []
     for (layout, size), own in frame.groupby(["problem.layout", "weights.size"]):
         name, gap = f"{layout}, {size:.0f} values", own[own["solver"] == "gap"]
         panels.append(Panel(name, points(TIME, "n", own), "n"))
-        fit = fit_growth(gap["n"], gap["time"], "power")
-        by_n = {n: _against_baselines(own[own["n"] == n], "gap") for n in sorted(set(own["n"]))}
+        fit = fit_growth(gap["n"], gap["measured"], "power")
+        by_n = {
+            n: _against_baselines(runs, own[own["n"] == n], "gap") for n in sorted(set(own["n"]))
+        }
         cells = [str(by_n.get(2**power, "")) for power in (16, 18, 20)]
         rows.append(
             [name, interval(fit.estimate, fit.low, fit.high) if fit else "", *cells, _trivial(own)]
@@ -92,18 +97,19 @@ def convolution(folder: Path) -> Answer:
     figure = curves(panels, looks(frame), TIME.axis)
     largest = frame[(frame["problem.layout"] == "adversarial") & (frame["n"] == frame["n"].max())]
     ours, theirs = (largest[largest["algorithm"] == name] for name in ("ntt", "scan"))
-    over_scan = str(duel(ours, theirs)).strip("*")
+    over_scan = str(duel(runs, ours, theirs)).strip("*")
     return Answer({"convolution": figure}, [table(head, rows)], {"over_scan": over_scan})
 
 
 def filters(folder: Path) -> Answer:
-    frame, rows = sweep(folder, "filters").frame, []
+    runs = sweep(folder, "filters")
+    frame, rows = runs.frame, []
     gains: dict[str, list[float]] = {"random": [], "lexicographic": []}
     for problem in PROBLEMS:
         for kind, found in gains.items():
             own = frame[(frame["problem"] == problem) & (frame["weights.generators"] == kind)]
-            same = duel(own[own["solver"] == "shrink"], own[own["label"] == "naive"])
-            best = _against_baselines(own, "shrink")
+            same = duel(runs, own[own["solver"] == "shrink"], own[own["label"] == "naive"])
+            best = _against_baselines(runs, own, "shrink")
             found.append(same.speedup.ratio)
             time = seconds(medians(own, ["label"])["shrink"])
             rows.append([problem, kind, time, same, f"{best} than `{best.rival}`"])

@@ -35,18 +35,20 @@ def structure(folder: Path) -> Answer:
     for problem in ("tsp", "clique"):
         own = {solver: of[solver][of[solver]["problem"] == problem] for solver in _SOLVERS}
         for column, label in (("doubling", "doubling constant"), ("range", "encoded range")):
-            series = {s: by_decade(rows.set_index(column)["time"]) for s, rows in own.items()}
+            series = {s: by_decade(rows.set_index(column)["measured"]) for s, rows in own.items()}
             panels.append(Panel.of(problem, series, label, TIME.limits(frame)))
         for solver, rows in own.items():
             known, solved = rows.dropna(subset="range"), rows[rows["solved"]]
-            ranks = [stats.spearmanr(known[by], known["time"])[0] for by in ("doubling", "range")]
+            ranks = [
+                stats.spearmanr(known[by], known["measured"])[0] for by in ("doubling", "range")
+            ]
             fit = fit_growth(solved["range"], solved["solve_seconds"], "power")
             power = interval(fit.estimate, fit.low, fit.high) if fit else ""
             cells = [f"{len(solved)} of {len(rows)}", *(f"{rank:.2f}" for rank in ranks), power]
             predictors.append([problem, f"`{solver}`", *cells])
     head = ["problem", "solver", "solved", "rank correlation of time: with doubling"]
     head += ["with the encoded range", "power of the range in the solve phase"]
-    both = frame.pivot(index="instance", columns="solver", values="time").dropna()
+    both = frame.pivot(index="instance", columns="solver", values="measured").dropna()
     ratios = both["gap"] / both["sumset"]
     facts = {
         "ratios": span(ratios[ratios > 0]),

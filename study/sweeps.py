@@ -17,7 +17,6 @@ from harness.report.runs import Runs
 from harness.report.runs import medians as censored
 from harness.report.text import UNDEFINED, duration
 
-_KEPT = ["terms", "distinct_weights", "detail.work", "detail.found_dimension"]
 PROBLEMS = ["tsp", "maxcut", "clique", "steiner"]
 ALL_PROBLEMS = [*PROBLEMS, "minplus-conv", "subset-conv", "minplus-product", "apsp"]
 
@@ -32,16 +31,13 @@ class Answer:
 
 
 def sweep(folder: Path, name: str, measure: Measure = SECONDS) -> Runs:
-    """A sweep's runs, with the columns that the report does not use, and ``range`` as a float."""
-    loaded = harness.load(folder / name)
-    runs = Runs(loaded, measure)
-    extra = loaded.set_index("run_id").reindex(columns=_KEPT).astype(float)
-    runs.frame = runs.frame.join(extra, on="run_id")
-    runs.frame["range"] = runs.frame["log_range"].clip(upper=700).map(math.exp)
+    """A sweep's runs, with the encoded ``range`` as a float."""
+    runs = Runs(harness.load(folder / name), measure)
+    runs.frame = runs.frame.assign(range=runs.frame["log_range"].clip(upper=700).map(math.exp))
     return runs
 
 
-def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "time") -> "pd.Series[Any]":
+def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "measured") -> "pd.Series[Any]":
     """The report's median over seeds. A setting without one is unsolved, and so infinite."""
     return censored(frame, by, column).fillna(math.inf)
 

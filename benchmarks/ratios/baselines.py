@@ -55,7 +55,10 @@ def cliques(quick: bool) -> Iterator[Row]:
 
 
 def pace(quick: bool) -> Iterator[Row]:
-    """``DOUBLING_PACE`` names a folder whose ``index.csv`` has a ``path`` and an ``optimum``."""
+    """Solve the PACE instances.
+
+    ``DOUBLING_PACE`` names a folder whose ``index.csv`` has a ``path`` and an ``optimum``.
+    """
     (index,), limit = public("index.csv", "DOUBLING_PACE"), 10
     with index.open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))[: 2 if quick else None]

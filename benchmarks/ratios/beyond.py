@@ -1,4 +1,4 @@
-"""`sumset` against `gap`, `scaled` against exact solves, and `shrink_objective` at size."""
+"""Ratios of `sumset` to `gap` and of `scaled` to exact solves, and `shrink_objective`."""
 
 import random
 from collections.abc import Iterator

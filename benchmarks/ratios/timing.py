@@ -22,7 +22,7 @@ class Unavailable(Exception):
 
 @dataclass(frozen=True)
 class Row:
-    """``met`` is ``None`` for a figure that has no target."""
+    """One measured figure. ``met`` is ``None`` for a figure that has no target."""
 
     what: str
     measured: str

@@ -41,7 +41,7 @@ class GAP:
 
     def __repr__(self) -> str:
         def listed(numbers: Sequence[int]) -> str:
-            return f"({', '.join(map(format_number, numbers))}{',' * (len(numbers) == 1)})"
+            return f"({', '.join(map(format_number, numbers))}{',' if len(numbers) == 1 else ''})"
 
         return (
             f"GAP(offset={format_number(self.offset)}, generators={listed(self.generators)}, "

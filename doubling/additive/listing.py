@@ -106,9 +106,10 @@ class Lister:
         return _ascending(sums, sum(min(0, number) * count for number, count in copies.items()))
 
     def _of_exactly(self, copies: Mapping[int, int], terms: int) -> list[int]:
-        """``layers[k]`` has the sums of k terms. A further copy moves only those that are new.
+        """List the sums of exactly so many terms.
 
-        A layer goes once too few numbers are left to complete it, so none outgrows the last.
+        ``layers[k]`` has the sums of k terms. A further copy moves only those that are new. A layer
+        goes once too few numbers are left to complete it, so none outgrows the last.
         """
         low, left = min(copies), sum(copies.values())
         kind = _kind(terms * (max(copies) - low), len(copies))

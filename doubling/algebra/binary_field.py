@@ -33,7 +33,7 @@ def tables() -> tuple[Array, Array]:
 
 @kernel
 def _fill_powers(powers: Array) -> None:
-    """``powers[i] = xⁱ``. Reducing after each shift keeps the element below 2¹⁶."""
+    """Tabulate the powers of x. Reducing after each shift keeps the element below 2¹⁶."""
     element = 1
     for i in range(len(powers)):
         powers[i] = element

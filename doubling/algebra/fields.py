@@ -59,7 +59,7 @@ class Field:
         return ((residues.astype(np.int64) << 32) % self.prime).astype(np.uint32)
 
     def powers(self, base: int, size: int) -> Array:
-        """``base⁰ … base^(size − 1)`` as plain residues."""
+        """The powers ``base⁰ … base^(size − 1)``, as plain residues."""
         powers = np.ones(1, np.int64)
         while len(powers) < size:
             further = powers[: size - len(powers)] * pow(base, len(powers), self.prime)
@@ -67,7 +67,7 @@ class Field:
         return powers
 
     def raised(self, exponents: Array) -> Array:
-        """``ω^e`` for each exponent from 0 to ``order − 1``, as plain residues."""
+        """The root of unity to each exponent from 0 to ``order − 1``, as plain residues."""
         table = np.zeros((len(exponents), 2), np.int64)
         _raise(table, exponents.astype(np.int64), self.root, self.prime)
         return table[:, 1].copy()
@@ -85,7 +85,7 @@ class Field:
 
 @kernel
 def _raise(table: Array, exponents: Array, root: int, prime: int) -> None:
-    """``table[i, j] = root^(exponents[i]·j)`` for each column j. Products stay below 2⁵⁸."""
+    """Tabulate ``table[i, j] = root^(exponents[i]·j)``. Products stay below 2⁵⁸."""
     for row in range(len(exponents)):
         point, square, rest = 1, root, exponents[row]
         while rest:

@@ -56,7 +56,7 @@ def product(_: Any, first: Any, second: Any) -> Any:
 
 @gives_lanes
 def _divide(_: Any, wide: Any, prime: Any, inverse: Any) -> Any:
-    """``(wide - m·p) / 2³²`` for the ``m < 2³²`` that makes the division exact."""
+    """Montgomery's step: ``(wide - m·p) / 2³²``, for the ``m < 2³²`` that leaves no remainder."""
 
     def code(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         sums, p, p_inverse = arguments
@@ -85,7 +85,7 @@ def high_product(_: Any, first: Any, same: Any) -> Any:
 
 @inline
 def _reduce(wide: Lanes, like: Lanes | Array, modulus: Modulus) -> Lanes:
-    """``wide / 2³²`` modulo p: below p for one product, and below 4p for `LAZY_TERMS` of them.
+    """Divide by 2³² modulo p. One product ends below p, and `LAZY_TERMS` of them below 4p.
 
     The quotient exceeds −p. If it is negative it has wrapped around, so adding p gives the lesser
     lane.

@@ -22,11 +22,11 @@ Evaluate: TypeAlias = Callable[[Field], Array]
 
 
 class Terms(NamedTuple):
-    """The ``positions`` of a polynomial's terms, ascending, and their ``counts`` if known.
+    """A polynomial's non-zero terms: their ``positions``, ascending, and ``counts`` if known.
 
     ``isolate(position)`` gives a field, and a factor for each of its points. The sum of the values
-    times these factors is that term's coefficient, which is not 0. This holds too, but for the
-    "not 0", for any part of the polynomial. ``prime`` is the least of those that were used.
+    times these factors is that term's coefficient, which is not 0. This holds too, but for the "not
+    0", for any part of the polynomial. ``prime`` is the least of those that were used.
     """
 
     positions: Array

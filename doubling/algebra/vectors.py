@@ -140,7 +140,7 @@ def splat(_: Any, like: Any, scalar: Any) -> Any:
 
 @gives_lanes
 def select(_: Any, mask: Any, chosen: Any, other: Any) -> Any:
-    """``chosen`` in the lanes where the mask is set, else ``other``."""
+    """Take ``chosen`` in the lanes where the mask is set, and ``other`` elsewhere."""
     return chosen(mask, chosen, chosen), lambda c, builder, s, arguments: builder.select(*arguments)
 
 

@@ -127,14 +127,14 @@ def is_infinite(numbers: Array, i: int) -> bool:
 
 @inline
 def copy(target: Array, t: int, source: Array, i: int) -> None:
-    """``target[t] = source[i]``."""
+    """Copy a number of several words: ``target[t] = source[i]``."""
     for limb in range(limbs(target)):
         put(target, limb, t, get(source, limb, i))
 
 
 @inline
 def add(target: Array, t: int, a: Array, i: int, b: Array, j: int) -> None:
-    """``target[t] = a[i] + b[j]``."""
+    """Add two numbers of several words: ``target[t] = a[i] + b[j]``."""
     carry = 0
     for limb in range(limbs(target) - 1, 0, -1):
         carry += get(a, limb, i) + get(b, limb, j)
@@ -145,7 +145,7 @@ def add(target: Array, t: int, a: Array, i: int, b: Array, j: int) -> None:
 
 @inline
 def add_lanes(target: Array, t: int, a: Array, i: int, b: Array, j: int) -> None:
-    """`add` for sixteen consecutive numbers."""
+    """Add sixteen consecutive pairs of numbers at once."""
     high = load(a, 0, i) + load(b, 0, j)
     carry = high ^ high
     for limb in range(limbs(target) - 1, 0, -1):
@@ -157,7 +157,7 @@ def add_lanes(target: Array, t: int, a: Array, i: int, b: Array, j: int) -> None
 
 @inline
 def less(a: Array, i: int, b: Array, j: int) -> bool:
-    """``a[i] < b[j]``."""
+    """Compare two numbers of several words: ``a[i] < b[j]``."""
     limb = 0
     while limb < limbs(a) - 1 and get(a, limb, i) == get(b, limb, j):
         limb += 1

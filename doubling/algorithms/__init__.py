@@ -60,7 +60,7 @@ def _place(listed: Algorithm) -> tuple[int, bool, bool, bool, str]:
         listed.name == AUTO,
         not listed.default,
         not own,
-        listed.name * own,
+        listed.name if own else "",
     )
 
 
@@ -97,6 +97,8 @@ def algorithm(problem: str, name: str, kind: Kind, **facts: Any) -> Callable[[Ru
     """
     cls = problem_class(problem)
     check_kind(kind)
+    if "exact" in facts:  # The older way to say it.
+        facts["monte_carlo"] = not facts.pop("exact")
     for key in sorted(facts.keys() - _FACTS):
         raise InputError(unknown_name("fact", key, _FACTS))
     if isinstance(facts.get("limits"), Limit):

@@ -27,8 +27,8 @@ def ranked(algorithms: Iterable[Algorithm], problem: Problem) -> list[Algorithm]
     """The exact combinatorial ones that take the instance and should end, cheapest first."""
     counts = []
     for algorithm in algorithms:
-        exact = algorithm.exact and not algorithm.is_heuristic(algorithm.default_options)
-        if algorithm.kind == "combinatorial" and exact and algorithm.cost:
+        may_miss = algorithm.monte_carlo or algorithm.is_heuristic(algorithm.default_options)
+        if algorithm.kind == "combinatorial" and not may_miss and algorithm.cost:
             with suppress(Refused):
                 algorithm.check_limits(problem, algorithm.default_options)
                 counts.append((operations(algorithm, problem) or 0, algorithm))
@@ -37,7 +37,7 @@ def ranked(algorithms: Iterable[Algorithm], problem: Problem) -> list[Algorithm]
 
 
 def auto_for(problem: str, algorithms: Iterable[Algorithm]) -> Algorithm:
-    """``algorithms`` is a live view of the problem's own, so later plug-ins are candidates too."""
+    """Make a problem's `auto`. ``algorithms`` is a live view, so later plug-ins are candidates."""
 
     def auto(instance: Problem, context: Context) -> Answer:
         refusals = []

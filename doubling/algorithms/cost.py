@@ -67,7 +67,7 @@ class Cost:
         return text
 
     def on(self, problem: Problem, options: Mapping[str, str]) -> str:
-        """`stated`, for an instance and the algorithm's options."""
+        """The cost's formula for an instance and the algorithm's options."""
         return self.stated(
             type(problem),
             lambda key: key in options.values() or getattr(problem, f"is_{key}", False),

@@ -113,7 +113,7 @@ class Formula:
         return [self]
 
     def growth(self, name: str) -> str:
-        """``exponential``, ``power``, ``logarithmic`` or ``constant``: how it depends on a name."""
+        """How it depends on a name: ``exponential``, ``power``, ``logarithmic`` or ``constant``."""
         match self._node:
             case _ if name not in self.names:
                 return "constant"

@@ -13,6 +13,7 @@ from doubling.encoding.sumset import MAX_SUMS
 from doubling.errors import InputError, Refused, shown
 from doubling.exact import brief
 from doubling.problems.base import Problem, Sums, Value
+from doubling.wording import counted
 
 Kind: TypeAlias = Literal["combinatorial", "algebraic"]
 
@@ -137,7 +138,7 @@ class Algorithm:
     time: str = "not stated"
     memory: str = "not stated"
     source: str = "not stated"
-    exact: bool = True
+    monte_carlo: bool = False
     counts: bool = False
     sums: Callable[[Any], Sums] | None = None
     options: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
@@ -168,7 +169,7 @@ class Algorithm:
             )
         return sums
 
-    def lack(self) -> str | None:
+    def missing_module(self) -> str | None:
         """What it needs and cannot import, in words."""
         for module, command in self.needs.items():
             try:
@@ -178,8 +179,8 @@ class Algorithm:
         return None
 
     def check_limits(self, problem: Problem, options: Mapping[str, str]) -> None:
-        if lack := self.lack():
-            raise Refused(lack)
+        if missing := self.missing_module():
+            raise Refused(missing)
         for limit in self.limits:
             if limit.lifted_by not in [*options.items()] and not limit.holds(problem):
                 advice = f"; {limit.advice(problem)}" if limit.advice else ""
@@ -190,7 +191,7 @@ class Algorithm:
             dimension = len(encoding.generators)
             raise Refused(
                 f"the encoded range is {brief(encoding.size)} (sums of up to {encoding.sums.most} "
-                f"weights, {dimension} coordinate{'s' * (dimension > 1)}); "
+                f"weights, {counted(dimension, 'coordinate')}); "
                 f"the limit of {self.name} is {self.max_range:,}"
             )
 

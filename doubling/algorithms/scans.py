@@ -27,7 +27,7 @@ FEW = 256
 def scan_algorithm(
     problem: str, worst: str, guess: Callable[[Any], int], many: Callable[[Array], PairwiseProblem]
 ) -> Callable[[Run], Run]:
-    """``many`` makes an instance of sixteen values, on which the walks are warmed up."""
+    """Declare a problem's `scan`. ``many`` makes an instance of sixteen values, to warm it up."""
     cost = Cost(worst, count=guess, worst_case=True, each_word=False)
     source = "sorted pairs of values, bit sets, and an early exit"
     return algorithm(
@@ -49,7 +49,7 @@ def has_few_values(problem: PairwiseProblem) -> bool:
 def by_pairs(
     problem: PairwiseProblem, context: Context, search: Callable[[Array, Outputs], None]
 ) -> Answer:
-    """``search`` gets the pairs of slots by rising sum, and must close each output at its first."""
+    """Solve by pairs of values in rising order: ``search`` closes each output at its first."""
     size, count = int(np.prod(problem.shape)), len(problem.values)
     context.reserve(
         len(problem.slots) * (24 + count // 8) + 64 * size, f"bit sets for {count} values"
@@ -63,7 +63,7 @@ def by_pairs(
 
 
 def by_walks(problem: PairwiseProblem, context: Context, search: Callable[[Walk], None]) -> Answer:
-    """``search`` must lower each sum of the `Walk` to its output."""
+    """Solve by walking through the operands: ``search`` lowers each sum to its output."""
     size, (words, values, lacking) = int(np.prod(problem.shape)), lowered(problem.value_array, 2)
     context.reserve(
         len(problem.slots) * (24 + 2 * words.itemsize), f"{size:,} sums, and the values"

@@ -18,7 +18,10 @@ _LONGEST_NUMBER = 40
 
 @dataclass(frozen=True)
 class Analysis:
-    """``gap`` is in units of 1/``scale``; ``counts`` is the reason if the sums were not counted."""
+    """The additive structure of a set of weights.
+
+    ``gap`` is in units of 1/``scale``; ``counts`` is the reason if the sums were not counted.
+    """
 
     subject: str
     problem: str | None

@@ -14,6 +14,7 @@ from doubling.exact import Number
 from doubling.problems import TSP, Problem
 from doubling.problems.base import Sums
 from doubling.solvers import SOLVERS
+from doubling.wording import counted
 
 DEFAULT_TERMS = 12
 MAX_TERMS = 100_000
@@ -57,7 +58,7 @@ def analyze(
         raise InputError("there are no weights to analyze")
     if not 1 <= terms <= MAX_TERMS:
         raise InputError(f"--terms must be from 1 to {MAX_TERMS:,}, not {terms}")
-    subject = f"a list of {len(source):,} weight{'s' * (len(source) > 1)}"
+    subject = f"a list of {counted(len(source), 'weight')}"
     return _analysis(_AnyTour(source, terms), subject, finder)
 
 

@@ -42,7 +42,7 @@ def shrink(problem: Problem, finder: str = FINDER.default, planted: GAP | None =
 
 
 def shrink_with(problem: Problem, covers: Iterable[GAP], bounds: str = BOUNDS.default) -> Shrunk:
-    """`shrink`, given the covers. Those of least range are tried, as they tend to shrink best."""
+    """Shrink the weights by given covers. Those of least range tend to do best, and are tried."""
     encodings = list(all_encodings(problem, problem.sums(), covers, bounds))
     before = _magnitude(problem.values)
     gap, best = encodings[0].gap, list(problem.values)

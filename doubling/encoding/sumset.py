@@ -73,7 +73,7 @@ def sumset_encoding(
         else:
             listed = lister.chosen(dict(zip(codes, copies, strict=True)), sums.fewest, sums.most)
     except TooMany as many:
-        terms = f"{'up to ' * (sums.fewest < sums.most)}{sums.most:,}"
+        terms = f"{'up to ' if (sums.fewest < sums.most) else ''}{sums.most:,}"
         raise Refused(
             f"the sums of {terms} weights, from {len(codes):,} distinct ones, {many}"
         ) from None

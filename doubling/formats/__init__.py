@@ -1,4 +1,7 @@
-"""Instance and solution files: one format a module, and the format told from the content."""
+"""Reading and writing instance and solution files. A file's format is told from its content.
+
+``field/`` has the formats with keywords of their own, and ``tables/`` works out plain tables.
+"""
 
 from doubling.formats.files import dumps, loads, read, read_any, write
 from doubling.formats.registry import FORMATS

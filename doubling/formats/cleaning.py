@@ -9,9 +9,10 @@ from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.content import Content
 from doubling.formats.limits import check_size
-from doubling.formats.request import Request, counted
+from doubling.formats.request import Request
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
+from doubling.wording import counted
 
 _ARCS = "add a line '# directed' or give --direction directed"
 _EDGES = "'# undirected' or --direction undirected"
@@ -143,7 +144,7 @@ class _Graph:
             rule = "they add up" if self.request.fact("adds_parallel_edges") else "the best counts"
             self.request.note(
                 f"{counted(count, 'edge')} repeated, such as that {self._ends(second)} with the "
-                f"weights {weights}{f'; {rule}' * bool(self.request.problem)}",
+                f"weights {weights}{f'; {rule}' if self.request.problem else ''}",
                 self.content.line(second),
             )
 

@@ -9,7 +9,7 @@ from doubling.exact import Number
 from doubling.formats.cleaning import settle
 from doubling.formats.content import Content, MissingParameter
 from doubling.formats.registry import detect, format_named
-from doubling.formats.request import OPTIONS, Request, counted
+from doubling.formats.request import OPTIONS, Request
 from doubling.formats.tables import json_data, kinds, weights
 from doubling.formats.text.decoding import FilePath, blaming, read_text
 from doubling.formats.text.parameters import in_comment
@@ -18,6 +18,7 @@ from doubling.gc_pause import uncollected
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, problem_class
 from doubling.problems.base import Reading
 from doubling.problems.registry import parameter_of, problems_with
+from doubling.wording import counted
 
 
 def instance_in(
@@ -26,10 +27,11 @@ def instance_in(
     given: Mapping[str, Any],
     on_size: Callable[[int], None] | None = None,
 ) -> Problem:
-    """``given`` holds parameters of the problem, and `OPTIONS`. See `Request` for ``on_size``."""
+    """Read an instance. ``given`` has the problem's parameters and the reader's `OPTIONS`."""
     cls = problem_class(problem)
     options, parameters = _apart(given, problem)
-    if parameters.get("sense") in ("", cls.sense * (problem not in problems_with("sense"))):
+    fixed_sense = "" if problem in problems_with("sense") else cls.sense
+    if parameters.get("sense") in ("", fixed_sense):
         del parameters["sense"]  # It says nothing, or only what the problem does anyway.
     parameters = {key: parameter_of(problem, key).check(v) for key, v in parameters.items()}
     request = Request(problem, options, on_size)

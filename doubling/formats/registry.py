@@ -33,10 +33,11 @@ _HEAD = 2**18
 
 @dataclass(frozen=True)
 class Format:
-    """``recognises`` looks for its marks in the head of a text; a table has none.
+    """How one file format is recognised, read and written.
 
-    ``render`` writes instances of ``holds``. A ``plain`` format has no keywords, so a comment
-    states the parameters. Unless a file ``keeps_names``, it numbers the vertices from 1.
+    ``recognises`` looks for its marks in the head of a text; a table has none. ``render`` writes
+    instances of ``holds``. A ``plain`` format has no keywords, so a comment states the parameters.
+    Unless a file ``keeps_names``, it numbers the vertices from 1.
     """
 
     recognises: Callable[[str], bool] | None

@@ -42,9 +42,10 @@ OPTIONS = {
 
 @dataclass
 class Request:
-    """``on_size`` is called with the number of vertices, if a header tells it early.
+    """What the caller wants from a file, and the notes that reading it gives.
 
-    ``unit`` is what the places in the file are called.
+    ``on_size`` is called with the number of vertices, if a header tells it early. ``unit`` is what
+    the places in the file are called.
     """
 
     problem: str | None = None
@@ -78,12 +79,8 @@ class Request:
         return cls is None or not issubclass(cls, GraphProblem) or cls.allows_directed
 
 
-def listed(names: Iterable[object]) -> str:
+def quoted_names(names: Iterable[object]) -> str:
     """Some names for a note."""
     quoted = [repr(str(name)[:40]) for name in names]
     more = len(quoted) - _LISTED
     return ", ".join(quoted[:_LISTED]) + (f" and {more:,} more" if more > 0 else "")
-
-
-def counted(count: int, one: str, many: str | None = None) -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"

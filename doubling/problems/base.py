@@ -219,7 +219,7 @@ class Problem(ABC):
         return other
 
     def with_equivalent_values(self, values: Sequence[Number]) -> Self:
-        """`with_values` without its checks, for weights that order all of `sums` as these do."""
+        """Replace the weights, with no checks, by others that order all of `sums` alike."""
         other = copy.copy(self)
         other._set_weights(values)
         other.slots = np.append(other.slots, ABSENT)[self.slots]

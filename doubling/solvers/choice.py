@@ -76,7 +76,7 @@ def choose_algorithm(problem: str, solver: Solver, name: str | Algorithm | None)
         return name
     fitting = algorithm_names(problem, solver.kind)
     if not fitting:
-        raise InputError(lack_of_algorithm(problem, solver))
+        raise InputError(why_no_algorithm(problem, solver))
     if name in SOLVERS and name not in algorithm_names(problem):
         raise InputError(f"{name} is a solver, not an algorithm; give it as the solver")
     chosen = get_algorithm(
@@ -91,7 +91,7 @@ def choose_algorithm(problem: str, solver: Solver, name: str | Algorithm | None)
     return chosen
 
 
-def lack_of_algorithm(problem: str, solver: Solver) -> str:
+def why_no_algorithm(problem: str, solver: Solver) -> str:
     able = [name for name, other in SOLVERS.items() if algorithm_names(problem, other.kind)]
     remedy = f"choose from: {', '.join(able)}" if able else "add one with @doubling.algorithm"
     return f"{problem} has no {solver.kind} algorithm, which {solver.name} needs; {remedy}"

@@ -1,4 +1,4 @@
-"""`solve`: pair a solver with an algorithm, and run them."""
+"""Solving an instance: pair a solver with an algorithm, and run them."""
 
 import contextlib
 from collections.abc import Callable

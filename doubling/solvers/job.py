@@ -93,7 +93,7 @@ class Job:
                 solution.witness = recover()
 
     def solve_other(self, encoding: Encoding, error: float) -> Solution:
-        """`run_encoded` on other weights, as one run of several. The result has a witness.
+        """Solve the instance with other weights, as one run of several. The result has a witness.
 
         ``solution`` gains its time, its error bound and its range, but no value.
         """

@@ -55,7 +55,7 @@ class Solver:
             others = " or ".join(self.algorithms(algorithm.problem))
             raise Refused(
                 f"{self.name} cannot run {algorithm.name}: {reason}"
-                + f"; it can run {others}" * bool(others)
+                + (f"; it can run {others}" if others else "")
             )
 
     @property

@@ -121,7 +121,7 @@ def hungarian(problem: Matching, context: Context) -> Answer:
     "determinant",
     "algebraic",
     cost="n^3 R / 6",
-    exact=False,
+    monte_carlo=True,
     sumset=True,
     source="Edmonds 1967",
 )

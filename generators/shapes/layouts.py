@@ -42,7 +42,7 @@ def by_phase(values: Sequence[int], phases: Array) -> Array:
 
 
 def favouring(values: Sequence[int], favoured: Array, least: bool, stream: Stream) -> Array:
-    """The ``least`` weight, or else the greatest, on just the favoured items; the rest at random.
+    """Give just the favoured items the least weight, or else the greatest; the rest are random.
 
     If there are too few other items for the other weights, the favoured ones share the best few.
     """

@@ -24,7 +24,9 @@ def regular(request: Request, stream: Stream) -> set[Edge]:
         if not request.connected or len(request.components(edges)) == 1:
             name = attempt.shuffled(range(n))
             return {request.edge(name[u], name[v]) for u, v in edges}
-    wanted = f"{'connected ' * request.connected}{request.degree}-regular graph on {n} vertices"
+    wanted = (
+        f"{'connected ' if request.connected else ''}{request.degree}-regular graph on {n} vertices"
+    )
     clique = f" with a clique of {request.clique}" if request.clique else ""
     raise InputError(f"found no {wanted}{clique}")
 

@@ -1,7 +1,7 @@
-"""The ``doubling`` command.
+"""The command line.
 
-Each command is a function in a module of its own, which imports what it needs only when it runs,
-so that ``--help`` is quick. One on a single instance names, in ``SETTINGS``, the solvers' settings
+Each command is a function in a module of its own, which imports what it needs only when it runs, so
+that ``--help`` is quick. One on a single instance names, in ``SETTINGS``, the solvers' settings
 that it takes; see `options.with_declared`.
 """
 

@@ -1,4 +1,4 @@
-"""``doubling analyze``."""
+"""The command that reports the additive structure of weights."""
 
 from pathlib import Path
 from typing import Annotated

@@ -10,6 +10,7 @@ from doubling.encoding.sumset import MAX_SUMS
 from doubling.formats import FORMATS
 from doubling.problems import PROBLEMS, Problem
 from doubling.solvers import SOLVERS
+from doubling.wording import listed
 from generators import SHAPES, WEIGHT_FAMILIES
 
 
@@ -33,23 +34,25 @@ def catalogue() -> Iterator[str]:
 
 
 def _parameters(cls: type[Problem]) -> str:
-    listed = [f"{p.name}{f' or {p.symbol}' * bool(p.symbol)}: {p.help}" for p in cls.parameters]
-    return f" ({'; '.join(listed)})" if listed else ""
+    each = [f"{' or '.join(filter(None, [p.name, p.symbol]))}: {p.help}" for p in cls.parameters]
+    return f" ({'; '.join(each)})" if each else ""
 
 
 def _describe(algorithm: Algorithm) -> Iterator[str]:
     able = [n for n, s in SOLVERS.items() if algorithm.name in s.algorithms(algorithm.problem)]
-    solvers = " and ".join(filter(None, [", ".join(able[:-1]), *able[-1:]]))
+    solvers = listed(able, most=len(able))
     default = algorithm_names(algorithm.problem, algorithm.kind)[0] == algorithm.name
-    facts = [f"{'the default ' * default}for {solvers}"]
-    promise = "exact" if algorithm.exact else "Monte Carlo"
+    facts = [f"the default for {solvers}" if default else f"for {solvers}"]
+    promise = "Monte Carlo" if algorithm.monte_carlo else "exact"
     facts.append("a heuristic" if algorithm.heuristic is True else promise)
     if isinstance(algorithm.heuristic, tuple):
         facts.append(f"a heuristic under {'='.join(algorithm.heuristic)}")
-    facts += ["counts solutions"] * algorithm.counts
+    if algorithm.counts:
+        facts.append("counts solutions")
     facts += [f"option {key}={'|'.join(values)}" for key, values in algorithm.options.items()]
     limits = [limit.text for limit in algorithm.limits]
-    limits += [f"R up to {algorithm.max_range:,}"] * (algorithm.max_range != MAX_RANGE)
+    if algorithm.max_range != MAX_RANGE:
+        limits.append(f"R up to {algorithm.max_range:,}")
     if algorithm.max_sums != MAX_SUMS:
         limits.append(f"up to {algorithm.max_sums:,} sums under sumset")
     yield f"    {algorithm.name}: {'; '.join(facts)}"

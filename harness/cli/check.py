@@ -1,4 +1,4 @@
-"""``doubling check``."""
+"""The command that checks a solution against its instance."""
 
 from pathlib import Path
 from typing import Annotated

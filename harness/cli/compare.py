@@ -1,4 +1,4 @@
-"""``doubling compare``."""
+"""The command that compares two results folders."""
 
 from pathlib import Path
 from typing import Annotated

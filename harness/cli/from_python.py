@@ -1,4 +1,4 @@
-"""`harness.run`: what ``doubling run`` does and says, in a script or a notebook."""
+"""Running a sweep from a script or a notebook, as ``doubling run`` does."""
 
 import warnings
 from collections.abc import Mapping

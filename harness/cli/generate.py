@@ -1,4 +1,4 @@
-"""``doubling generate``."""
+"""The command that writes a config's instances to files."""
 
 from pathlib import Path
 from typing import Annotated
@@ -14,8 +14,8 @@ def command(
     ] = "json",
 ) -> None:
     """Write the instances that a config generates to files."""
-    from harness.cli.progress import count
+    from doubling.wording import counted
     from harness.sweep.export import INDEX, export
 
     written = export(config, out, format)
-    print(f"Wrote {count(written, 'instance')}; {out / INDEX} lists their parameters")
+    print(f"Wrote {counted(written, 'instance')}; {out / INDEX} lists their parameters")

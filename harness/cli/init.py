@@ -1,4 +1,4 @@
-"""``doubling init``."""
+"""The command that writes a first config."""
 
 import shlex
 from importlib import resources

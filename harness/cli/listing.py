@@ -1,4 +1,4 @@
-"""``doubling list``."""
+"""The command that lists solvers, algorithms, shapes and formats."""
 
 from harness.cli import options
 

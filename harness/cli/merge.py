@@ -1,4 +1,4 @@
-"""``doubling merge``."""
+"""The command that joins results folders."""
 
 from pathlib import Path
 from typing import Annotated
@@ -19,27 +19,29 @@ def command(
     """Join results folders. No run is lost, and the times of different machines stay apart."""
     require_unix("doubling merge")
 
-    from harness.cli.progress import count
+    from doubling.wording import counted
     from harness.cli.summary import say
     from harness.report import build
     from harness.store.merging import merge
 
     merged = merge(folders, out, alike)
-    lines = [f"{out}: {count(merged.runs, 'run')}"]
+    lines = [f"{out}: {counted(merged.runs, 'run')}"]
     if merged.joined:
-        lines.append(f"{count(merged.joined, 'run')} in more than one folder, now with all samples")
+        lines.append(
+            f"{counted(merged.joined, 'run')} in more than one folder, now with all samples"
+        )
     if merged.apart:
-        lines.append(f"{count(merged.apart, 'run')} kept beside another result of the same run")
+        lines.append(f"{counted(merged.apart, 'run')} kept beside another result of the same run")
     if merged.superseded:
         lines.append(
-            f"{count(merged.superseded, 'run')} done under two limits; "
+            f"{counted(merged.superseded, 'run')} done under two limits; "
             "the result that got further is kept"
         )
     if len(merged.machines) > 1:
         lines.append(f"The report keeps these machines apart: {'; '.join(merged.machines)}")
     if merged.wrong:
         lines.append(
-            f"{count(merged.wrong, 'run')} wrong, with the answers of all folders compared"
+            f"{counted(merged.wrong, 'run')} wrong, with the answers of all folders compared"
         )
     say(lines)
     if report and merged.runs:

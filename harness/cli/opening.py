@@ -6,17 +6,18 @@ from collections.abc import Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 
+from doubling.wording import counted
 from harness import store
 from harness.cli import readings
-from harness.cli.progress import NotebookProgress, Progress, count, in_notebook, note
+from harness.cli.progress import NotebookProgress, Progress, in_notebook, note
 from harness.cli.summary import output_notes, outputs_of, table_lines
 from harness.config.reader import Config
 from harness.config.units import show_seconds, show_size
 from harness.execution import memory, processes
 from harness.execution.local import LocalPool
 from harness.store.records import Record
-from harness.sweep import needs
-from harness.sweep.chores import Chores
+from harness.sweep import requirements
+from harness.sweep.instances import InstanceMaker
 from harness.sweep.listener import Listener
 from harness.sweep.passes import further_work
 from harness.sweep.plan import Plan, Run, make_plan
@@ -44,7 +45,7 @@ class Terminal(Listener):
 def _opening(
     config: Config, options: Options, plan: Plan, work: Backlog, records: Mapping[str, Record]
 ) -> list[str]:
-    total = count(len(work.done) + len(work.pending), "run")
+    total = counted(len(work.done) + len(work.pending), "run")
     lines = [f"{config.name}: {total}, {len(work.done):,} done, {len(work.pending):,} to do"]
     lines += [f"{n:,} will run again because {reason}" for reason, n in work.again.items()]
     further = zip(
@@ -55,7 +56,7 @@ def _opening(
     lines += [f"{n:,} will get {what}" for n, what in further if n]
     if stale := len(work.stale):
         lines.append(
-            f"warning: reusing {count(stale, 'result')} from code that has changed; "
+            f"warning: reusing {counted(stale, 'result')} from code that has changed; "
             "those get no further round and no count"
         )
     if (room := options.policy(config).limits.memory) < config.limits.memory:
@@ -64,7 +65,7 @@ def _opening(
     planned = {run.run_id for run in plan.runs}
     if others := [record for run_id, record in records.items() if run_id not in planned]:
         lines.append(
-            f"the folder also has {count(len(others), 'run')} outside this config, "
+            f"the folder also has {counted(len(others), 'run')} outside this config, "
             "which its tables include"
         )
         methods = {(run.method.problem, run.method.label): run for run in plan.runs}
@@ -79,7 +80,7 @@ def _of_this_machine(options: Options, pending: Sequence[Run]) -> list[str]:
     if jobs < (options.jobs or 1):
         warnings.append(f"--jobs is lowered to {jobs:,}, the most that this machine has room for")
     if min(jobs, len(pending)) > cores:
-        warnings.append(f"{jobs:,} jobs share {count(cores, 'core')}, which makes times too long")
+        warnings.append(f"{jobs:,} jobs share {counted(cores, 'core')}, which makes times too long")
     if any(run.method.program for run in pending) and (cause := memory.limit_warning()):
         warnings.append(cause)
     return [f"warning: {warning}" for warning in warnings]
@@ -102,21 +103,21 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
     """The size of the plan, and how much of it is left. No solver runs, and nothing is written."""
     plan, policy, jobs = make_plan(config), options.policy(config), options.jobs or 1
     jobs = jobs if options.scheduler else options.local_jobs
-    needs.check(config, plan.runs, here=options.scheduler is None)
+    requirements.check(config, plan.runs, here=options.scheduler is None)
     records = store.read_runs(folder) if (folder / store.RUNS).is_file() else {}
     with closing(LocalPool(config.plugins, options.local_jobs)) as pool:
-        chores = Chores(config, pool, Listener())
-        chores.remake(plan.runs, records, store.read_sweeps(folder))
-    work = backlog(plan.runs, records, policy, Pruner(config.prune), chores.described)
+        maker = InstanceMaker(config, pool, Listener())
+        maker.remake(plan.runs, records, store.read_sweeps(folder))
+    work = backlog(plan.runs, records, policy, Pruner(config.prune), maker.described)
     sizes = Counter((run.method.problem, run.method.label) for run in plan.runs)
-    instances = count(len({run.instance.instance_id for run in plan.runs}), "instance")
+    instances = counted(len({run.instance.instance_id for run in plan.runs}), "instance")
     limits = policy.limits
     return [
         *_opening(config, options, plan, work, records),
         *readings.previewed(config, plan),
         *_watched(plan, records),
         *table_lines(["problem", "solver", "runs"], [[*key, n] for key, n in sizes.items()]),
-        f"{instances}; {count(plan.excluded, 'run')} excluded",
+        f"{instances}; {counted(plan.excluded, 'run')} excluded",
         f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}; "
         f"if all time out, that is {show_seconds(len(work.pending) * limits.time / jobs)}",
     ]

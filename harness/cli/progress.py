@@ -34,10 +34,6 @@ def in_notebook() -> bool:
     return hasattr(shell, "kernel")
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def tally(statuses: Mapping[str, int]) -> str:
     return ", ".join(f"{statuses[s]:,} {s}" for s in STATUSES if statuses.get(s))
 

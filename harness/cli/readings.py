@@ -6,7 +6,7 @@ from doubling.errors import InputError
 from doubling.formats.reading import instance_in
 from harness.config.files import InstanceFile
 from harness.config.reader import Config
-from harness.sweep.chores import unreadable
+from harness.sweep.instances import unreadable
 from harness.sweep.plan import Plan
 from harness.sweep.result import Result
 
@@ -37,4 +37,4 @@ def noted(result: Result) -> list[str]:
         for note in record.get("reading_notes", "").splitlines()
     }
     more = [f"... and {len(notes) - _LISTED:,} more in the table's `reading_notes`"]
-    return [*notes][:_LISTED] + more * (len(notes) > _LISTED)
+    return [*notes][:_LISTED] + more if len(notes) > _LISTED else [*notes]

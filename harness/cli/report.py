@@ -1,4 +1,4 @@
-"""``doubling report``."""
+"""The command that rebuilds a folder's report."""
 
 from collections.abc import Callable
 from pathlib import Path

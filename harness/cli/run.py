@@ -1,4 +1,4 @@
-"""``doubling run``."""
+"""The command that runs a sweep."""
 
 import signal
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""``doubling schema``."""
+"""The command that prints the JSON schema of configs."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""``doubling shrink``."""
+"""The command that replaces weights by small ones with the same optimal solutions."""
 
 import shlex
 from pathlib import Path

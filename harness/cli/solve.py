@@ -1,4 +1,4 @@
-"""``doubling solve``."""
+"""The command that solves one instance."""
 
 from functools import partial
 from pathlib import Path

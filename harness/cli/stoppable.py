@@ -20,7 +20,7 @@ from doubling.errors import DoublingError, TimedOut
 from harness.config.plugins import fault_in_plugin
 from harness.config.units import show_seconds
 from harness.execution import processes
-from harness.execution.pauses import Awake
+from harness.execution.pauses import RunningClock
 
 T = TypeVar("T")
 
@@ -38,7 +38,7 @@ def stoppable(function: Callable[[], T], seconds: float | None) -> T:
     theirs.close()
     child = psutil.Process(pid)
     try:
-        with ours, contextlib.closing(Awake(_TICK)) as clock:
+        with ours, contextlib.closing(RunningClock(_TICK)) as clock:
             result: T = _await(child, ours, clock, seconds or math.inf)
             return result
     finally:
@@ -47,12 +47,12 @@ def stoppable(function: Callable[[], T], seconds: float | None) -> T:
             child.wait()
 
 
-def _await(child: psutil.Process, line: Connection, clock: Awake, seconds: float) -> Any:
+def _await(child: psutil.Process, line: Connection, clock: RunningClock, seconds: float) -> Any:
     used, compilations, last = 0.0, 0, clock.now()
     while used <= seconds:
         ready = line.poll(_TICK)
         now = clock.now()
-        used, last = used + (now - last) * (compilations == 0), now
+        used, last = used if compilations else used + now - last, now
         if not ready:
             if child.status() == psutil.STATUS_ZOMBIE and not line.poll():
                 raise _death(child)

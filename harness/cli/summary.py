@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from doubling.wording import counted
 from harness import store
 from harness.cli import readings
-from harness.cli.progress import count, tally
+from harness.cli.progress import tally
 from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
 from harness.store.limits import mixed_limits
@@ -30,7 +31,7 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
     seen = [status for status in STATUSES if total[status]]
     rows = [[*key, *(counted[status] for status in seen)] for key, counted in counts.items()]
     lines = table_lines(["problem", "solver", *seen], rows) if rows else []
-    lines.append(f"{count(total.total(), 'run')}: {tally(total) or 'nothing recorded'}")
+    lines.append(f"{counted(total.total(), 'run')}: {tally(total) or 'nothing recorded'}")
     lines += _refusals(result) + _own_solvers(result) + _noise(result) + _counts(result)
     for status in ("missed", "crashed", "wrong"):
         lines += _cases(config, result, status)
@@ -43,7 +44,7 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
     lines += _causes(result.left, "{} could not be measured further:")
     lines += _causes(result.unlucky, "{} met with accidents; the same command tries again:")
     if result.impossible:
-        lines += [f"{count(result.unmade, 'run')} had no instance:"]
+        lines += [f"{counted(result.unmade, 'run')} had no instance:"]
         lines += [f"  {error}" for error in result.impossible[:_LISTED]]
     lines.append(f"Records: {result.folder / store.RUNS}")
     if report:
@@ -97,14 +98,15 @@ def _noise(result: Result) -> list[str]:
         )
         unsettled.sort(key=lambda pair: -pair[1]["seconds"])
         lines += [f"  {run}" for run, _ in unsettled[:_UNSETTLED]]
-        lines += ["  ... and the others whose `settled` is false"] * (len(unsettled) > _UNSETTLED)
+        if len(unsettled) > _UNSETTLED:
+            lines.append("  ... and the others whose `settled` is false")
     return lines
 
 
 def _counts(result: Result) -> list[str]:
-    counted = sum("instructions" in record for _, record in result.records)
+    done = sum("instructions" in record for _, record in result.records)
     failed = {run: r["count_message"] for run, r in result.records if "count_message" in r}
-    lines = [f"Instructions: counted in {count(counted, 'run')}"] if counted else []
+    lines = [f"Instructions: counted in {counted(done, 'run')}"] if done else []
     return lines + _causes(failed, "{} could not be counted:")
 
 
@@ -112,10 +114,10 @@ def _causes(runs: Mapping[Run, str], heading: str) -> list[str]:
     """One run for each cause."""
     examples, sizes = {cause: run for run, cause in runs.items()}, Counter(runs.values())
     lines = [
-        f"  {examples[cause]}{f', and {size - 1:,} more' * (size > 1)}: {cause}"
+        f"  {examples[cause]}{f', and {size - 1:,} more' if size > 1 else ''}: {cause}"
         for cause, size in sizes.most_common(_LISTED)
     ]
-    return [heading.format(count(len(runs), "run")), *lines] if runs else []
+    return [heading.format(counted(len(runs), "run")), *lines] if runs else []
 
 
 def _cases(config: Config, result: Result, status: str) -> list[str]:

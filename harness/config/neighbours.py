@@ -50,11 +50,13 @@ def read_plugin(path: Path) -> PluginFile:
     while pending:
         for module in _imported(files[pending.pop()]):
             found = [] if module in modules else _files_beside(module, path.parent)
-            modules += [module] * bool(found)
+            if found:
+                modules.append(module)
             for file in found:
                 name = file.relative_to(path.parent).as_posix()
                 files[name] = file.read_bytes()
-                pending += [name] * (file.suffix == ".py")
+                if file.suffix == ".py":
+                    pending.append(name)
     return PluginFile(path, files, modules)
 
 

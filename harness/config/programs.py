@@ -23,7 +23,7 @@ _OF_A_SHELL = re.compile(r"\s(\|\|?|&&|;|<|2?>>?)\s")
 
 @dataclass(frozen=True)
 class Program:
-    """``words`` is the command as written, and ``stdin`` what is typed at it, if anything."""
+    """An outside solver: its command in ``words``, and what is typed at it in ``stdin``."""
 
     words: tuple[str, ...]
     stdin: str | None

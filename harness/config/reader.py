@@ -7,6 +7,7 @@ from pathlib import Path
 
 from doubling.formats.text.decoding import read_text
 from generators import SHAPES, WEIGHT_FAMILIES
+from harness.columns import column_names
 from harness.config.axes import Grid, check_size
 from harness.config.cells import Cell, cells
 from harness.config.document import Node, parse
@@ -59,7 +60,7 @@ def read_config(path: Path, *, needs_solvers: bool = True) -> Config:
 
 
 def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
-    """`read_config`, as if the file held this text."""
+    """Read a config as if the file held this text."""
     root = parse(text, path)
     # The plug-ins come first: they add names, whose letter case is their own.
     listed = [node for key, node in root.fields().items() if key.lower() == "plugins"]
@@ -120,7 +121,7 @@ def _columns(
     chosen: Mapping[str, list[Method]],
 ) -> set[str]:
     """The names of the columns that are known before a run."""
-    names = {"problem", "n", "seed", "weights", "file", "solver", "algorithm", "label"}
+    names = set(column_names(planned=True))
     names |= {f"problem.{key}" for cell in problems for key in cell.shape_parameters if key != "n"}
     names |= {f"problem.{key}" for file in files for key in file.parameters}
     names |= {f"weights.{key}" for cell in weights for key in cell.parameters}

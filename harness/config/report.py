@@ -40,7 +40,7 @@ class Choices:
 
     @property
     def subset(self) -> str:
-        """``where``, in words."""
+        """Which runs the report shows, in words."""
         return "; or ".join(
             " and ".join(f"{key} = {_worded(value)}" for key, value in entry.items())
             for entry in self.where

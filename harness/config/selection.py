@@ -93,7 +93,7 @@ def _end(node: Node) -> Number | float:
 
 
 def pruning_axes(node: Node, columns: Collection[str]) -> list[str]:
-    """``true`` stands for ``n``."""
+    """The axes along which a sweep prunes. ``true`` stands for ``n``."""
     if isinstance(node.value(), bool):
         return ["n"] if node.flag() else []
     axes = [column for column in columns if column == "n" or "." in column]

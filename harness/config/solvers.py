@@ -11,7 +11,7 @@ from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.errors import unknown_name
 from doubling.formats.registry import FORMATS, writable
 from doubling.problems import PROBLEMS
-from doubling.solvers.choice import choose, choose_algorithm, choose_solver, lack_of_algorithm
+from doubling.solvers.choice import choose, choose_algorithm, choose_solver, why_no_algorithm
 from doubling.solvers.registry import SOLVERS, Solver, solvers_with
 from harness.config.axes import Grid, argument, as_text, axis
 from harness.config.document import Node
@@ -156,9 +156,7 @@ def _problems_for(
 ) -> list[str]:
     if name is None:
         having = [problem for problem in problems if algorithm_names(problem, solver.kind)]
-        lacks = [
-            lack_of_algorithm(problem, solver) for problem in problems if problem not in having
-        ]
+        lacks = [why_no_algorithm(problem, solver) for problem in problems if problem not in having]
         if not having:
             raise grid.fields["type"].error(lacks[0])
         notes += [str(grid.node.error(f"left out: {lack}")) for lack in lacks]

@@ -36,8 +36,8 @@ def unwrapped(ending: Ending) -> Ending:
 def outcome_of_failure(ending: Ending, limits: Limits) -> Outcome:
     if ending.kind == "accident":
         return Outcome(accident=ending.message)
-    if ending.kind == "lack":
-        return Outcome(lack=ending.message)
+    if ending.kind == "missing":
+        return Outcome(missing=ending.message)
     columns = ending.facts | _failure(ending, limits)
     return Outcome(columns, accident=first_line(columns) if ending.suspect else None)
 

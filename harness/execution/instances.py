@@ -15,7 +15,7 @@ from doubling.problems import Problem
 from harness.config.digests import digest, identity
 from harness.config.limits import Limits
 from harness.execution.isolation import Watch
-from harness.execution.tasks import Generated, Made, Stored, Task
+from harness.execution.tasks import Generated, PickledInstance, Stored, Task
 from harness.store.records import Record
 
 # Beyond this, |A|² sums of so many machine words take more than about a second.
@@ -34,7 +34,7 @@ def local_copy(path: Path, files: Mapping[str, bytes], scratch: Path) -> Path:
     return folder / path.name
 
 
-def make(task: Task, scratch: Path, watch: Watch) -> Made | str:
+def make(task: Task, scratch: Path, watch: Watch) -> PickledInstance | str:
     """Return the instance, or the reason why there is none."""
     source, limits = task.source, task.limits
     generated = isinstance(source, Generated)
@@ -49,7 +49,9 @@ def make(task: Task, scratch: Path, watch: Watch) -> Made | str:
             problem, planted = _read(source, scratch), None
     except (InputError, Refused) as error:
         return str(error)
-    return Made(pickle.dumps(problem, pickle.HIGHEST_PROTOCOL), planted, _describe(problem))
+    return PickledInstance(
+        pickle.dumps(problem, pickle.HIGHEST_PROTOCOL), planted, _describe(problem)
+    )
 
 
 def _read(source: Stored, scratch: Path) -> Problem:
@@ -87,17 +89,17 @@ def _bits(problem: Problem) -> int:
     return max((w.bit_length() for w in problem.values[:1] + problem.values[-1:]), default=0)
 
 
-def quick_to_measure(made: Made) -> bool:
+def quick_to_measure(made: PickledInstance) -> bool:
     count, bits = made.columns["distinct_weights"], made.columns["max_weight_bits"]
     return bool(count**2 * (1 + bits // 1024) <= _MOST_SUM_WORDS)
 
 
-def doubling_of(made: Made, limits: Limits, watch: Watch) -> float:
+def doubling_of(made: PickledInstance, limits: Limits, watch: Watch) -> float:
     watch.stage("measuring the doubling", min(limits.setup, 30), limits.setup_memory)
     return float(doubling_constant(pickle.loads(made.problem).values))
 
 
-def dump(made: Made, task: Task, watch: Watch) -> str:
+def dump(made: PickledInstance, task: Task, watch: Watch) -> str:
     """The instance as JSON; or if the task has a program, as its solver hands it to that."""
     watch.stage("writing the instance", task.limits.setup, task.limits.setup_memory)
     problem, method, texts = pickle.loads(made.problem), task.method, []

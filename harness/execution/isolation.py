@@ -23,7 +23,7 @@ import psutil
 
 from harness.execution import memory, processes
 from harness.execution.last_words import out_of_memory
-from harness.execution.pauses import Awake
+from harness.execution.pauses import RunningClock
 from harness.store.records import without_folders
 
 _TICK = 0.01
@@ -46,11 +46,11 @@ class Ending:
     most memory seen in processes that the child started, and ``facts`` what it sent on the way.
     ``paused`` is the seconds in which it could not run; they count towards no limit.
 
-    An ``accident`` is the machine's doing, and a ``lack`` one of what the method needs. An ending
+    An ``accident`` is the machine's doing, and ``missing`` says what to install. An ending
     that is ``suspect`` came by a signal that anyone may have sent.
     """
 
-    kind: Literal["returned", "timeout", "memout", "crashed", "accident", "lack"]
+    kind: Literal["returned", "timeout", "memout", "crashed", "accident", "missing"]
     stage: str = ""
     value: Any = None
     message: str = ""
@@ -153,7 +153,7 @@ class _Supervisor:
         self._received, self._printed = bytearray(), b""
         self._stage, self._deadline, self._ceiling = "start", time.monotonic() + seconds, None
         self._exit_code: int | None = None
-        self.clock = Awake(_TICK)
+        self.clock = RunningClock(_TICK)
         self._child_stopped = False
         self._stopped_since: float | None = None
         self._oom_kills = memory.oom_kills()

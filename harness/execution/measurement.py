@@ -20,9 +20,9 @@ from harness.config.method import Method
 from harness.config.values import plain
 from harness.execution.clock import Clock, cpu_seconds
 from harness.execution.isolation import Ending, Watch
-from harness.execution.lacks import algorithm_of
 from harness.execution.program import Call, Ended, grace
-from harness.execution.tasks import Made
+from harness.execution.requirements import algorithm_of
+from harness.execution.tasks import PickledInstance
 from harness.store.answers import answer_columns
 from harness.store.records import Record, prefixed
 
@@ -46,7 +46,7 @@ class Solve:
     can alter what its witness is checked against.
     """
 
-    made: Made
+    made: PickledInstance
     method: Method
     seed: int
     limits: Limits

@@ -9,7 +9,7 @@ _STALL = 0.2
 """Seconds. It is above the period of a CPU quota, whose pauses never end and are thus noise."""
 
 
-class Awake:
+class RunningClock:
     """A clock that stands still while this process is stopped, frozen or starved.
 
     It must be read every ``tick`` seconds. SIGCONT tells of a stop of any length, and other pauses

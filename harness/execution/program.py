@@ -45,7 +45,7 @@ def grace(method: Method, seconds: float) -> float:
 
 @dataclass
 class Call:
-    """The ``run`` of a program's algorithm. ``time_limit`` is what the program is told."""
+    """Runs a program as an algorithm. ``time_limit`` is what the program is told."""
 
     method: Method
     clock: Clock
@@ -141,7 +141,7 @@ def _cannot_start(execution: Execution, error: OSError) -> Ending:
     if error.errno not in (errno.ENOENT, errno.EACCES, errno.ENOEXEC):
         return Ending("accident", message=f"the program could not be started: {error.strerror}")
     hint = "is it built for this machine, and does a script's first line name its interpreter?"
-    return Ending("lack", message=f"cannot start {execution.words[0]}: {error.strerror}; {hint}")
+    return Ending("missing", message=f"cannot start {execution.words[0]}: {error.strerror}; {hint}")
 
 
 def _environment() -> dict[str, str]:

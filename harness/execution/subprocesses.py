@@ -26,10 +26,11 @@ _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 @dataclass
 class Execution:
-    """``answer`` is a file, or ``None`` for standard output. It may have ``room`` bytes.
+    """How to start a program, collect its answer and stop it.
 
-    At ``term_after`` seconds all its processes get SIGTERM, and ``grace`` seconds later SIGKILL.
-    A program with grace may print solutions without end, of which the last ``room`` bytes are kept.
+    ``answer`` is a file, or ``None`` for standard output. It may have ``room`` bytes. At
+    ``term_after`` seconds all its processes get SIGTERM, and ``grace`` seconds later SIGKILL. A
+    program with grace may print solutions without end, of which the last ``room`` bytes are kept.
     ``tell`` hears of the end of its output.
     """
 

@@ -40,7 +40,7 @@ class Stored:
 
 
 @dataclass(frozen=True)
-class Made:
+class PickledInstance:
     """A pickled problem, its pickled planted GAP if asked for, and the columns that describe it."""
 
     problem: bytes
@@ -64,7 +64,7 @@ class Task:
     limits: Limits
     method: Method | None = None
     seed: int = 0
-    made: Made | None = None
+    made: PickledInstance | None = None
     counts: bool = False
 
     @property
@@ -76,7 +76,7 @@ class Task:
 class Outcome:
     """What came of a task.
 
-    ``bad_input`` says why there is no such instance, and ``lack`` what the machine must install.
+    ``bad_input`` says why there is no such instance, and ``missing`` what the machine must install.
     ``text`` is the instance after a dump, and ``made`` after the preparation of a count. A check
     gives the columns that have ``described`` it. ``machine`` describes where the task ran.
 
@@ -86,9 +86,9 @@ class Outcome:
 
     columns: Record = field(default_factory=dict)
     bad_input: str | None = None
-    lack: str | None = None
+    missing: str | None = None
     text: str | None = None
-    made: Made | None = None
+    made: PickledInstance | None = None
     described: Record = field(default_factory=dict)
     accident: str | None = None
     machine: Record = field(default_factory=dict)

@@ -11,7 +11,7 @@ _INSTALL = "sudo apt-get install valgrind (or dnf install valgrind; it runs on L
 _LEVEL_3 = {"avx2", "bmi1", "bmi2", "f16c", "fma", "movbe"}
 
 
-def lack() -> str | None:
+def missing() -> str | None:
     return None if shutil.which("valgrind") else f"counting instructions needs Valgrind: {_INSTALL}"
 
 

@@ -17,7 +17,7 @@ from harness.config.plugins import origin_of
 from harness.execution import processes
 from harness.execution.clock import Clock
 from harness.execution.isolation import Watch, isolated
-from harness.execution.lacks import algorithm_of
+from harness.execution.requirements import algorithm_of
 
 # The bounds on the seconds that a plug-in gets for the tiny instances of its warm-up.
 _TRIAL_SECONDS = (2.0, 60.0)

@@ -20,10 +20,10 @@ from harness.execution import counting, instances, memory, processes, program, v
 from harness.execution.clock import Clock
 from harness.execution.endings import outcome_of_failure, outcome_of_run, unwrapped
 from harness.execution.isolation import Ending, Watch, isolated
-from harness.execution.lacks import lack_of, other_build
 from harness.execution.measurement import Measurement, Solve
 from harness.execution.outputs import written_files
-from harness.execution.tasks import Made, Outcome, Task
+from harness.execution.requirements import missing_requirement, other_build
+from harness.execution.tasks import Outcome, PickledInstance, Task
 from harness.execution.warming import Warmth
 from harness.store.provenance import machine
 
@@ -66,14 +66,16 @@ class _Worker:
 
     def _do(self, task: Task) -> Outcome:
         method, limits = task.method, task.limits
-        if method and (lack := lack_of(method) or (valgrind.lack() if task.counts else None)):
-            return Outcome(lack=lack)
+        if method and (
+            missing := missing_requirement(method) or (valgrind.missing() if task.counts else None)
+        ):
+            return Outcome(missing=missing)
         if method and method.program and not task.made:
             probe = self._startup(method, limits)
-            if probe.kind == "lack":
-                return Outcome(lack=probe.message)
-            if lack := other_build(method, self._outputs[method.program]):
-                return Outcome(lack=lack)
+            if probe.kind == "missing":
+                return Outcome(missing=probe.message)
+            if missing := other_build(method, self._outputs[method.program]):
+                return Outcome(missing=missing)
         if task.action == "needs":
             return Outcome()
         if task.made and method:
@@ -90,7 +92,7 @@ class _Worker:
             return Outcome(text=isolated(partial(instances.dump, made, task), limits.setup).value)
         return self._run(task, method, made) if method else Outcome(described=made.columns)
 
-    def _run(self, task: Task, method: Method, made: Made) -> Outcome:
+    def _run(self, task: Task, method: Method, made: PickledInstance) -> Outcome:
         limits = task.limits
         if task.action == "run":
             self._measure_doubling(made, limits)
@@ -129,7 +131,7 @@ class _Worker:
         self._latest = None if ending.suspect or ending.kind == "accident" else (task, ending)
         return ending
 
-    def _measure_doubling(self, made: Made, limits: Limits) -> None:
+    def _measure_doubling(self, made: PickledInstance, limits: Limits) -> None:
         if "doubling" not in made.columns and instances.quick_to_measure(made):
             measure = partial(instances.doubling_of, made, limits)
             made.columns["doubling"] = isolated(measure, limits.setup).value
@@ -141,7 +143,7 @@ class _Worker:
             warmth = warming.warm_worker(method, limits)
             self._warmed.append((method, warmth))
         if warmth is Warmth.DEADLOCKED:
-            return Ending("lack", message=f"{method.label} {_DEADLOCK}")
+            return Ending("missing", message=f"{method.label} {_DEADLOCK}")
 
         def warmed(watch: Watch) -> Any:
             if warmth is Warmth.IN_EACH_RUN:

@@ -7,41 +7,32 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from doubling.solvers.solution import PHASES
+from harness.columns import column_names
 from harness.report import theory
+from harness.report.measures import Measure
 from harness.report.stats.censored import as_times
 from harness.report.text import exact_text
 from harness.store.records import ANSWERED
-
-_TEXTS = ("run_id", "instance_id", "problem", "weights", "file", "solver", "algorithm", "label")
-_TEXTS_OF_RESULT = ("status", "value", "message", "encoded_range", "cpu", "code", "instance_digest")
-_TEXTS_OF_ORIGIN = ("sweep_id", "host", "machine", "plugin", "output")
-_MEASURES = ("seconds", "peak_bytes", "time_limit", "memory_limit", "doubling", "max_weight_bits")
 
 
 def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> "pd.Series[int]":
     return frame.groupby(list(columns), dropna=False).ngroup()
 
 
-def normalised(loaded: pd.DataFrame, axes: list[str]) -> pd.DataFrame:
-    texts = [*_TEXTS, *_TEXTS_OF_RESULT, *_TEXTS_OF_ORIGIN, theory.COST, theory.SIZE_AXIS]
-    measures = [
-        *_MEASURES,
-        "item_count",
-        "excess",
-        "trivial",
-        "startup_seconds",
-        theory.WEIGHT_EXPONENT,
-    ]
-    measures += [*(f"{phase}_seconds" for phase in PHASES)]
-    given = loaded.reindex(columns=list(dict.fromkeys([*texts, *measures, *axes])))
+def normalised(loaded: pd.DataFrame, axes: list[str], measure: Measure) -> pd.DataFrame:
+    """Make texts and floats of the columns, and put the ``measure`` of each run in ``measured``."""
+    loaded = measure.select(loaded)
+    texts = [*column_names(type=("text", "huge")), theory.COST, theory.SIZE_AXIS]
+    numbers = [*column_names(type=("integer", "real", "seconds")), theory.WEIGHT_EXPONENT]
+    numbers += [*loaded.filter(like="detail.").select_dtypes("number")]
+    given = loaded.reindex(columns=list(dict.fromkeys([*texts, *numbers, *axes])))
     columns = {name: texts_of(given[name]) for name in texts}
-    columns |= {name: given[name].astype(float) for name in measures}
+    columns |= {name: given[name].astype(float) for name in numbers if name not in axes}
     columns |= {name: _axis(given[name]) for name in axes if name not in columns}
     frame = pd.DataFrame(columns).reset_index(drop=True)
-    frame["solved"] = frame["status"].isin(ANSWERED) & frame["seconds"].notna()
-    frame["time"] = as_times(frame["seconds"].where(frame["solved"]))
-    rest = loaded.reindex(columns=["samples", "settled", "heuristic", "best_is_optimal"])
+    frame["solved"] = frame["status"].isin(ANSWERED) & frame[measure.column].notna()
+    frame["measured"] = as_times(frame[measure.column].where(frame["solved"]))
+    rest = loaded.reindex(columns=["samples", *column_names(type="flag")])
     frame["samples"] = [cell if type(cell) is tuple else () for cell in rest.pop("samples")]
     flags = rest.astype("boolean").reset_index(drop=True)
     frame["unsettled"] = ~flags.pop("settled").fillna(True).astype(bool) & frame["solved"]

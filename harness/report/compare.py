@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from doubling.errors import InputError
+from doubling.wording import counted
 from harness.report.columns import group_numbers
 from harness.report.measures import INSTRUCTIONS, SECONDS, Measure, measure_named
 from harness.report.pairing import differ, differences, levelled, paired
 from harness.report.runs import FAULTS, Runs
 from harness.report.stats.censored import CONFIDENCE
 from harness.report.stats.change import false_discovery_rates, paired_tests
-from harness.report.text import at_least_one, counted, exact_text, rounded, shortened
+from harness.report.text import at_least_one, exact_text, rounded, shortened
 from harness.store.records import ANSWERED
 
 _MOST_LINES = 25
@@ -22,8 +23,9 @@ _MOST_LINES = 25
 
 @dataclass(frozen=True)
 class Comparison:
-    """``answers`` and ``statuses`` hold runs, with the old side's columns ending in ``_old``.
+    """What differs between two results folders.
 
+    ``answers`` and ``statuses`` hold runs, with the old side's columns ending in ``_old``.
     ``times`` holds the significant changes: of a solver on a whole problem, or at one setting.
     """
 
@@ -97,7 +99,7 @@ def compare(
     statuses = statuses.sort_values(
         "status", key=lambda status: ~status.isin(FAULTS), kind="stable"
     )
-    timed = both[np.isfinite(both["time"]) & np.isfinite(both["time_old"])]
+    timed = both[np.isfinite(both["measured"]) & np.isfinite(both["measured_old"])]
     notes += differences(timed, both, sweeps)
     noise = min(side.noise.factor if side.noise else 1 for side in (before, runs))
     if noise > threshold:
@@ -130,7 +132,7 @@ def _placed(runs: Runs, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _time_changes(runs: Runs, timed: pd.DataFrame, threshold: float, noise: float) -> pd.DataFrame:
-    logs = pd.Series(np.log(timed["time"] / timed["time_old"]), timed.index)
+    logs = pd.Series(np.log(timed["measured"] / timed["measured_old"]), timed.index)
     solver = group_numbers(timed, ["problem", "rank"])
     several = timed["cell"].groupby(solver).transform("nunique") > 1
     found = []
@@ -158,7 +160,7 @@ def _answer(value: str) -> str:
 def _time_line(row: "pd.Series[float]", measure: Measure) -> str:
     word = measure.more if row["ratio"] > 1 else measure.less
     ratio, low, high = at_least_one(row["ratio"], row["low"], row["high"])
-    interval = f"95% interval {rounded(low)} to {rounded(high)}, " * (not np.isnan(low))
+    interval = "" if np.isnan(low) else f"95% interval {rounded(low)} to {rounded(high)}, "
     return (
         f"{row['where']}: {rounded(ratio)}x {word} ({interval}{counted(int(row['pairs']), 'pair')})"
     )

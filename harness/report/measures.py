@@ -1,11 +1,11 @@
 """What a report compares: time, or counted instructions. The two are never mixed."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import pandas as pd
 
 from doubling.errors import InputError
+from harness.columns import column_names
 from harness.config.report import measure_name
 from harness.store.records import ANSWERED
 
@@ -15,46 +15,47 @@ UNCOUNTED = "uncounted"
 
 @dataclass(frozen=True)
 class Measure:
-    """Its ``column`` in the records, its ``name`` in sentences, its ``label`` on an axis, and its
-    ``unit`` in a heading. ``less`` and ``more`` say how a solver compares. A factor below
-    ``least_change`` is never a difference.
-    """
+    """A cost by which solvers are compared, and the words that a report uses for it."""
 
     column: str
     name: str
+    """In sentences; ``label`` is for an axis, and ``unit`` for a heading."""
     label: str
     unit: str
     less: str
     more: str
     least_change: float
-    arranged: Callable[[pd.DataFrame], pd.DataFrame]
-    """Puts the measure in a loaded frame's ``seconds``, and leaves out what is of another."""
+    """A smaller factor between two solvers is never called a difference."""
 
     @property
     def stem(self) -> str:
         """In the names of files."""
         return self.label.partition(" ")[0]
 
+    @property
+    def median(self) -> str:
+        """The name of its median's column in a table."""
+        return f"median_{self.column}"
 
-def _counts(loaded: pd.DataFrame) -> pd.DataFrame:
-    """A solved run that has yet to be counted is left out, as if it had yet to run."""
-    solved, counted = loaded["status"].isin(ANSWERED), loaded["instructions"].notna()
-    if not counted.any():
-        raise InputError("no run has a count; add `count: instructions` to the config, and run it")
-    of_time = loaded.filter(regex=r"^(\w+_seconds|samples|settled|time_limit|peak_bytes)$").columns
-    frame = loaded.drop(columns=of_time).assign(
-        seconds=loaded["instructions"].astype(float),
-        status=loaded["status"].mask(solved & ~counted, UNCOUNTED),
-        message=loaded["count_message"].combine_first(loaded["message"]),
-    )
-    return frame[~solved | counted | loaded["count_limit"].notna()]
+    def select(self, loaded: pd.DataFrame) -> pd.DataFrame:
+        """The runs and columns that bear on this measure. A run yet to be counted is left out."""
+        if self is SECONDS:
+            return loaded
+        solved, counted = loaded["status"].isin(ANSWERED), loaded[self.column].notna()
+        if not counted.any():
+            cure = "add `count: instructions` to the config, and run it"
+            raise InputError(f"no run has a count; {cure}")
+        timing = [*column_names(belongs_to="round"), *column_names(type="seconds")]
+        frame = loaded.drop(columns=timing, errors="ignore").assign(
+            status=loaded["status"].mask(solved & ~counted, UNCOUNTED),
+            message=loaded["count_message"].combine_first(loaded["message"]),
+        )
+        return frame[~solved | counted | loaded["count_limit"].notna()]
 
 
-SECONDS = Measure(
-    "seconds", "time", "time (s)", "s", "faster", "slower", 1.2, lambda loaded: loaded
-)
+SECONDS = Measure("seconds", "time", "time (s)", "s", "faster", "slower", 1.2)
 INSTRUCTIONS = Measure(
-    "instructions", "count", "instructions", "instructions", "cheaper", "dearer", 1.02, _counts
+    "instructions", "count", "instructions", "instructions", "cheaper", "dearer", 1.02
 )
 
 

@@ -10,13 +10,14 @@ import jinja2
 import pandas as pd
 from PIL import Image
 
+from doubling.wording import counted
 from harness.report.figures.canvas import Drawing
 from harness.report.findings import Findings
 from harness.report.measures import SECONDS
 from harness.report.runs import MIB, Runs, ordered_labels
 from harness.report.source import Source
 from harness.report.tables.table import Table
-from harness.report.text import counted, distinct_texts, duration, exact_text, rounded
+from harness.report.text import distinct_texts, duration, exact_text, rounded
 
 _MOST_FAULTS = 50
 _MOST_ROWS = 100
@@ -44,7 +45,7 @@ def render(
     pictures: Sequence[Picture],
     other_page: str | None,
 ) -> str:
-    """``other_page`` is the link to the report of the other measure."""
+    """Write the report's HTML. ``other_page`` links to the report of the other measure."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("harness.report"),
         autoescape=True,
@@ -60,7 +61,7 @@ def render(
         measure=runs.measure,
         other_page=other_page,
         noise=runs.noise,
-        margin=rounded(runs.margins.least),
+        margin=rounded(runs.measure.least_change),
         varied=varied,
         fixed=fixed,
         cautions=_cautions(source, runs),
@@ -193,7 +194,7 @@ def _run_columns(runs: Runs) -> list[dict[str, Any]]:
     columns |= {
         "solver": frame["label"],
         "status": frame["status"],
-        runs.measure.label: frame["seconds"].map(style.format, na_action="ignore"),
+        runs.measure.label: frame[runs.measure.column].map(style.format, na_action="ignore"),
         "rounds": frame["samples"].map(lambda samples: str(len(samples) or "")),
         "noise": frame["unsettled"].map({True: "unsettled", False: ""}),
         "peak (MiB)": (frame["peak_bytes"] / MIB).round(1),

@@ -6,17 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from doubling.wording import counted
+from harness.columns import COLUMNS
 from harness.report.columns import texts_of
-from harness.report.text import counted, exact_text
+from harness.report.text import exact_text
 
 _CONTENT = ["problem", "instance_digest", "seed", "label"]
 # Each is tried on the runs that those before it left. The last two are for runs that have no
 # digest, as when they were pruned, and for those whose instance has changed.
 _KEYS = ([*_CONTENT, "run_id"], _CONTENT, ["instance_id", "seed", "label"], ["run_id", "label"])
-_OLD = ["status", "value", "time", "samples", "algorithm", "time_limit", "instance_digest"]
-_OLD += ["cpu", "host", "sweep_id", "heuristic", "memory_limit", "run_id"]
-_OF_RUNS = {"cpu": "processor", "host": "machine", "time_limit": "time limit"}
-_OF_RUNS |= {"memory_limit": "memory limit"}
 _OF_SWEEPS = {
     "jobs": "number of runs at a time",
     "min_time": "min_time",
@@ -39,7 +37,7 @@ def paired(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
         sides = [side[~side.index.isin(pairs[end])] for side, end in zip(sides, pairs, strict=True)]
         found.append(pairs)
     pairs = pd.concat(found).sort_values("index_y")
-    partners = old.loc[pairs["index_x"], _OLD].add_suffix("_old").set_index(pairs["index_y"])
+    partners = old.loc[pairs["index_x"]].add_suffix("_old").set_index(pairs["index_y"])
     return new.join(partners, how="inner")
 
 
@@ -56,7 +54,7 @@ def levelled(timed: pd.DataFrame) -> pd.DataFrame:
     for end, longer, shorter in (("_old", old, new), ("", new, old)):
         rows = longer > np.maximum(shorter, 1)
         cut = zip(timed[f"samples{end}"][rows], np.maximum(shorter, 1)[rows], strict=True)
-        timed.loc[rows, f"time{end}"] = np.array([min(each[:count]) for each, count in cut])
+        timed.loc[rows, f"measured{end}"] = np.array([min(each[:count]) for each, count in cut])
     return timed
 
 
@@ -86,7 +84,7 @@ def differences(
             f"Note: the number of rounds differs in {counted(count, 'run')}; "
             "the same number is taken from both sides."
         )
-    things = dict(_OF_RUNS)
+    things = {column.name: column.condition for column in COLUMNS if column.condition}
     for key, thing in _OF_SWEEPS.items():
         stated = {sweep["sweep_id"]: exact_text(_setting(sweep, key)) for sweep in sweeps}
         both = both.assign(

@@ -10,17 +10,18 @@ from matplotlib.figure import Figure
 
 from doubling.errors import InputError, unknown_name
 from doubling.exact import Number, parse_number
+from harness.columns import column_names
 from harness.report.columns import group_numbers, texts_of
 from harness.report.figures.cost import MEMORY, TIME
+from harness.report.figures.curves import median_points
 from harness.report.figures.panels import Panel, clouds, curves
 from harness.report.figures.scale import Vertical
-from harness.report.runs import STOPPED, Runs, axis_name, medians
+from harness.report.runs import STOPPED, Runs, axis_name
 from harness.report.style import looks, theme
 from harness.report.text import exact_text
 
 MOST_PANELS = 48
 
-_LINEAR = ("excess", "trivial", "error_bound", "spread", "rounds")
 _COSTS = {"seconds": TIME, "peak_bytes": MEMORY}
 
 
@@ -61,7 +62,7 @@ def plot(
     cost = _COSTS.get(y)
     frame["y"] = cost.shown(frame["y"]) if cost else frame["y"]
     if log is None:
-        log = y not in _LINEAR and bool((frame["y"].dropna() > 0).all())
+        log = y not in column_names(scale="linear") and bool((frame["y"].dropna() > 0).all())
     axis = cost.axis if cost else Vertical(y, exceeded=STOPPED)
     vertical = Vertical(axis.label, axis.limit, axis.exceeded, log)
     frame["x"], categories = _abscissa(own[x], swept)
@@ -78,7 +79,9 @@ def plot(
         by_x = rows.groupby(["label", "x"])
         if joined and (pooled := [axis_name(a) for a in varied if by_x[a].nunique().max() > 1]):
             title += f" (median over {', '.join(pooled)})"
-        points = _medians(rows, y) if joined else _each(rows)
+        known = rows[rows["y"].notna() | ~rows["solved"]]
+        column = "measured" if y == "seconds" else "y"
+        points = median_points(known, "x", column) if joined else _each(rows)
         limits = cost.limits(rows) if cost and log else ()
         drawn.append(Panel(title, points, axis_name(x), limits, categories))
     with theme():
@@ -87,7 +90,7 @@ def plot(
 
 
 def _column(loaded: pd.DataFrame, name: str) -> str:
-    """``bits`` will do for ``weights.bits``."""
+    """Find a column by its name or its last part: ``bits`` will do for ``weights.bits``."""
     full = [name] if name in loaded else [c for c in loaded if axis_name(str(c)) == name]
     if len(full) != 1:
         raise InputError(unknown_name("column", name, map(str, full or loaded.columns)))
@@ -142,16 +145,4 @@ def _phrase(name: str, value: Any) -> str:
 def _each(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[["label", "x"]].assign(
         y=rows["y"].where(rows["solved"]), status=rows["status"].mask(rows["solved"], "")
-    )
-
-
-def _medians(rows: pd.DataFrame, y: str) -> pd.DataFrame:
-    """A median only where the unsolved runs could not change it."""
-    rows = rows[rows["y"].notna() | ~rows["solved"]]
-    keys = ["label", "x"]
-    ends = rows[rows["solved"]].groupby(keys)["y"].agg(low="min", high="max")
-    values = medians(rows, keys, "time" if y == "seconds" else "y").rename("y").to_frame()
-    unsolved = rows.loc[~rows["solved"], [*keys, "status"]].drop_duplicates()
-    return pd.concat(
-        [values.join(ends).reset_index().assign(status=""), unsolved], ignore_index=True
     )

@@ -4,9 +4,9 @@ A *setting* is one value of every axis that defines instances; seeds repeat a se
 a setting and a solver's label. No median is taken across cells.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, zip_longest
 from typing import Any, TypeVar
 
@@ -15,11 +15,13 @@ import pandas as pd
 
 from doubling.discovery import is_built_in
 from doubling.solvers import SOLVERS
+from harness.columns import column_names
 from harness.report import theory
 from harness.report.columns import group_numbers, normalised, tell_apart
 from harness.report.measures import SECONDS, UNCOUNTED, Measure
-from harness.report.standings import Margins, standings
+from harness.report.standings import standings
 from harness.report.stats.censored import censored_medians, penalised
+from harness.report.stats.wins import WinTest
 from harness.report.text import exact_text
 from harness.store.limits import mixed_limits
 from harness.store.samples import Noise
@@ -47,10 +49,10 @@ class Slice:
 class Runs:
     """The frame of `harness.load`, with what tables and figures need to know of it.
 
-    `frame` gains the columns ``solved``, ``unsettled``, ``time`` (the ``measure``; infinite unless
-    solved), ``log_range`` (natural logarithm), and the numbers of each run's ``setting``, ``cell``
-    and ``instance``. It lacks the heuristics, whose times are not those of exact solves; `whole`
-    has them too.
+    `frame` gains the columns ``solved``, ``unsettled``, ``measured`` (the ``measure``; infinite
+    unless solved), ``log_range`` (natural logarithm), and the numbers of each run's ``setting``,
+    ``cell`` and ``instance``. It lacks the heuristics, whose times are not those of exact solves;
+    `whole` has them too.
     """
 
     def __init__(
@@ -65,7 +67,7 @@ class Runs:
         self.weight_axes = ["file", "weights", *parameters["weights"]]
         self.axes = self.problem_axes + self.weight_axes
         self.method_columns = ["solver", "algorithm", *parameters["solver"]]
-        frame = normalised(measure.arranged(loaded), [*self.axes, "seed", *parameters["solver"]])
+        frame = normalised(loaded, [*self.axes, "seed", *parameters["solver"]], measure)
         if "problem.shape" in frame:  # A problem's own shape is not recorded, but has a name too.
             own = (frame["problem.shape"] == "") & (frame["file"] == "")
             frame["problem.shape"] = frame["problem.shape"].mask(own, frame["problem"])
@@ -82,6 +84,8 @@ class Runs:
         heuristic = self.whole["heuristic"]
         self.frame = self.whole[~heuristic] if heuristic.any() else self.whole
         self.labels = ordered_labels(self.frame)
+        self.once: Callable[..., Any] = cache(lambda derive, *given: derive(self, *given))
+        """Work out ``derive(runs, *given)`` once, for all the figures and findings that ask."""
 
     @cached_property
     def varied(self) -> dict[str, list[str]]:
@@ -95,7 +99,7 @@ class Runs:
     @cached_property
     def mixed_limits(self) -> tuple[str, bool]:
         """What to tell the reader if the runs had different limits, and whether that matters."""
-        limits = self._loaded.reindex(columns=["time_limit", "memory_limit"])
+        limits = self._loaded.reindex(columns=column_names(merge="greatest"))
         if (limits.nunique() < 2).all():
             return "", False
         stated = self._loaded.astype(object).where(self._loaded.notna(), None)
@@ -106,12 +110,13 @@ class Runs:
         return Noise.of(self.whole["samples"][self.whole["solved"]])
 
     @cached_property
-    def margins(self) -> Margins:
-        return Margins(self.whole["samples"][self.whole["solved"]], self.measure)
+    def win_test(self) -> WinTest:
+        settings = len(self.frame[["setting", "machine"]].drop_duplicates())
+        return WinTest.of(self.whole["samples"][self.whole["solved"]], self.measure, settings)
 
     @cached_property
     def standings(self) -> pd.DataFrame:
-        return standings(self.frame, self.axes, self.margins)
+        return standings(self.frame, self.axes, self.win_test)
 
     @cached_property
     def of_problem(self) -> dict[str, pd.DataFrame]:
@@ -139,7 +144,7 @@ class Runs:
         """One row for each cell, indexed by its number."""
         first = self.frame.drop_duplicates("cell").set_index("cell")
         names = first[[*self.axes, "setting", "label", "solver", "algorithm"]]
-        return names.join(summarise(self.frame, ["cell"]))
+        return names.join(summarise(self.frame, ["cell"], self.measure))
 
     def describe(self, row: Mapping[Any, Any], axes: Sequence[str]) -> str:
         """Word a row's values on those of ``axes`` that vary for its problem."""
@@ -187,7 +192,7 @@ class Runs:
         """For each problem, instances by labels: a time, ∞ if unsolved, or NaN if not yet run."""
         latest = self.frame.drop_duplicates(["instance", "label"], keep="last")
         return {
-            str(problem): rows.pivot(index="instance", columns="label", values="time")[
+            str(problem): rows.pivot(index="instance", columns="label", values="measured")[
                 self.labels_in(rows)
             ]
             for problem, rows in latest.groupby("problem")
@@ -205,24 +210,26 @@ class Runs:
         return [label for label in self.labels if label in present]
 
 
-def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "time") -> "pd.Series[float]":
+def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "measured") -> "pd.Series[float]":
     """The censored median of a column for each group of the rows of a `Runs.frame`."""
-    stopped = (frame["status"] == "timeout") & (column == "time")
+    stopped = (frame["status"] == "timeout") & (column == "measured")
     values = frame[column].where(frame["solved"], np.inf)
     return censored_medians(values, frame["time_limit"].where(stopped), [frame[key] for key in by])
 
 
-def summarise(frame: pd.DataFrame, by: list[str]) -> pd.DataFrame:
+def summarise(frame: pd.DataFrame, by: list[str], measure: Measure) -> pd.DataFrame:
     """Counts, PAR2 and censored medians for each group of the rows of a `Runs.frame`."""
     columns = frame[[*by, "solved", "unsettled"]].assign(
-        penalised=penalised(frame["time"], frame["time_limit"]),
+        penalised=penalised(frame["measured"], frame["time_limit"]),
         **{status: frame["status"] == status for status in UNSOLVED},
     )
     groups = columns.groupby(by, dropna=False)
     summary = groups[["solved", *UNSOLVED, "unsettled"]].sum()
     summary.insert(0, "runs", groups.size())
+    summary[measure.median] = medians(frame, by)
+    if measure is not SECONDS:
+        return summary.drop(columns="unsettled")
     return summary.assign(
-        median_seconds=medians(frame, by),
         par2_seconds=groups["penalised"].mean().replace(np.inf, np.nan),
         median_peak_bytes=medians(frame, by, "peak_bytes"),
     )

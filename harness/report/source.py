@@ -16,7 +16,7 @@ from harness.store.records import Record
 
 
 class Source:
-    """``whole`` has every run and ``shown`` those chosen. No choice hides the ``faults``."""
+    """The runs of a report: ``whole`` has all, ``shown`` those chosen, ``faults`` the failed."""
 
     def __init__(self, folder: Path, given: Mapping[str, Any]) -> None:
         records, self.sweeps = list(read_runs(folder).values()), read_sweeps(folder)
@@ -31,7 +31,7 @@ class Source:
             self.shown = to_frame(self._chosen(records, is_checked="where" not in given))
         self.faults = self.whole[self.whole["status"].isin([*FAULTS, "missed"])]
         is_counted = bool(self.shown["instructions"].notna().any())
-        self.measures = [SECONDS, *[INSTRUCTIONS] * is_counted]
+        self.measures = [SECONDS, INSTRUCTIONS] if is_counted else [SECONDS]
         if self.choices.measure:
             self.measures = [measure_named(self.choices.measure)]
 

@@ -99,10 +99,6 @@ def duration(seconds: float) -> str:
     return f"{rounded(seconds * 1e6)} µs"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def shortened(text: str, width: int) -> str:
     """Fit text on one line by cutting out its middle, since names often differ at their ends."""
     text = " ".join(text.split())

@@ -6,9 +6,7 @@ from fractions import Fraction
 
 from doubling.exact import exact
 from harness.store.answers import score_of
-from harness.store.records import Record
-
-_RATING = ("excess", "best_is_optimal")
+from harness.store.records import Record, without
 
 
 def rated(heuristics: Sequence[Record], standing: Sequence[Record]) -> list[Record]:
@@ -22,7 +20,7 @@ def rated(heuristics: Sequence[Record], standing: Sequence[Record]) -> list[Reco
     optimal = any(score_of(run) == best and not run["error_bound"] for run in standing)
     records = []
     for run in heuristics:
-        record = {key: value for key, value in run.items() if key not in _RATING}
+        record = without(run, merge="judged")
         if run["status"] in ("wrong", "missed"):
             record |= {"status": "infeasible" if run.get("value") is None else "ok", "message": ""}
         if best is not None and "guarantee" in run and _breaks(run, best):

@@ -9,42 +9,8 @@ import pandas as pd
 
 from doubling.exact import format_number, parse_number
 from doubling.gc_pause import uncollected
-from doubling.solvers.solution import PHASES
+from harness.columns import COLUMNS
 from harness.store.records import Record
-
-# The columns that every table has, in order, with their types. A name that ends in a dot stands
-# for all columns with that prefix, whose types follow from their values.
-COLUMNS = {
-    **dict.fromkeys(["run_id", "instance_id", "sweep_id", "problem"], "text"),
-    **dict.fromkeys(["n", "seed"], "integer"),
-    **dict.fromkeys(["weights", "file"], "text"),
-    **dict.fromkeys(["problem.", "weights."], "any"),
-    **dict.fromkeys(["solver", "algorithm", "label"], "text"),
-    "solver.": "any",
-    **dict.fromkeys(["status", "value"], "text"),
-    "heuristic": "flag",
-    **dict.fromkeys(["excess", "guarantee"], "real"),
-    "best_is_optimal": "flag",
-    **dict.fromkeys(["seconds", "cpu_seconds", "startup_seconds"], "real"),
-    **dict.fromkeys(["peak_bytes", "repeats", "rounds"], "integer"),
-    "samples": "reals",
-    "spread": "real",
-    "settled": "flag",
-    "instructions": "integer",
-    "count_limit": "real",
-    "count_message": "text",
-    **{f"{phase}_seconds": "real" for phase in PHASES},
-    "time_limit": "real",
-    **dict.fromkeys(["memory_limit", "item_count", "distinct_weights"], "integer"),
-    "doubling": "real",
-    **dict.fromkeys(["max_weight_bits", "terms", "gap_dimension"], "integer"),
-    **dict.fromkeys(["gap_volume", "encoded_range"], "huge"),
-    **dict.fromkeys(["trivial", "error_bound"], "real"),
-    "verified": "any",
-    **dict.fromkeys(["detail.", "theory."], "any"),
-    **dict.fromkeys(["instance_digest", "code", "plugin", "host", "cpu", "machine"], "text"),
-    **dict.fromkeys(["reading", "reading_notes", "message", "output", "outputs"], "text"),
-}
 
 _LONG_INTEGER = re.compile(r"-?[0-9]{16,}")
 _PRINTABLE_DIGITS = 600
@@ -61,13 +27,18 @@ class _Long(int):
 
 @uncollected()
 def to_frame(records: Iterable[Record]) -> pd.DataFrame:
-    """Lay out records as rows. No integer passes through a float."""
+    """Lay out records as rows, with the declared columns first and then any others.
+
+    No integer passes through a float.
+    """
     rows = list(records)
-    present = sorted(set().union(*rows))
+    present = sorted(set().union(*rows) - {"format", "score"})
     kinds: dict[str, str] = {}
-    for entry, kind in COLUMNS.items():
-        names = [n for n in present if n.startswith(entry)] if entry.endswith(".") else [entry]
-        kinds |= dict.fromkeys(names, kind)
+    for column in COLUMNS:
+        name = column.name
+        names = [n for n in present if n.startswith(name)] if name.endswith(".") else [name]
+        kinds |= dict.fromkeys(names, column.type)
+    kinds |= {name: "any" for name in present if name not in kinds}
     cells: dict[str, list[Any]] = {name: [] for name in kinds}
     for start in range(0, len(rows), _BLOCK):
         block = rows[start : start + _BLOCK]
@@ -77,11 +48,11 @@ def to_frame(records: Iterable[Record]) -> pd.DataFrame:
 
 
 def _column(values: list[Any], kind: str) -> "pd.Series[Any]":
-    if kind == "real":
+    if kind in ("real", "seconds"):
         return pd.Series(values, dtype="float64")
     if kind == "flag":
         return pd.Series(values, dtype="boolean" if None in values else bool)
-    if kind == "reals":
+    if kind == "samples":
         return pd.Series([v and tuple(v) for v in values], dtype=object)
     if kind == "huge":
         return pd.Series([v and _integer(v) for v in values], dtype=object)

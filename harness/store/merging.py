@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from harness.columns import column_names
 from harness.config.digests import identity
 from harness.store.journal import read_runs, read_sweeps
 from harness.store.limits import hangs_on_memory, hangs_on_time
-from harness.store.records import Record
+from harness.store.records import Record, only, without
 from harness.store.replacing import write_whole
 from harness.store.samples import sample_columns
 from harness.store.writer import open_folder
 
-_SAME_METHOD = ("machine", "code", "heuristic")
-_SAME_RESULT = (*_SAME_METHOD, "instance_digest", "value")
-_OF_LIMITS = ("time_limit", "memory_limit")
-_OF_A_COUNT = ("instructions", "count_limit")
+_SAME_METHOD = column_names(merge="same", belongs_to=("method", "run"))
+_SAME_RESULT = column_names(merge="same")
+_LIMITS = column_names(merge="greatest")
 
 
 @dataclass
 class Merged:
-    """Of the ``runs``, so many were ``joined`` from several records, or kept ``apart``.
+    """What a merge did, for its closing lines: how many runs it joined, or had to keep apart.
 
     A record is ``superseded`` if a limit stopped it, and the same run had a higher limit elsewhere.
     """
@@ -105,7 +105,7 @@ def _place(record: Record, folder: str, records: dict[str, Record], merged: Merg
 
 def _differ_by_limit(first: Record, second: Record) -> bool:
     """Whether these are one run under two limits, of which one or both stopped it."""
-    if all(first.get(key) == second.get(key) for key in _OF_LIMITS):
+    if all(first.get(key) == second.get(key) for key in _LIMITS):
         return False
     digests = {each.get("instance_digest") for each in (first, second)} - {None}
     same = len(digests) < 2 and all(first.get(key) == second.get(key) for key in _SAME_METHOD)
@@ -118,7 +118,7 @@ def _ran_to_its_end(record: Record) -> bool:
 
 def _reach(record: Record) -> tuple[float, ...]:
     """Of two results of a run, the one that got further says more."""
-    limits = (record.get(key, 0) for key in _OF_LIMITS)
+    limits = (record.get(key, 0) for key in _LIMITS)
     return _ran_to_its_end(record), record["status"] != "pruned", *limits
 
 
@@ -138,11 +138,10 @@ def _joined(first: Record, second: Record) -> Record:
     fastest = second if second["seconds"] < first["seconds"] else first
     record = fastest | {key: first[key] for key in ("run_id", "label")}
     for counted in (each for each in (second, first) if "instructions" in each):
-        record |= {key: counted[key] for key in _OF_A_COUNT}
-        record.pop("count_message", None)
+        record = without(record, belongs_to="count") | only(counted, belongs_to="count")
     shared = len(new) < len(second["samples"])
     both = [first["repeats"], second["repeats"]]
     repeats = max(both) if shared else sum(both)
     totals = {"rounds": first["rounds"] + len(new), "repeats": repeats}
-    totals |= {key: max(first[key], second[key]) for key in _OF_LIMITS if key in record}
+    totals |= {key: max(first[key], second[key]) for key in _LIMITS if key in record}
     return record | totals | sample_columns([*first["samples"], *new])

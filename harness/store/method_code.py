@@ -21,7 +21,7 @@ from harness.store import fingerprint
 
 
 def method_code(method: Method, outputs: Collection[str] = ()) -> str:
-    """``outputs`` are the files that the method's program writes, which do not count."""
+    """A digest of the code that a method runs, without the ``outputs`` that its program writes."""
     build, plugin = method.build(outputs), origin_of(method)
     if build and method.program and method.solver == "naive" and not plugin:
         return build  # The library only hands the instance over.

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
+from harness.columns import column_names
 from harness.config.values import plain
 
 Record: TypeAlias = dict[str, Any]
@@ -29,6 +30,17 @@ _BARE_FOLDER = re.compile(r"""(?:file://|(?<![^\s(\[{<=:,;`"']))/(?:[^\s/,;]+/)+
 def prefixed(prefix: str, values: Mapping[str, Any]) -> Record:
     """Make a column ``prefix.key`` of each value that is set."""
     return {f"{prefix}.{key}": plain(value) for key, value in values.items() if value is not None}
+
+
+def only(record: Record, **facts: object) -> Record:
+    """The part of a record whose columns are declared with these facts."""
+    return {name: record[name] for name in column_names(**facts) if name in record}
+
+
+def without(record: Record, **facts: object) -> Record:
+    """The rest of the record."""
+    dropped = column_names(**facts)
+    return {name: value for name, value in record.items() if name not in dropped}
 
 
 def without_folders(text: str) -> str:

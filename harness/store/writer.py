@@ -11,7 +11,7 @@ from harness.store.records import Record
 
 
 class FolderWriter:
-    """``records`` holds the current record of each run in the folder."""
+    """Adds to a results folder. ``records`` holds the current record of each run."""
 
     def __init__(self, folder: Path, runs: Journal, sweeps: Journal) -> None:
         self.folder = folder

@@ -12,10 +12,10 @@ from harness.execution.tasks import Outcome, Pool, Task
 from harness.store.records import Record, clipped
 from harness.store.writer import FolderWriter
 from harness.sweep.listener import Listener
-from harness.sweep.needs import stop_if_lacking
 from harness.sweep.plan import Run, shuffled
+from harness.sweep.requirements import stop_if_missing
 from harness.sweep.resume import Backlog
-from harness.sweep.rounds import lacks_count, lacks_round, with_count, with_round
+from harness.sweep.rounds import needs_count, needs_round, with_count, with_round
 
 _APART_SECONDS = 0.5
 """From the start of one round to that of the next, since noise comes in spells."""
@@ -25,12 +25,15 @@ _OTHER_PROCESSOR = "its first round was on another kind of processor, or another
 def further_work(config: Config, work: Backlog, records: Mapping[str, Record]) -> tuple[int, int]:
     """How many of the runs that are done lack a round, and how many a count."""
     done = [records[run.run_id] for run in work.current]
-    counts = sum(lacks_count(r, config.limits.count) for r in done) if config.count else 0
-    return sum(lacks_round(record, config.rounds) for record in done), counts
+    counts = sum(needs_count(r, config.limits.count) for r in done) if config.count else 0
+    return sum(needs_round(record, config.rounds) for record in done), counts
 
 
 class Passes:
-    """``left`` says why a run could not get all that it lacks. ``add`` judges a new result."""
+    """Sends solved runs round again, to be timed and counted.
+
+    ``left`` says why a run could not get all of that. ``add`` judges a new result.
+    """
 
     def __init__(
         self,
@@ -46,10 +49,10 @@ class Passes:
         self._elsewhere: Counter[Run] = Counter()
 
     def time_again(self, runs: Sequence[Run], began: float, cpu: str | None) -> None:
-        """``began`` is when the first pass did. ``cpu`` is the processor, unless it may vary."""
+        """Time further rounds. The first ``began`` then, on this ``cpu`` unless that may vary."""
         records, rounds = self._writer.records, self._config.rounds
         while due := [
-            r for r in runs if r not in self.left and lacks_round(records[r.run_id], rounds)
+            r for r in runs if r not in self.left and needs_round(records[r.run_id], rounds)
         ]:
             if cpu and (foreign := [run for run in due if records[run.run_id].get("cpu") != cpu]):
                 self.left |= dict.fromkeys(foreign, _OTHER_PROCESSOR)
@@ -78,7 +81,7 @@ class Passes:
 
     def count(self, runs: Sequence[Run]) -> None:
         records, limit = self._writer.records, self._config.limits.count
-        due = [run for run in runs if lacks_count(records[run.run_id], limit)]
+        due = [run for run in runs if needs_count(records[run.run_id], limit)]
         for run, outcome in self._pass(due, "count", "counts"):
             texts = {
                 key: clipped(text) for key, text in outcome.columns.items() if "message" in key
@@ -98,7 +101,7 @@ class Passes:
         groups = shuffled(runs, f"{self._config.order_seed} {things}")
         with self._listener.tally(len(runs), things) as progress:
             for run, outcome in dispatch(self._pool, groups, task_for, progress.show):
-                stop_if_lacking(self._config, run, outcome)
+                stop_if_missing(self._config, run, outcome)
                 progress.statuses["done"] += 1
                 if cause := outcome.accident or outcome.bad_input:
                     self.left[run] = cause

@@ -21,8 +21,9 @@ _RELEASED_LACK = "cpsat needs OR-Tools"
 
 @dataclass(frozen=True)
 class Policy:
-    """``retry`` names statuses to run again. ``reuse_stale`` keeps results of other code.
+    """Which stored results a sweep keeps.
 
+    ``retry`` names statuses to run again. ``reuse_stale`` keeps results of other code.
     ``asked_memory`` is the config's limit, which this machine may be too small for.
     """
 
@@ -34,9 +35,10 @@ class Policy:
 
 @dataclass
 class Backlog:
-    """``again`` counts the reasons to repeat a run. ``stale`` has results kept all the same.
+    """What a sweep still has to do.
 
-    Those get no further round and no count, which would be of other code.
+    ``again`` counts the reasons to repeat a run. ``stale`` has results kept all the same. Those get
+    no further round and no count, which would be of other code.
     """
 
     done: list[Run] = field(default_factory=list)

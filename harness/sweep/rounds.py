@@ -1,17 +1,11 @@
 """What a solved run still lacks, and how a further round or a count joins its record."""
 
-from doubling.solvers.solution import PHASES
 from harness.store.judge import shown_value
-from harness.store.records import ANSWERED, Record
+from harness.store.records import ANSWERED, Record, only, without
 from harness.store.samples import sample_columns
 
 # A run that is faster than so many seconds gets so many rounds; any other gets one.
 _ROUNDS = ((1.0, 5), (10.0, 3), (60.0, 2))
-_OF_THE_SAMPLE = ("cpu_seconds", *(f"{phase}_seconds" for phase in PHASES))
-_OF_A_COUNT = ("instructions", "count_limit", "count_message")
-_OF_ROUNDS = ("seconds", "rounds", "samples", "spread", "settled", "repeats", *_OF_THE_SAMPLE)
-_OF_A_VALUE = ("value", "score", "verified", "trivial", "excess", "best_is_optimal")
-_OF_AN_ANSWER = (*_OF_A_VALUE, "peak_bytes", *_OF_ROUNDS, *_OF_A_COUNT)
 
 
 def first_round(columns: Record) -> Record:
@@ -19,14 +13,14 @@ def first_round(columns: Record) -> Record:
     return {"rounds": 1, **sample_columns([columns["seconds"]])} if "seconds" in columns else {}
 
 
-def lacks_round(record: Record, rounds: int | None) -> bool:
+def needs_round(record: Record, rounds: int | None) -> bool:
     if record["status"] not in ANSWERED:
         return False
     usual = next((count for seconds, count in _ROUNDS if record["seconds"] < seconds), 1)
     return bool(record.get("rounds", 1) < (rounds or usual))
 
 
-def lacks_count(record: Record, limit: float) -> bool:
+def needs_count(record: Record, limit: float) -> bool:
     uncounted = record["status"] in ANSWERED and "instructions" not in record
     return uncounted and record.get("count_limit", 0) < limit
 
@@ -41,7 +35,8 @@ def with_round(record: Record, later: Record) -> Record:
         values = (shown_value(each.get("value")) for each in (later, record))
         status, message = "wrong", "gives {}, but gave {} before".format(*values)
     if status in ("crashed", "wrong"):
-        kept = {key: value for key, value in record.items() if key not in _OF_AN_ANSWER}
+        kept = without(record, belongs_to=("answer", "round", "count"))
+        kept.pop("score", None)
         kept |= {"output": later["output"]} if later.get("output") else {}
         return kept | {"status": status, "message": f"in round {rounds}: {message}"}
     if status not in ANSWERED:
@@ -50,7 +45,7 @@ def with_round(record: Record, later: Record) -> Record:
     fastest = later if later["seconds"] < record["seconds"] else record
     return (
         record
-        | {key: fastest[key] for key in _OF_THE_SAMPLE if key in fastest}
+        | only(fastest, merge="fastest")
         | {"rounds": rounds, "repeats": record.get("repeats", 1) + later["repeats"]}
         | sample_columns(samples)
     )
@@ -65,10 +60,9 @@ def with_count(record: Record, counted: Record, limit: float) -> Record:
         columns = {"count_message": f"under Valgrind it gives {shown_value(counted['value'])}"}
     else:
         columns = {"instructions": counted["instructions"]}
-    kept = {key: value for key, value in record.items() if key not in _OF_A_COUNT}
-    return kept | columns | {"count_limit": limit}
+    return without(record, belongs_to="count") | columns | {"count_limit": limit}
 
 
 def _contradicts(later: Record, record: Record) -> bool:
-    exact = not (record.get("error_bound") or later.get("error_bound"))
-    return exact and later.get("value") != record.get("value")
+    is_certain = not (record.get("error_bound") or later.get("error_bound"))
+    return is_certain and later.get("value") != record.get("value")

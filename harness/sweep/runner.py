@@ -26,8 +26,8 @@ from harness.store.records import (
     without_folders,
 )
 from harness.store.writer import FolderWriter, open_folder
-from harness.sweep import needs
-from harness.sweep.chores import Chores
+from harness.sweep import requirements
+from harness.sweep.instances import InstanceMaker
 from harness.sweep.listener import Listener, Tally
 from harness.sweep.passes import Passes, further_work
 from harness.sweep.plan import Run, make_plan, shuffled
@@ -76,12 +76,12 @@ def run_sweep(
     """Do the runs of a config that the folder lacks."""
     config = options.applied_to(config)
     plan, listener = make_plan(config), listener or Listener()
-    needs.check(config, plan.runs, here=options.scheduler is None)
+    requirements.check(config, plan.runs, here=options.scheduler is None)
     with open_folder(folder) as writer, closing(_pool(config.plugins, options)) as pool:
         sweep = _Sweep(config, options, writer, pool, listener)
-        sweep.chores.remake(plan.runs, writer.records, writer.sweeps)
-        runs, policy = sweep.chores.readable(plan.runs, writer.records), options.policy(config)
-        work = backlog(runs, writer.records, policy, sweep.pruner, sweep.chores.described)
+        sweep.maker.remake(plan.runs, writer.records, writer.sweeps)
+        runs, policy = sweep.maker.readable(plan.runs, writer.records), options.policy(config)
+        work = backlog(runs, writer.records, policy, sweep.pruner, sweep.maker.described)
         listener.planned(plan, work, writer.records)
         sweep.begin(work)
         began = time.monotonic()
@@ -104,7 +104,7 @@ class _Sweep:
     ) -> None:
         self._config, self._options, self._writer, self._pool = config, options, writer, pool
         self.pruner = Pruner(config.prune)
-        self.chores = Chores(config, pool, listener)
+        self.maker = InstanceMaker(config, pool, listener)
         self._provenance = new_sweep()
         self._listener, self._progress = listener, Tally(0)
         self._impossible: dict[str, InputError] = {}
@@ -123,7 +123,7 @@ class _Sweep:
             "report": publishable(asdict(config.report)),
             "plugins": {plugin.path.name: plugin.digest for plugin in config.plugins},
             "planned": len(done) + len(pending),
-            "skipped": self.chores.skipped,
+            "skipped": self.maker.skipped,
             "jobs": self._options.jobs if self._options.scheduler else self._options.local_jobs,
             "cluster": self._options.scheduler is not None,
             "min_time": config.limits.min_time,
@@ -132,7 +132,7 @@ class _Sweep:
         further = any(further_work(config, work, writer.records))
         if pending or further or not writer.sweeps or writer.sweeps[-1].get("config") != text:
             writer.describe(self._provenance)
-        writer.amend(renamed(work, writer.records, self.chores.described))
+        writer.amend(renamed(work, writer.records, self.maker.described))
         self._unfinished = {run.run_id for run in pending}
         writer.admit([run_id for run_id in writer.records if run_id not in self._unfinished])
 
@@ -142,7 +142,7 @@ class _Sweep:
         groups.sort(key=lambda group: self.pruner.rank(group[0].instance))
         with self._listener.tally(len(pending), "runs") as self._progress:
             for run, outcome in dispatch(self._pool, groups, self._task_for, self._progress.show):
-                needs.stop_if_lacking(self._config, run, outcome)
+                requirements.stop_if_missing(self._config, run, outcome)
                 if outcome.accident:
                     self._progress.total -= 1
                     self._unlucky[run] = outcome.accident
@@ -155,16 +155,16 @@ class _Sweep:
     def _check_needs(self, runs: list[Run]) -> None:
         """Ask a worker, which also starts each program once."""
         config = self._config
-        groups = [[run] for run in needs.with_needs(config, runs)]
+        groups = [[run] for run in requirements.with_needs(config, runs)]
         with self._listener.tally(len(groups), "checks") as progress:
             tasks = dispatch(self._pool, groups, lambda r: r.task("needs", config), progress.show)
             for run, outcome in tasks:
-                needs.stop_if_lacking(config, run, outcome)
+                requirements.stop_if_missing(config, run, outcome)
 
     def refine(self, work: Backlog, began: float) -> None:
         """Give the solved runs their further rounds, and their counts."""
         runs = [*work.current, *(r for r in work.pending if r.run_id not in self._unfinished)]
-        self.chores.save_wrong(runs, self._writer)
+        self.maker.save_wrong(runs, self._writer)
         self._passes.time_again(runs, began, None if self._options.scheduler else machine()["cpu"])
         if self._config.count:
             self._passes.count(runs)
@@ -235,7 +235,7 @@ class _Sweep:
     def result(self, runs: list[Run], folder: Path) -> Result:
         """Gather the records, and save each instance that has a wrong answer."""
         finished = [run for run in runs if run.run_id not in self._unfinished]
-        self.chores.save_wrong(finished, self._writer)
+        self.maker.save_wrong(finished, self._writer)
         self._writer.condense()
         records = [(run, self._writer.records[run.run_id]) for run in finished]
         unmade, impossible = len(self._unfinished) - len(self._unlucky), self._impossible.values()

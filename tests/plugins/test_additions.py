@@ -9,6 +9,8 @@ import pytest
 
 from tests.plugins.conftest import answer
 
+pytestmark = pytest.mark.slow
+
 PLUGIN = ("--plugin", "additions.py")
 ROUND_TRIPS = """
 import doubling, networkx, additions

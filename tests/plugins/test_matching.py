@@ -9,6 +9,8 @@ from tests.plugins.conftest import answer
 from tests.report.sweeps import read_csv
 from tests.runner.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 PLUGIN = ("--plugin", "matching.py")
 OPTIMUM = "5000000000023"
 

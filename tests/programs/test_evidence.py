@@ -14,6 +14,8 @@ from tests.programs.conftest import on_square, program, script, use
 from tests.runner.conftest import wait_for
 from tests.runner.test_accidents import pause, send
 
+pytestmark = pytest.mark.slow
+
 THREADS = """
 import threading, time
 threads = [threading.Thread(target=time.sleep, args=[0.3]) for _ in range(256)]

@@ -14,6 +14,8 @@ from harness import load
 from tests.programs.conftest import actor, build_example
 from tests.runner.conftest import ROOT, naive
 
+pytestmark = pytest.mark.slow
+
 EXACT = {"type": "naive", "command": "./tours exact {instance} {solution}", "format": "tsplib"}
 
 

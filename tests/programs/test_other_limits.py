@@ -14,6 +14,8 @@ from tests.programs.conftest import on_square, program, use
 from tests.programs.test_folders import timed
 from tests.report.sweeps import folder, frame, read_csv, run
 
+pytestmark = pytest.mark.slow
+
 STOPPED = {"heuristic": True, "seconds": 10.2}
 TOLD = {"solver.command": "sh {time_limit}"}
 SETUP = "while reading the instance: it took more than the setup limit of 5 s"

@@ -13,6 +13,8 @@ from doubling import InputError
 from tests.report.sweeps import frame, run
 from tests.runner.conftest import ROOT
 
+pytestmark = pytest.mark.slow
+
 TINY = {"problems": {"type": "tsp", "n": 5}, "weights": "unit", "solvers": "naive", "rounds": 1}
 UNGUARDED = f"""
 import doubling, harness

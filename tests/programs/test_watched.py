@@ -10,6 +10,8 @@ from harness.store.method_code import method_code
 from tests.programs.conftest import on_square, program, script, use
 from tests.runner.conftest import wait_for
 
+pytestmark = pytest.mark.slow
+
 FILES = {
     "p.txt": "",
     "unrelated.py": "",

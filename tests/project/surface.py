@@ -1,4 +1,7 @@
-"""What a program or a config can rely on. `released.json` is this file's output at 8f5a919."""
+"""What a program or a config can rely on.
+
+`released/COMMIT.json` is what this file prints at each release, for the names that it had then.
+"""
 
 import inspect
 import json
@@ -14,11 +17,13 @@ DOCUMENTED = {
     "doubling.additive.finders.bohr": "follow_proof",
     "doubling.additive.sumsets": "sumset iterated_sumset sumset_size doubling_constant "
     "additive_energy is_sidon sum_counts",
+    "doubling.algebra.fields": "Field",
+    "doubling.arrays": "Array",
     "doubling.exact": "parse_number",
     "harness.cli": "main",
     "harness.store": "read_sweeps",
 }
-COMMANDS = "run report compare solve check analyze shrink generate schema list"
+COMMANDS = "init run report compare merge solve check analyze shrink generate schema list"
 SWEEP = """
 problems:
   - {type: [tsp, maxcut, apsp, minplus-conv, subset-conv, minplus-product], n: 5}

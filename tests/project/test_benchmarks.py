@@ -11,6 +11,8 @@ import benchmarks
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
 
+pytestmark = pytest.mark.slow
+
 
 def smallest_cases():
     for found in pkgutil.iter_modules(benchmarks.__path__):

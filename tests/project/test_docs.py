@@ -15,6 +15,7 @@ from subprocess import PIPE, STDOUT
 
 import pytest
 
+from docs import generate
 from harness.config.reader import read_config
 
 ROOT = Path(__file__).parents[2]
@@ -26,6 +27,7 @@ def has_examples(page):
     return any(kind in ("console", "python") for kind, _, _ in BLOCK.findall(page.read_text()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [*filter(has_examples, PAGES)], ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -67,3 +69,9 @@ def test_the_links_lead_somewhere():
             target = page.parent / file if file else page
             assert target.exists(), (page.name, file)
             assert not anchor or anchor in anchors(target), (page.name, anchor)
+
+
+def test_the_generated_tables_are_current():
+    for page in generate.PAGES:
+        text = page.read_text("utf-8")
+        assert generate.current(text) == text, f"{page.name}: run python docs/generate.py"

@@ -1,4 +1,4 @@
-"""What was written against the released version keeps working."""
+"""What was written against a released version keeps working."""
 
 import json
 import pkgutil
@@ -8,7 +8,13 @@ import pytest
 
 from tests.project import surface
 
-RELEASED = json.loads(Path(__file__).with_name("released.json").read_text())
+FILES = sorted(Path(__file__).with_name("released").glob("*.json"))
+RELEASES = {path.stem: json.loads(path.read_text()) for path in FILES}
+
+
+@pytest.fixture(params=RELEASES)
+def released(request):
+    return RELEASES[request.param]
 
 
 def keeps(old, new):
@@ -29,8 +35,8 @@ def keeps(old, new):
     return needed <= {name for name, _, _ in old}
 
 
-def test_every_name_is_there_with_its_arguments():
-    old = dict(RELEASED["names"])
+def test_every_name_is_there_with_its_arguments(released):
+    old = dict(released["names"])
     del old["doubling.Problem"]  # It is abstract, and had no constructor of its own.
     new = {name: surface.signature(pkgutil.resolve_name(name)) for name in old}
     assert [name for name in old if not keeps(old[name], new[name])] == []
@@ -42,12 +48,14 @@ def test_a_changed_signature_is_noticed(changed):
     assert not keeps(surface.signature(lambda a, b=1: 0), surface.signature(changed))
 
 
+@pytest.mark.slow
 def test_every_flag_is_there():
     now = surface.flags()
-    assert {
-        name: [f for f in old if f in now[name]] for name, old in RELEASED["flags"].items()
-    } == (RELEASED["flags"])
+    for release in RELEASES.values():
+        for command, flags in release["flags"].items():
+            assert set(flags) <= set(now[command]), command
 
 
 def test_a_config_gives_the_same_runs_instances_and_optima():
-    assert surface.runs() == RELEASED["runs"]
+    now = surface.runs()
+    assert [release["runs"] for release in RELEASES.values()] == [now] * 2

@@ -14,6 +14,8 @@ from study.__main__ import take
 from study.survey import surveyed
 from tests.report.sweeps import folder, run
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 RECORDS, PAGE = ROOT / "results/study", ROOT / "docs/study.md"
 

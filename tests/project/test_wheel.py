@@ -12,6 +12,8 @@ from hatchling.builders.wheel import WheelBuilder
 
 from harness import load
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 CONFIG = "problems: [{type: tsp, n: 5}]\nweights: [{type: gap, bits: 4}]\nsolvers: [naive]\n"
 RUN = "import harness.cli as cli; print(cli.__file__); cli.main()"
@@ -37,8 +39,8 @@ def test_the_wheel_holds_all_that_a_sweep_and_its_report_need(tmp_path):
 def test_help_works_under_the_oldest_typer_allowed_and_the_newest_click(tmp_path):
     (oldest,) = re.findall(r'"typer>=([0-9.]+)"', (ROOT / "pyproject.toml").read_text())
     install = ["pip", "install", "--retries=0", "--target", tmp_path, f"typer=={oldest}"]
-    if subprocess.run([sys.executable, "-m", *install], capture_output=True).returncode:
-        pytest.skip("needs a package index")
+    done = subprocess.run([sys.executable, "-m", *install], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
     for words, code in ((["--help"], 0), (["solve", "--help"], 0), (["solve"], 2)):
         done = subprocess.run(
             [sys.executable, "-m", "harness", *words],

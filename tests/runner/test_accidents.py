@@ -17,8 +17,10 @@ import doubling
 from doubling import memory
 from harness.config.limits import Limits
 from harness.execution import memory as child_memory
-from harness.execution.pauses import Awake
+from harness.execution.pauses import RunningClock
 from tests.runner.conftest import DATA, naive, tree_of, wait_for
+
+pytestmark = pytest.mark.slow
 
 GIB = 1 << 30
 TEAM = "int team(void) { int n = 0;\n#pragma omp parallel reduction(+:n)\nn++; return n; }\n"
@@ -58,7 +60,7 @@ def test_a_solver_that_sleeps_or_stops_itself_still_times_out(lab):
 
 
 def test_a_freeze_without_a_signal_is_noticed():
-    with contextlib.closing(Awake(0.01)) as clock:
+    with contextlib.closing(RunningClock(0.01)) as clock:
         before = clock.now()
         time.sleep(0.3)
         assert clock.now() == pytest.approx(before, abs=1e-6) and clock.lost >= 0.3

@@ -5,8 +5,10 @@ import shutil
 import pytest
 
 from harness import load
-from harness.sweep.rounds import lacks_count, with_count
+from harness.sweep.rounds import needs_count, with_count
 from tests.runner.conftest import Lab, naive
+
+pytestmark = pytest.mark.slow
 
 STEPS = ["steps_0", "steps_200000", "steps_400000"]
 
@@ -64,7 +66,7 @@ def test_a_count_that_fails_says_why(sweep):
     for name, words in (("slow_to_count", "count limit of 8 s"), ("forks", "it forks")):
         assert words in runs[name]["count_message"] and words in sweep.output
         assert "instructions" not in runs[name]
-    assert not lacks_count(runs["forks"], 8) and lacks_count(runs["slow_to_count"], 9)
+    assert not needs_count(runs["forks"], 8) and needs_count(runs["slow_to_count"], 9)
 
 
 def test_a_count_of_another_answer_is_none():

@@ -9,6 +9,8 @@ import generators
 from harness import load, store
 from harness.sweep.export import export
 
+pytestmark = pytest.mark.slow
+
 TRIANGLE = "a b 1\nb c 1\nc a {}\n"
 GENERATED = """
 problems:

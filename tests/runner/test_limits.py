@@ -8,6 +8,8 @@ import pytest
 from harness import load
 from tests.runner.conftest import Lab, alive, naive
 
+pytestmark = pytest.mark.slow
+
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs a subreaper")
 
 EXPECTED = {

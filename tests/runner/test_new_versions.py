@@ -11,6 +11,8 @@ from harness.sweep.pruning import Pruner
 from harness.sweep.resume import Policy, backlog
 from tests.runner.conftest import ROOT, naive
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def edit(lab):

@@ -11,6 +11,8 @@ from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.problems import PROBLEMS
 from tests.runner.conftest import naive
 
+pytestmark = pytest.mark.slow
+
 SIXTEEN_CORES = """
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -66,7 +68,7 @@ def test_every_algorithm_ends_on_sixteen_cores(large):
     problems = [name for name, cls in PROBLEMS.items() if cls.__module__.startswith("doubling.")]
     algorithms = [get_algorithm(p, name) for p in problems for name in algorithm_names(p)]
     algorithms = [
-        a for a in algorithms if a.run.__module__.startswith("doubling.") and not a.lack()
+        a for a in algorithms if a.run.__module__.startswith("doubling.") and not a.missing_module()
     ]
     solvers = [
         {"type": "naive" if a.kind == "combinatorial" else "gap", "algorithm": a.name}

@@ -17,6 +17,8 @@ from harness.sweep.pruning import Pruner
 from harness.sweep.resume import Policy, backlog
 from tests.runner.conftest import alive, naive, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 def assert_each_run_once(lab, runs):
     counts = Counter(json.loads(line)["run_id"] for line in lab.lines())

@@ -7,8 +7,10 @@ import pytest
 
 from harness import load
 from harness.store.samples import Noise, sample_columns
-from harness.sweep.rounds import lacks_round, with_round
+from harness.sweep.rounds import needs_round, with_round
 from tests.runner.conftest import wait_for
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_least_of_the_rounds_counts_and_a_folder_can_be_given_more(lab):
@@ -87,8 +89,8 @@ def test_samples_of_different_things_are_not_pooled(lab, change, options, words)
 @pytest.mark.parametrize("seconds, rounds", [(0.99, 5), (1.0, 3), (30, 2), (60, 1)])
 def test_long_runs_get_fewer_rounds_unless_a_number_is_given(seconds, rounds):
     record = {"status": "ok", "seconds": seconds, "rounds": rounds}
-    assert lacks_round(record | {"rounds": rounds - 1}, None) and not lacks_round(record, None)
-    assert lacks_round(record, 6)
+    assert needs_round(record | {"rounds": rounds - 1}, None) and not needs_round(record, None)
+    assert needs_round(record, 6)
 
 
 def test_the_phases_are_those_of_the_least_sample():

@@ -8,6 +8,8 @@ import pytest
 from harness import store
 from tests.runner.conftest import alive, naive, tree_of, wait_for
 
+pytestmark = pytest.mark.slow
+
 SQUARE = "a b 1\nb c 2\nc d 3\nd e 4\ne a 5\n" + "".join(
     f"{u} {v} 9\n" for u, v in ["ac", "ad", "bd", "be", "ce"]
 )

@@ -10,6 +10,8 @@ import doubling
 from generators import generate
 from tests.runner.conftest import alive, tree_of, wait_for
 
+pytestmark = pytest.mark.slow
+
 
 def solving(sweep):
     """The process that solves, once it is well under way."""

@@ -55,7 +55,7 @@ def test_agrees_with_brute_force(name, solver, algorithm):
             assert problem.evaluate(solution.witness) == solution.value, case
         if counts:
             assert solution.polynomial == case.polynomial, case
-        assert solution.error_bound <= (0 if get_algorithm(name, algorithm).exact else 1e-6)
+        assert solution.error_bound <= (1e-6 if get_algorithm(name, algorithm).monte_carlo else 0)
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

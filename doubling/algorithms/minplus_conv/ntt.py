@@ -111,12 +111,12 @@ def _spread(lanes: Array, slots: Array, monomials: Array, factors: Array, modulu
 
 @kernel
 def _multiply(a: Array, b: Array, modulus: Modulus) -> None:
-    """``a *= b``, value by value, in Montgomery form."""
+    """Multiply ``a`` by ``b``, value by value, in Montgomery form."""
     for row in range(len(a)):
         store(a, row, 0, times(load(a, row, 0), load(b, row, 0), modulus))
 
 
 @kernel
 def _advance(monomials: Monomials, modulus: Modulus) -> None:
-    """`advance`, for a caller in Python."""
+    """Move the monomials on to the next points, for a caller in Python."""
     advance(monomials, modulus)

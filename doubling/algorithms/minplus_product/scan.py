@@ -102,7 +102,7 @@ def _search(
 
 @kernel
 def _walk(walk: Walk, rows: Array, order: Array, columns: Array, least: Array) -> None:
-    """``rows`` has each left row's slots in rising order, and ``order`` their places."""
+    """Try a left row's slots, ``rows``, from the least up. ``order`` has their places."""
     values, sums, choices = walk
     for i in range(len(rows)):
         for j in range(len(columns)):

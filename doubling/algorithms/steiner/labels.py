@@ -19,7 +19,7 @@ _UNSEEN, _QUEUED, _BLOCKED, _FREE, _REACHED = range(5)
 
 
 class Network(NamedTuple):
-    """`Arcs` with a weight each, and the vertex of each terminal."""
+    """The graph for a kernel: `Arcs` with a weight each, and the vertex of each terminal."""
 
     starts: Array
     heads: Array

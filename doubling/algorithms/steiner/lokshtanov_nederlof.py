@@ -30,7 +30,7 @@ from doubling.problems.base import Sums
     cost="2^t n^3 R",
     memory="n^2 + R",
     source="Lokshtanov and Nederlof 2010",
-    exact=False,
+    monte_carlo=True,
     sumset=True,
     sums=lambda problem: Sums.of_any(0, problem.n - 1),
 )
@@ -170,7 +170,7 @@ def _first_and_rest(walks: Array, branches: Array, row: int, size: int, modulus:
 def _sum_over_sets(
     values: Array, graph: Arcs, monomials: Monomials, state: _Walks, modulus: Modulus
 ) -> int:
-    """``values[t]`` gets the polynomial of the branching walks that meet every terminal, at ωᵗ.
+    """Evaluate the polynomial of the branching walks that meet every terminal, at each ωᵗ.
 
     The walks that avoid each set of terminals are added with alternating signs, so a walk that
     misses any terminal cancels. Returns how many sets it has gone through.

@@ -107,7 +107,7 @@ def _square(
     result: Array,
     modulus: Modulus,
 ) -> None:
-    """``values[t, c]`` gets, at ωᵗ, the polynomial of the ways to split ``level[c]`` in two.
+    """Evaluate, as ``values[t, c]``, the polynomial of the splits of ``level[c]`` at ωᵗ.
 
     Only sets smaller than ``size`` enter the transform, so neither part is empty. ``ranked`` and
     ``result`` are scratch.

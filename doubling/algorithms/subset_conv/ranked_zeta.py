@@ -61,7 +61,7 @@ def _convolve(
     result: Array,
     modulus: Modulus,
 ) -> None:
-    """``table[t, S]`` gets set S's polynomial at ωᵗ, sixteen points at a time.
+    """Evaluate set S's polynomial at ωᵗ, as ``table[t, S]``, sixteen points at a time.
 
     ``left`` and ``right`` are the operands' slots; ``f``, ``g`` and ``result`` are scratch.
     """

@@ -46,9 +46,10 @@ def scan(problem: MinSumSubsetConvolution, context: Context) -> Answer:
 def _search(
     f: Array, g: Array, pairs: Array, outputs: Outputs, left: Array, right: Array, apart: Array
 ) -> None:
-    """``left[p]`` and ``right[p]`` get the sets of value p; ``apart[T]`` has those that miss T.
+    """Close each output at the first pair of values that two of its halves have.
 
-    For disjoint sets, the union is the sum, so a shift by T adds T to each set of a word.
+    ``left[p]`` and ``right[p]`` get the sets of value p; ``apart[T]`` has those that miss T. For
+    disjoint sets, the union is the sum, so a shift by T adds T to each set of a word.
     """
     for subset in range(len(f)):
         if f[subset] >= 0:

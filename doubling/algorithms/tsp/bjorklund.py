@@ -31,7 +31,7 @@ _RETRIES = 20
     limits=(Limit("undirected graphs", lambda problem: not problem.directed),),
     memory="n^2 + n R",
     source="Björklund 2010; narrow sieve of Björklund, Husfeldt, Kaski and Koivisto 2010",
-    exact=False,
+    monte_carlo=True,
     sumset="it works in GF(2^16) alone, so no other field could part sums that share a point",
 )
 def bjorklund(problem: TSP, encoding: Encoding, context: Context) -> Polynomial:

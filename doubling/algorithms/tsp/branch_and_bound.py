@@ -69,7 +69,10 @@ def branch_and_bound(problem: TSP, context: Context) -> Answer:
 
 
 class _Search:
-    """``weights`` are the distinct ones, less the least. A cost is a weight times 2^``_shift``."""
+    """The state of one search.
+
+    ``weights`` are the distinct ones, less the least. A cost is a weight times 2^``_shift``.
+    """
 
     def __init__(self, problem: TSP, context: Context) -> None:
         self._problem, self._context = problem, context

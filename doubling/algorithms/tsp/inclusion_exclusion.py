@@ -168,13 +168,13 @@ def _evaluate(
     lists: _Lists,
     modulus: Modulus,
 ) -> int:
-    """``values[t]`` gets the paths' polynomial at ωᵗ; ``totals[v]`` sums those that end at v,
-    each times what ``values[t]`` held before.
+    """Evaluate the polynomial of the paths through a set of vertices.
 
-    ``terms`` has the arcs inside the set by head, then those into it, then those out of it. The
-    walks within each subset are added with the sign of what it leaves out, so a walk that misses a
-    vertex cancels. The thirds of ``walks`` are two lengths in turn, and that signed sum.
-    Returns how many subsets it has gone through.
+    ``values[t]`` gets the paths' polynomial at ωᵗ; ``totals[v]`` sums those that end at v, each
+    times what ``values[t]`` held before. ``terms`` has the arcs inside the set by head, then those
+    into it, then those out of it. The walks within each subset are added with the sign of what it
+    leaves out, so a walk that misses a vertex cancels. The thirds of ``walks`` are two lengths in
+    turn, and that signed sum. Returns how many subsets it has gone through.
     """
     lanes = terms.values
     size, zero = len(present), splat(values, 0)

@@ -35,7 +35,10 @@ _PATTERNS = (0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00, 0xFFFF0000)
 
 @dataclass(frozen=True)
 class Split:
-    """``sieved[0]`` is the start, and paths have ``labels`` edges between two free vertices."""
+    """The vertices, split into sieved and free ones.
+
+    ``sieved[0]`` is the start, and paths have ``labels`` edges between two free vertices.
+    """
 
     sieved: tuple[int, ...]
     free: tuple[int, ...]

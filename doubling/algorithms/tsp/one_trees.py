@@ -28,10 +28,11 @@ class Node(NamedTuple):
 
 
 class OneTree(NamedTuple):
-    """``ends`` are its n edges: first the two at vertex 0, then each vertex after its parent.
+    """A spanning tree with one more edge, whose weight bounds that of a tour.
 
-    The other arrays are scratch: rows of n, the heaviest free edge between any two vertices, and
-    the direction in which the penalties move.
+    ``ends`` are its n edges: first the two at vertex 0, then each vertex after its parent. The
+    other arrays are scratch: rows of n, the heaviest free edge between any two vertices, and the
+    direction in which the penalties move.
     """
 
     ends: Array

@@ -8,7 +8,7 @@ import numpy as np
 
 from doubling.errors import InputError
 from doubling.formats.content import UNWEIGHTED, Content
-from doubling.formats.request import Request, listed
+from doubling.formats.request import Request, quoted_names
 from doubling.formats.text import titles
 from doubling.formats.text.columns import weighted
 from doubling.formats.text.parameters import Written, declared
@@ -47,7 +47,7 @@ def weight_cells(
         given = (each[name] for each in attributes if name in each)
         samples[name] = [
             *islice(given, titles.SAMPLE),
-            defaults.get(name, "") or "1" * (name in defaults),
+            (defaults[name] or "1") if name in defaults else "",
         ]
     chosen = titles.choose_weight(samples, "attribute", request, lines[0] if lines else None)
     if chosen is None:
@@ -67,7 +67,7 @@ def content_of(
     stated: Mapping[str, Written] | None = None,
     defaults: Mapping[str, str] | None = None,
 ) -> Content:
-    """``stated`` holds the attributes of the graph, and ``defaults`` those of an edge."""
+    """Make a graph of nodes and links. ``stated`` has its attributes, ``defaults`` an edge's."""
     index: dict[Hashable, int] = {}
     for at, node in enumerate(nodes):
         if index.setdefault(node.id, at) != at:
@@ -90,7 +90,9 @@ def content_of(
             marks = zip(vertices, (node.attributes.get(name, "") for node in nodes), strict=True)
             content.parameters[parameter.name] = [v for v, m in marks if m.lower() in ("true", "1")]
     if unused:
-        request.note(f"of the vertices, the attributes {listed(unused.values())} are not used")
+        request.note(
+            f"of the vertices, the attributes {quoted_names(unused.values())} are not used"
+        )
     return content
 
 

@@ -40,7 +40,7 @@ def parse(text: str, request: Request) -> Content:
     skip_titles(rows[:start], request)
     header, *rows = rows[start:]
     if len(header.cells) != (2 if layout == "array" else 3):
-        raise header.unexpected(f"'ROWS COLUMNS{' ENTRIES' * (layout != 'array')}'")
+        raise header.unexpected(f"'ROWS COLUMNS{' ENTRIES' if (layout != 'array') else ''}'")
     n, columns, *count = (header.natural(cell, "a size") for cell in header.cells)
     if n != columns:
         raise header.error("the matrix is not square, so it is no graph")

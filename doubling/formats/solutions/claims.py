@@ -97,7 +97,7 @@ def _from_array(array: list[Any], problem: Problem) -> Claim:
     if callable(form):
         return Claim(array)
     if form in ("indices", "predecessors"):
-        gaps = ("-", -1) if form == "indices" else ("-",) * ("-" not in labels)
+        gaps = ("-", -1) if form == "indices" else () if "-" in labels else ("-",)
         rows = [[None if x in gaps else x for x in row] for row in (array if nested else [array])]
         if form == "indices" and not all(type(x) in (int, NoneType) for r in rows for x in r):
             raise InputError("expected an array of indices")

@@ -18,7 +18,7 @@ _INFEASIBLE = re.compile(r'\s*(status: *|\{\s*"status": *")?infeasible\b', re.IG
 
 @dataclass(frozen=True)
 class Exchange:
-    """The ``problem`` in a ``format``. Its weights must be whole, as those of `of` are."""
+    """An instance as a program gets it: in a file format, with whole weights (see `of`)."""
 
     problem: Problem
     format: str

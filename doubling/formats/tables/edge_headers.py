@@ -34,10 +34,10 @@ def evident(table: Table) -> Header | None:
         for row in reversed(table.remarks):
             if len(row.words) == len(table.body[0].words) and (header := _named(table, row)):
                 return header
-    return _telling(table, _likeliest(table))
+    return _header_without_ends(table, _likeliest(table))
 
 
-def _telling(table: Table, row: Row | None) -> Header | None:
+def _header_without_ends(table: Table, row: Row | None) -> Header | None:
     """A header that does not name the ends, but the weight or an index."""
     if row is None or heads_matrix(row, below := table.below(row)):
         return None

@@ -9,11 +9,12 @@ import numpy as np
 from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.formats.content import Content
-from doubling.formats.request import Request, counted
+from doubling.formats.request import Request
 from doubling.formats.text.columns import numbers
 from doubling.formats.text.rows import INFINITE, is_unknown, name_of
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
+from doubling.wording import counted
 
 # In place of a slot, for a cell that holds no number.
 _EMPTY, _UNKNOWN, _INFINITE = -1, -2, -3
@@ -26,7 +27,7 @@ def content_of(
     request: Request,
     directed: bool | None = None,
 ) -> Content:
-    """``cells`` goes row by row, each with its line. ``directed`` is what the file states."""
+    """Make a graph of a matrix's cells, given row by row. ``directed`` is what the file states."""
     grid = _Grid(list(labels), cells, np.asarray(lines), request)
     if asked := request.option("direction"):
         directed = asked == "directed"
@@ -36,7 +37,7 @@ def content_of(
 def _kind(cell: str) -> int:
     if not cell:
         return _EMPTY
-    return _UNKNOWN if is_unknown(cell) else _INFINITE * (cell.lower() in INFINITE)
+    return _UNKNOWN if is_unknown(cell) else _INFINITE if cell.lower() in INFINITE else 0
 
 
 class _Grid:
@@ -65,7 +66,7 @@ class _Grid:
             filled, cell = self._filler()
             only_edges = directed is False or not self.request.takes_arcs
             if filled is not None and (only_edges or not cell or is_unknown(cell)):
-                kept, hint = filled.T, "; for arcs, give --direction directed" * (not only_edges)
+                kept, hint = filled.T, "" if only_edges else "; for arcs, give --direction directed"
                 self.request.note(
                     f"one triangle is {f'all {cell}' if cell else 'empty'}, so the other one holds "
                     f"in both directions{hint}"
@@ -108,7 +109,7 @@ class _Grid:
         )
         if only_edges:
             why = f", but {request.problem} is defined on undirected graphs"
-            raise InputError(differ + why * (not request.takes_arcs), line=line)
+            raise InputError(differ if request.takes_arcs else differ + why, line=line)
         if filled:
             request.note(
                 f"one triangle is all {'zeros' if name_of(filler) == 0 else filler}, and the graph "

@@ -9,7 +9,7 @@ from doubling.errors import InputError
 from doubling.formats.content import Content
 from doubling.formats.field.attributes import Link, Node, content_of, typed
 from doubling.formats.field.native import FORMAT, label_of, parse_json
-from doubling.formats.request import Request, listed
+from doubling.formats.request import Request, quoted_names
 from doubling.formats.tables import points
 from doubling.formats.text import titles
 from doubling.formats.text.parameters import Written
@@ -117,7 +117,7 @@ def _of_object(document: dict[str, Any], request: Request) -> Table | Content | 
         if others := [key for key in keys if key != tables[0]]:
             if any(titles.bare(key) == "directed" and document[key] for key in others):
                 request.options = {"direction": "directed", **request.options}
-            request.note(f"only the key {tables[0]!r} holds the table, not {listed(others)}")
+            request.note(f"only the key {tables[0]!r} holds the table, not {quoted_names(others)}")
         found = document[tables[0]]
         widths = {len(row) if isinstance(row, list) else 0 for row in found}
         if _POINTS.fullmatch(titles.bare(tables[0])) and widths in ({2}, {3}):
@@ -193,7 +193,7 @@ def _node_link(document: dict[str, Any], request: Request) -> Content:
         if not (pairs := ends_among(tuple(names))):
             raise InputError('expected an object with a "source" and a "target"', line=at)
         tail, head = pairs[0]
-        rest = _attributes(edge, names[tail], names[head], *["id"] * by_node)
+        rest = _attributes(edge, names[tail], names[head], *(["id"] if by_node else []))
         links.append(Link(at, label_of(edge[names[tail]]), label_of(edge[names[head]]), rest))
     facts = document["graph"] if isinstance(document.get("graph"), dict) else {}
     stated = {name: Written(value) for name, value in _attributes(facts).items()}

@@ -33,10 +33,11 @@ _OWNERS = {"distance": "points", "weight": "edges", "ends": "edges", "diagonal":
 def kind_of(table: Table, request: Request) -> str:
     """Rows of two or three cells that are nothing else are edges."""
     asked = [kind for option, kind in _OWNERS.items() if option in request.options]
-    excluded = ["matrix"] * bool(asked) + ["or-library", "rudy"] * bool(
-        table.headed or not table.text
-    )
-    excluded += ["points", "or-library", "rudy"] * ("ends" in request.options)
+    excluded = ["matrix"] if asked else []
+    if "ends" in request.options:
+        excluded += ["points", "or-library", "rudy"]
+    elif table.headed or not table.text:
+        excluded += ["or-library", "rudy"]
     tried = (kind for kind in _KINDS if kind not in excluded)
     return next((kind for kind in tried if _KINDS[kind][0](table)), [*asked, "edges"][0])
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Hashable, Sequence
 
-from doubling.formats.request import Request, listed
+from doubling.formats.request import Request, quoted_names
 from doubling.formats.text.rows import Row, is_cell, is_number, name_of
 
 
@@ -64,7 +64,7 @@ def matched(
     numbered = is_numbering(columns), is_numbering(names)
     if not any(numbered) and (common := set(above) & set(beside)):
         at = next(at for at, name in enumerate(beside) if name not in common)
-        lacking = listed(name for name in above if name not in common)
+        lacking = quoted_names(name for name in above if name not in common)
         raise rows[at].error(f"the row {names[at]!r} has no column, and {lacking} no row")
     # Of two numberings, that from 0 is pandas' own.
     side = "columns" if numbered[1] and (not numbered[0] or above[0] == 1) else "rows"

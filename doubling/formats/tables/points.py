@@ -10,7 +10,7 @@ from doubling.errors import InputError
 from doubling.exact import Number, format_number, over_one_scale
 from doubling.formats import distances
 from doubling.formats.content import Content
-from doubling.formats.request import Request, counted, listed
+from doubling.formats.request import Request, quoted_names
 from doubling.formats.tables.matrix_names import heads_matrix
 from doubling.formats.text import titles
 from doubling.formats.text.columns import column
@@ -18,6 +18,7 @@ from doubling.formats.text.rows import Row, is_number, name_of
 from doubling.formats.text.table import Table, refuse_total
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
+from doubling.wording import counted
 
 _COORDINATE = r"(?:coord(?:inate)?s?|pos(?:ition)?)?"
 _UNIT = r"(?:[kcm]?m|mi|miles|ft|px)?"
@@ -133,7 +134,7 @@ def _labels(
     found = {at: [name_of(cell) for cell in column(rows, at)] for at in ranked}
     chosen = next((at for at in ranked if len({*found[at]} - {""}) == len(rows)), None)
     if unused := [names[at] or at + 1 for at in others if at != chosen]:
-        request.note(f"{counted(len(unused), 'column')} not used: {listed(unused)}")
+        request.note(f"{counted(len(unused), 'column')} not used: {quoted_names(unused)}")
     return range(1, len(rows) + 1) if chosen is None else found[chosen]
 
 

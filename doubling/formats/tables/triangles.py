@@ -7,7 +7,7 @@ from doubling.formats.text.rows import Row, is_number
 
 
 def side_of(rows: Sequence[Row], least: int = 1) -> str | None:
-    """``lower`` or ``upper``, if the rows grow from ``least`` cells one by one, or shrink so."""
+    """Which triangle the rows are, if any: ``lower`` ones grow from ``least`` cells by one."""
     n = len(rows)
     if all(len(row.words) == least + i and _is_run(row) for i, row in enumerate(rows)):
         return "lower"
@@ -45,7 +45,7 @@ def has_diagonal(rows: Sequence[Row], side: str, request: Request) -> bool:
 
 def squared(rows: Sequence[Row], side: str, size: int, diagonal: bool) -> list[Row]:
     """Fill each row up with empty cells. Without the diagonal, one row may be lacking."""
-    rows, gap = list(rows), [""] * (not diagonal)
+    rows, gap = list(rows), [] if diagonal else [""]
     if len(rows) < size:
         rows = (
             [Row(rows[0].line, []), *rows] if side == "lower" else [*rows, Row(rows[-1].line, [])]

@@ -11,9 +11,10 @@ from typing import Any
 
 from doubling.arrays import Array
 from doubling.formats.content import Content
-from doubling.formats.request import Request, counted
+from doubling.formats.request import Request
 from doubling.formats.text.rows import Row, is_datum, is_entry, name_of, rows_of, split, tidied
 from doubling.problems import EdgeList
+from doubling.wording import counted
 
 _DIRECTIVE = re.compile(
     r'^[ \t"]*(?:[#%][ \t]*)?(?:(?P<direction>(?:un)?directed)(?: graph\b.*|[ \t,;"]*)'
@@ -31,10 +32,11 @@ _MOST_TITLES = 3
 
 @dataclass(frozen=True)
 class Table:
-    """``body`` holds the data, and ``preamble`` the title and header rows above it.
+    """A text cut into rows and cells.
 
-    ``remarks`` are the comments above the data, as rows. ``headed`` is set if it is known whether
-    the columns have a header.
+    ``body`` holds the data, and ``preamble`` the title and header rows above it. ``remarks`` are
+    the comments above the data, as rows. ``headed`` is set if it is known whether the columns have
+    a header.
     """
 
     preamble: list[Row]

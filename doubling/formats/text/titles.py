@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 
 from doubling.errors import InputError, unknown_name
-from doubling.formats.request import Request, listed
+from doubling.formats.request import Request, quoted_names
 
 _VERTEX = re.compile(r"(?:node|vertex|city|name|label|id|v|n){0,2}")
-# What the titles of two ends look like, the most telling first. The group is what they have alike.
+# What the titles of two ends look like, the clearest first. The group is what they have alike.
 _ENDS = [
     (re.compile(tail), re.compile(head))
     for tail, head in (
@@ -107,7 +107,7 @@ def choose_weight(
 ) -> str | None:
     """The column or attribute that has the weights, if any has; the others are noted.
 
-    ``samples`` holds some cells of each. A table's only column of numbers needs no telling name.
+    ``samples`` holds some cells of each. A table's only column of numbers may have any name.
     ``asked`` is the title that the option ``weight`` stands for, if that is a number.
     """
     titles, asked = list(samples), asked or request.option("weight")
@@ -119,8 +119,12 @@ def choose_weight(
             raise InputError(f"--weight: {unknown_name(kind, asked, [*titles, 'none'])}", line=line)
         chosen = found[0] if found else None
     if unused := [title for title in titles if title != chosen]:
-        which = f"{kind}s {listed(unused)} are" if unused[1:] else f"{kind} {listed(unused)} is"
-        hint = "; --weight NAME chooses the weights" * (asked is None)
+        which = (
+            f"{kind}s {quoted_names(unused)} are"
+            if unused[1:]
+            else f"{kind} {quoted_names(unused)} is"
+        )
+        hint = "; --weight NAME chooses the weights" if (asked is None) else ""
         request.note(f"the {which} not used{hint}")
     return chosen
 
@@ -131,13 +135,13 @@ def _likeliest(samples: Mapping[str, Sequence[str]], kind: str, line: int | None
     if at is not None and (kind == "column" or titles[at] != "d"):  # GraphML has d for data.
         return titles[at]
     numeric = [t for t in titles if not is_other(t) and any(map(_QUANTITY.match, samples[t]))]
-    telling = [title for title in numeric if not set(_words(title)).isdisjoint(_MEASURES)]
-    if len(telling) == 1 or (len(numeric) == 1 and kind == "column"):
-        return (telling or numeric)[0]
+    measures = [title for title in numeric if not set(_words(title)).isdisjoint(_MEASURES)]
+    if len(measures) == 1 or (len(numeric) == 1 and kind == "column"):
+        return (measures or numeric)[0]
     if not numeric:
         return None
     raise InputError(
-        f"it is not clear which {kind} has the weights: there are numbers in {listed(numeric)} "
-        "but no 'weight'; give --weight NAME, or --weight none",
+        f"it is not clear which {kind} has the weights: there are numbers in "
+        f"{quoted_names(numeric)} but no 'weight'; give --weight NAME, or --weight none",
         line=line,
     )

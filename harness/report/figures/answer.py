@@ -21,7 +21,7 @@ from harness.report.figures.canvas import (
     solver_keys,
 )
 from harness.report.figures.cost import cost_of
-from harness.report.figures.scale import BAND
+from harness.report.figures.scale import draw_band, lane_share
 from harness.report.findings.leaders import alike, finals
 from harness.report.findings.single import FEWEST_VALUES, weight_series
 from harness.report.findings.wording import sizes
@@ -42,7 +42,7 @@ _CAPTION = (
 
 def draw(runs: Runs) -> Iterator[Drawing]:
     """Curves if a few hold it all, and else a row of points for each series."""
-    ends = {problem: rows for problem in runs.of_problem if len(rows := finals(runs, problem))}
+    ends = {name: rows for name in runs.of_problem if len(rows := runs.once(finals, name))}
     if not ends:
         return
     found = [_curves(runs, problem, rows) for problem, rows in ends.items()]
@@ -83,8 +83,8 @@ def _points(runs: Runs, ends: pd.DataFrame) -> Figure:
     height = 0.1 + len(names) * (0.1 + LINE * lines_of(names))
     canvas = Canvas([""], solver_keys(style, labels, ""), size=(3.8, max(0.6, height)), left=left)
     (axes,) = canvas.panels
-    low, high = log_span(frame["time"].to_numpy())
-    band = 0.22 * (high - low) * bool((points["status"] != "").any())
+    low, high = log_span(frame["measured"].to_numpy())
+    band = 0.22 * (high - low) if (points["status"] != "").any() else 0
     for label, own in points.groupby("label"):
         look, drawn = style[str(label)], own[own["y"].notna()]
         marks: dict[str, Any] = {
@@ -96,7 +96,7 @@ def _points(runs: Runs, ends: pd.DataFrame) -> Figure:
         axes.plot(np.log10(drawn["y"]), drawn["row"], **marks)
         axes.hlines(drawn["row"], np.log10(drawn["low"]), np.log10(drawn["high"]), look.colour)
         unsolved = own["row"][own["status"] != ""]
-        lane = high + band * (labels.index(str(label)) + 0.75) / (len(labels) + 0.5)
+        lane = high + band * lane_share(labels, str(label))
         axes.plot([lane] * len(unsolved), unsolved.round(), fillstyle="none", **marks)
     axes.grid(False, axis="y")
     for y in range(1, len(names)):
@@ -104,8 +104,7 @@ def _points(runs: Runs, ends: pd.DataFrame) -> Figure:
     narrow = (figure_width() or 9) < 5
     ticks = log_ticks(low, high - band / (1 if narrow else 4), most=3 if narrow else 6)
     if band:
-        axes.axvspan(high, high + band, color=BAND, linewidth=0, zorder=0.9)
-        ticks[high + band / 2] = "unsolved"
+        ticks |= draw_band(axes.axvspan, high, high + band)
     set_ticks(axes.xaxis, ticks)
     axes.set_yticks(range(len(names)), names)
     axes.set(xlim=(low, high + band), ylim=(len(names) - 0.5, -0.5), xlabel=cost.label)
@@ -116,4 +115,4 @@ def _name(runs: Runs, row: Row) -> str:
     axis = runs.swept_size(row["problem"])
     others = runs.describe(row, [other for other in runs.axes if other != axis])
     facts = ", ".join(filter(None, [others, sizes(axis, [row[axis]]).replace(" ", "")]))
-    return f"{row['problem']}: {facts}{'†' * row['trivial']}"
+    return f"{row['problem']}: {facts}{'†' if row['trivial'] else ''}"

@@ -23,14 +23,14 @@ _CAPTION = (
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
-    if groups := contests(runs, 1):
+    if groups := runs.once(contests):
         yield Drawing("cactus", "Cactus plot", _CAPTION, partial(_figure, runs, groups))
 
 
 def _figure(runs: Runs, groups: list[tuple[str, pd.DataFrame]]) -> Figure:
     style, cost = looks(runs.frame), cost_of(runs.measure)
     solved = runs.frame[runs.frame["solved"]]
-    scale = Scale(cost.axis, solved["time"].to_numpy(), cost.limits(solved))
+    scale = Scale(cost.axis, solved["measured"].to_numpy(), cost.limits(solved))
     canvas = Canvas([title for title, _ in groups], solver_keys(style, runs.labels) + scale.keys())
     for panel, (_, times) in zip(canvas.panels, groups, strict=True):
         for label in times.columns:

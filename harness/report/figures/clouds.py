@@ -91,7 +91,7 @@ def _clouds(runs: Runs, cost: Cost) -> Iterator[Drawing]:
                     f"{cost.name}-vs-{measure.stem}",
                     f"{cost.name.capitalize()} against {measure.words}",
                 )
-                caption = _CAPTION + layout.JOINED * (len(parts[0].fixed) < len(fixed))
+                caption = _CAPTION + (layout.JOINED if (len(parts[0].fixed) < len(fixed)) else "")
                 draw = partial(_figure, runs, cost, measure, parts)
                 yield layout.of_problem(runs, problem, name, title, caption, draw)
 

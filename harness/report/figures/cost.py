@@ -41,7 +41,7 @@ class Cost:
 
 def cost_of(measure: Measure) -> Cost:
     stopped = (*STOPPED, UNCOUNTED)
-    return Cost(measure.stem, measure.label, "time", "time_limit", 1.0, stopped)
+    return Cost(measure.stem, measure.label, "measured", "time_limit", 1.0, stopped)
 
 
 TIME = cost_of(SECONDS)

@@ -8,9 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from harness.report.figures import layout
-from harness.report.figures.canvas import (
-    Drawing,
-)
+from harness.report.figures.canvas import Drawing
 from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
 from harness.report.figures.panels import Panel, curves
 from harness.report.measures import SECONDS
@@ -55,7 +53,7 @@ def _curves(runs: Runs, cost: Cost) -> Iterator[Drawing]:
             if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
                 stem, words, _ = _names(axis)
                 title = f"{cost.name.capitalize()} against {words}"
-                caption = CAPTION + layout.JOINED * (len(parts[0].fixed) < len(fixed))
+                caption = CAPTION + (layout.JOINED if (len(parts[0].fixed) < len(fixed)) else "")
                 drawn = [(part.title, axis, part.frame) for part in parts]
                 draw = partial(figure, runs, cost, drawn)
                 yield layout.of_problem(
@@ -77,15 +75,21 @@ def figure(runs: Runs, cost: Cost, parts: Sequence[tuple[str, str, pd.DataFrame]
 
 
 def points(cost: Cost, axis: str, frame: pd.DataFrame) -> pd.DataFrame:
+    """The `median_points` of a cost, in the unit of its axis."""
+    rows = median_points(frame, axis, cost.column)
+    return rows.assign(**{name: cost.shown(rows[name]) for name in ("y", "low", "high")})
+
+
+def median_points(frame: pd.DataFrame, axis: str, column: str) -> pd.DataFrame:
     """A row for each label and value, and one for each way in which some runs went unsolved."""
     keys, solved = ["label", axis], frame[frame["solved"]]
-    ends = solved.groupby(keys)[cost.column].agg(low="min", high="max")
-    if cost is not MEMORY:
+    ends = solved.groupby(keys)[column].agg(low="min", high="max")
+    if column == "measured":
         lone = solved.drop_duplicates(keys, keep=False).set_index(keys)["samples"]
         ends.update(
             lone.map(lambda samples: max(samples, default=math.nan)).astype(float).rename("high")
         )
-    values = medians(frame, keys, cost.column).rename("y").to_frame().join(ends).apply(cost.shown)
+    values = medians(frame, keys, column).rename("y").to_frame().join(ends)
     unsolved = frame.loc[~frame["solved"], [*keys, "status"]].drop_duplicates()
     rows = pd.concat([values.reset_index().assign(status=""), unsolved], ignore_index=True)
     return rows.rename(columns={axis: "x"})

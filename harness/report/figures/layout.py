@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from doubling.wording import counted, listed
 from harness.report.columns import group_numbers
 from harness.report.figures.canvas import Drawing
 from harness.report.findings.single import FEWEST_VALUES
-from harness.report.findings.wording import listed, what_sets_apart
+from harness.report.findings.wording import what_sets_apart
 from harness.report.runs import Runs, Slice, axis_name
-from harness.report.text import counted, slug
+from harness.report.text import slug
 
 JOINED = " Where a title says “over all”, the panel joins the settings of that axis."
 
@@ -26,7 +27,7 @@ def of_problem(
     runs: Runs, problem: str, name: str, title: str, caption: str, draw: Callable[[], Figure]
 ) -> Drawing:
     """In a sweep of several problems, the name ends in the problem's."""
-    ending = f"-{slug(problem)}" * (len(runs.varied) > 1)
+    ending = f"-{slug(problem)}" if (len(runs.varied) > 1) else ""
     return Drawing(name + ending, title, caption, draw, problem)
 
 
@@ -35,7 +36,7 @@ def panels(
 ) -> list[Slice]:
     """Split one problem's runs by the ``fixed`` axes, and keep the parts that vary ``along`` some.
 
-    While the parts are too many to draw in good time, the axis that tells least on time is freed.
+    While the parts are too many to draw in good time, they are joined along the weakest axis.
     """
     values = frame.groupby(group_numbers(frame, fixed))[list(along)].transform("nunique")
     frame = frame[(values >= FEWEST_VALUES).all(axis=1)]
@@ -47,9 +48,9 @@ def panels(
     free: list[str] = []
     kept = [axis for axis in fixed if axis == "problem" or frame[axis].nunique(dropna=False) > 1]
     while (parts := group_numbers(frame, kept)).max() >= most:
-        free.append(_least_telling(frame, kept, along[0]))
+        free.append(_least_influential(frame, kept, along[0]))
         kept.remove(free[-1])
-    joined = f"; over all {listed(map(axis_name, free))}" * bool(free)
+    joined = f"; over all {listed(map(axis_name, free))}" if free else ""
     named = [axis for axis in fixed if axis not in free]
     return [
         Slice(
@@ -60,8 +61,10 @@ def panels(
     ]
 
 
-def _least_telling(frame: pd.DataFrame, axes: list[str], along: str) -> str:
-    logs = pd.Series(np.log(frame["time"].clip(upper=10 * frame["time"][frame["solved"]].max())))
+def _least_influential(frame: pd.DataFrame, axes: list[str], along: str) -> str:
+    logs = pd.Series(
+        np.log(frame["measured"].clip(upper=10 * frame["measured"][frame["solved"]].max()))
+    )
     logs = logs.replace(np.inf, 0)
 
     def scatter(axis: str) -> float:
@@ -71,7 +74,7 @@ def _least_telling(frame: pd.DataFrame, axes: list[str], along: str) -> str:
     return min((axis for axis in axes if axis != "problem"), key=scatter)
 
 
-def contests(runs: Runs, fewest_solvers: int) -> list[tuple[str, pd.DataFrame]]:
+def contests(runs: Runs) -> list[tuple[str, pd.DataFrame]]:
     """Titles and times, instances by labels, for each group of instances with the same solvers.
 
     Of very many groups, as in an unfinished sweep, the small ones are joined; a time is then NaN
@@ -89,6 +92,6 @@ def contests(runs: Runs, fewest_solvers: int) -> list[tuple[str, pd.DataFrame]]:
             which = apart(["machine", "n"]) or apart(["machine"])
             which = "not all solvers ran" if own.isna().any(axis=None) else which
             title = f"{', '.join(filter(None, [problem, which]))}: {counted(len(own), 'instance')}"
-            if own.shape[1] >= fewest_solvers and np.isfinite(own.to_numpy()).any():
+            if np.isfinite(own.to_numpy()).any():
                 found.append((title, own))
     return found

@@ -23,12 +23,13 @@ _REACH = 3
 
 @dataclass(frozen=True)
 class Panel:
-    """``points`` has the columns ``label``, ``x``, ``y`` and ``status``.
+    """The data of one panel of a figure.
 
-    A row is either a value, with the status "", or an unsolved run, with no ``y``. Curves may have
-    a spread from ``low`` to ``high``, and their ``x`` are swept values. For points that are not
-    joined, ``x`` is a decimal logarithm, or NaN if it is unknown. If there are ``categories``, the
-    ``x`` of a curve is a place in them, and no line is drawn.
+    ``points`` has the columns ``label``, ``x``, ``y`` and ``status``. A row is either a value, with
+    the status "", or an unsolved run, with no ``y``. Curves may have a spread from ``low`` to
+    ``high``, and their ``x`` are swept values. For points that are not joined, ``x`` is a decimal
+    logarithm, or NaN if it is unknown. If there are ``categories``, the ``x`` of a curve is a place
+    in them, and no line is drawn.
     """
 
     title: str
@@ -118,7 +119,9 @@ def _curve(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale, joined: b
     values = points.groupby("x")["y"].max()
     xs, ys = values.index.to_numpy(), scale.vertical.heights(values)
     edge = {"markeredgecolor": "white", "markeredgewidth": 0.4}
-    axes.plot(xs, ys, color=look.colour, marker=look.marker, linestyle="-" * joined)[0].set(**edge)
+    axes.plot(xs, ys, color=look.colour, marker=look.marker, linestyle=("-" if joined else ""))[
+        0
+    ].set(**edge)
     if "low" in points:
         ends = points.groupby("x")[["low", "high"]].max().where(values.notna())
         low, high = (scale.vertical.heights(ends[end]) for end in ends)

@@ -22,7 +22,7 @@ _CAPTION = (
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
-    if groups := contests(runs, 2):
+    if groups := [(title, own) for title, own in runs.once(contests) if own.shape[1] > 1]:
         figure = partial(_figure, runs, groups)
         yield Drawing("performance-profile", "Performance profile", _CAPTION, figure)
 

@@ -22,7 +22,9 @@ _CAPTION = (
 def draw(runs: Runs) -> Iterator[Drawing]:
     frame = runs.whole[runs.whole["solved"]]
     points = frame[["problem", "label", "heuristic"]].assign(
-        x=np.log10(frame["time"]), y=100 * frame["excess"].where(frame["heuristic"], 0), status=""
+        x=np.log10(frame["measured"]),
+        y=100 * frame["excess"].where(frame["heuristic"], 0),
+        status="",
     )
     points = points[np.isfinite(points["y"])]
     for problem, rows in points.groupby("problem"):

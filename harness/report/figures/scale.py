@@ -4,7 +4,7 @@ Panels plot decimal logarithms on linear axes, so that values beyond a float's r
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,6 +48,17 @@ class Vertical:
         return self.limit, Line2D([], [], color=INK, linestyle="--", linewidth=0.8)
 
 
+def lane_share(labels: Sequence[str], label: str) -> float:
+    """How far across the band of unsolved runs a label's marks stand, from 0 to 1."""
+    return (labels.index(label) + 0.75) / (len(labels) + 0.5)
+
+
+def draw_band(span: Callable[..., object], start: float, end: float) -> dict[float, str]:
+    """Shade the band of unsolved runs with ``axhspan`` or ``axvspan``, and return its tick."""
+    span(start, end, color=BAND, linewidth=0, zorder=0.9)
+    return {(start + end) / 2: "unsolved"}
+
+
 class Scale:
     """The one scale of all panels of a figure. Each label of ``lanes`` has a height in the band."""
 
@@ -80,14 +91,12 @@ class Scale:
 
     def lane(self, label: str) -> float:
         """The height in the band at which a label's unsolved runs are marked."""
-        place = (self._lanes.index(label) + 0.75) / (len(self._lanes) + 0.5)
-        return self.high + place * (self.top - self.high)
+        return self.high + lane_share(self._lanes, label) * (self.top - self.high)
 
     def apply(self, panel: Axes, limits: Iterable[float]) -> None:
         ticks = (log_ticks if self.vertical.logarithmic else linear_ticks)(self.low, self.high)
         if self._lanes:
-            panel.axhspan(self.high, self.top, color=BAND, linewidth=0, zorder=0.9)
-            ticks[(self.high + self.top) / 2] = "unsolved"
+            ticks |= draw_band(panel.axhspan, self.high, self.top)
         for limit in limits:
             panel.axhline(math.log10(limit), color=INK, linestyle="--", linewidth=0.8)
         set_ticks(panel.yaxis, ticks)

@@ -29,7 +29,7 @@ from harness.report.figures.canvas import (
 from harness.report.figures.scale import BAND
 from harness.report.findings.wording import factors, number
 from harness.report.runs import Runs, axis_name, spread
-from harness.report.stats.leads import LEAD, LEVEL, UNSOLVED
+from harness.report.standings import LEAD, LEVEL, UNSOLVED
 from harness.report.style import figure_width, looks
 
 _ROWS = 30
@@ -47,7 +47,7 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     table = runs.standings[runs.standings["contested"]]
     for (problem, of_files), rows in table.groupby(["problem", table["file"] != ""]):
         if len(rows) > 1 and (rows["verdict"] != UNSOLVED).any():
-            name, title = "winners" + "-of-files" * bool(of_files), "Which solver leads where"
+            name, title = "winners-of-files" if of_files else "winners", "Which solver leads where"
             figure = partial(
                 _figure, runs, rows, None if of_files else runs.swept_size(str(problem))
             )
@@ -87,7 +87,8 @@ def _figure(runs: Runs, cells: pd.DataFrame, size: str | None) -> Figure:
         for label, look in style.items()
         if label in set(cells["leader"][leading])
     ]
-    keys += [("no clear leader", Patch(color=BAND))] * bool((~leading).any())
+    if not leading.all():
+        keys.append(("no clear leader", Patch(color=BAND)))
     canvas = Canvas(
         [firsts[0]["problem"]] * count,
         keys,
@@ -120,8 +121,9 @@ def _words(cells: pd.DataFrame, room: int) -> list[str]:
             return "≈" if row["verdict"] == LEVEL else "none"
         lead = "more" if row["rival"] else "alone"
         if row["lead"] > 0:
-            lead = f"{'>' * row['more_than']}{factors([row['lead']])}×"
-        return f"{names[row['leader']]}\n" * named + lead + "†" * bool(row["trivial"])
+            lead = f"{'>' if row['more_than'] else ''}{factors([row['lead']])}×"
+        lead += "†" if row["trivial"] else ""
+        return f"{names[row['leader']]}\n{lead}" if named else lead
 
     return [*map(words, cells.to_dict("records"))]
 
@@ -130,7 +132,7 @@ def _panel(panel: Axes, cells: pd.DataFrame, rows: int, columns: int) -> None:
     image = np.ones((rows, columns, 4))
     image[cells["y"], cells["x"]] = to_rgba_array(cells["colour"].tolist())
     edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
-    panel.pcolormesh(*edges, image, edgecolors="white", linewidth=0.6 * (rows <= _ROWS))
+    panel.pcolormesh(*edges, image, edgecolors="white", linewidth=0.6 if rows <= _ROWS else 0)
     for cell in cells[cells["words"] != ""].to_dict("records"):
         ink = "white" if relative_luminance(cell["colour"]) < 0.2 else "black"
         panel.text(

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from itertools import chain
 
+from doubling.wording import listed
 from harness.report.findings import leaders, single
-from harness.report.findings.wording import Finding, listed
+from harness.report.findings.wording import Finding
 from harness.report.runs import Runs
 from harness.report.tables.table import Table
 
@@ -12,7 +13,7 @@ MOST_SENTENCES = 5
 
 
 class Findings:
-    """``answer`` has up to five sentences, and ``of_problem`` all that it does not hold."""
+    """A report's sentences: up to five in ``answer``, and the others in ``of_problem``."""
 
     def __init__(self, runs: Runs, tables: Iterable[Table]) -> None:
         data = {table.name: table.data for table in tables}

@@ -4,19 +4,17 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
+from doubling.wording import counted, listed
 from harness.report.findings.wording import (
     Finding,
     bracketed,
     factors,
-    listed,
     number,
     scope,
     sizes,
 )
 from harness.report.runs import BITS, Runs, axis_name
-from harness.report.standings import standings
-from harness.report.stats.leads import LEAD, LEVEL, UNSOLVED
-from harness.report.text import counted
+from harness.report.standings import LEAD, LEVEL, UNSOLVED, standings
 
 Kind = Callable[[Runs, str], Iterator[Finding]]
 
@@ -67,13 +65,13 @@ def alike(rows: pd.DataFrame) -> list[pd.DataFrame]:
 
 
 def at_the_largest_size(runs: Runs, problem: str) -> Iterator[Finding]:
-    ends = finals(runs, problem)
+    ends = runs.once(finals, problem)
     return _sentences(runs, problem, ends, ends, f"{_BEST}, ")
 
 
 def last_leads(runs: Runs, problem: str) -> Iterator[Finding]:
     """In the series that end without a leader."""
-    ends, table = finals(runs, problem), runs.standings
+    ends, table = runs.once(finals, problem), runs.standings
     before = finals(runs, problem, table[table["verdict"] == LEAD])
     return _sentences(runs, problem, before[~before.index.isin(ends.index)], ends, f"{_BEST}, ")
 
@@ -81,7 +79,7 @@ def last_leads(runs: Runs, problem: str) -> Iterator[Finding]:
 def against_the_baseline(runs: Runs, problem: str) -> Iterator[Finding]:
     frame = runs.of_problem[problem]
     for pair in runs.pairs(problem) if runs.baseline in runs.times[problem] else []:
-        table = standings(frame[frame["label"].isin(pair)], runs.axes, runs.margins)
+        table = standings(frame[frame["label"].isin(pair)], runs.axes, runs.win_test)
         ends = finals(runs, problem, table)
         start = f"with only {pair[1]} and the baseline {pair[0]} compared"
         for finding in [
@@ -98,17 +96,21 @@ def _sentences(
     for rows in alike(told) if len(told) else []:
         first = rows.iloc[0]
         size, which = sizes(axis, rows[axis]), scope(runs, rows, ends, axis)
-        absent = f", where {first['absent']} did not run" * bool(first["absent"])
+        absent = f", where {first['absent']} did not run" if first["absent"] else ""
         place = f"at {size}{bracketed(which)}{absent}"
-        short = ", ".join(filter(None, [size, which * (len(rows) < len(ends))])) + absent
+        short = ", ".join(filter(None, [size, (which if (len(rows) < len(ends)) else "")])) + absent
         if first["verdict"] == LEVEL:
             yield Finding(problem, f"{place}, no solver clearly leads: {_close(rows)}", "", short)
             continue
         text, lead = _lead(rows, runs.measure.less, rival)
         trivial = bool(first["trivial"])
-        brief = f"{lead} at {short}{'; trivial instances' * trivial}"
+        brief = f"{lead} at {short}{'; trivial instances' if trivial else ''}"
         yield Finding(
-            problem, f"{place}, {text}{_TRIVIAL * trivial}", first["leader"], brief, len(rows)
+            problem,
+            f"{place}, {text}{_TRIVIAL if trivial else ''}",
+            first["leader"],
+            brief,
+            len(rows),
         )
 
 
@@ -125,7 +127,7 @@ def _lead(rows: pd.DataFrame, less: str, rival: str) -> tuple[str, str]:
         return f"{share} none for {others}", "the only one to solve any"
     if pd.isna(first["lead"]):
         return f"{share} {theirs:,} for {rivals}", "solves more"
-    lead = f"{'at least ' * any(rows['more_than'])}{factors(rows['lead'])} times"
+    lead = f"{'at least ' if any(rows['more_than']) else ''}{factors(rows['lead'])} times"
     text = f"{leader} is {lead} {less} than {rivals}"
     if solved < instances or any(rows["more_than"]):
         text += f" (they solve {solved:,} and {theirs:,} of {instances:,})"
@@ -163,7 +165,8 @@ def on_files(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> Ite
         )
         facts = [sizes("n", own["n"].dropna())] if own["n"].notna().any() else []
         facts += [f"{factors(leads)} times {runs.measure.less} than the next"] if len(leads) else []
-        facts += [f"alone on {alone:,}"] * bool(alone) + [f"{trivial:,} trivial"] * bool(trivial)
+        facts += [f"alone on {alone:,}"] if alone else []
+        facts += [f"{trivial:,} trivial"] if trivial else []
         parts.append(f"{leader} leads on {len(own):,} ({'; '.join(facts)})")
     for verdict, words in (LEVEL, "no solver clearly leads on"), (UNSOLVED, "none solves"):
         if count := (rows["verdict"] == verdict).sum():
@@ -177,7 +180,7 @@ def on_files(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> Ite
         return
     own = led[led["leader"] == led["leader"].mode()[0]]
     brief = f"{len(own):,} of {counted(len(rows), 'file')}"
-    brief += f"; {own['trivial'].sum():,} trivial" * any(own["trivial"])
+    brief += f"; {own['trivial'].sum():,} trivial" if any(own["trivial"]) else ""
     yield Finding(problem, text, own["leader"].iloc[0], brief, len(own))
 
 
@@ -204,7 +207,7 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
             text = (
                 f"the lead passes from {old} to {new} between {axis_name(axis)} = {between}{which}"
             )
-            yield Finding(problem, text + _TRIVIAL * bool(alike_rows["trivial"].any()))
+            yield Finding(problem, text + (_TRIVIAL if alike_rows["trivial"].any() else ""))
 
 
 def always_behind(runs: Runs) -> Iterator[Finding]:

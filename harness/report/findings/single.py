@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from doubling.wording import counted
 from harness.report.columns import group_numbers
 from harness.report.findings.wording import Finding, bracketed, factors, number, sizes
 from harness.report.runs import BITS, Runs
 from harness.report.tables.growth import estimate_text
 from harness.report.tables.summaries import unsolved_text
 from harness.report.tables.table import Row
-from harness.report.text import counted, rounded
+from harness.report.text import rounded
 
 FEWEST_VALUES = 3
 """Fewer show no trend, in a sentence or in a panel."""
@@ -26,7 +27,7 @@ def weight_series(runs: Runs, problem: str) -> pd.DataFrame:
     if BITS not in runs.varied[problem] or cells[BITS].dtype != float:
         return cells[:0]
     series = group_numbers(cells, [axis for axis in runs.axes if axis != BITS])
-    solved = cells[cells["median_seconds"].notna()].groupby(series)
+    solved = cells[cells[runs.measure.median].notna()].groupby(series)
     facts = solved.agg(solvers=("label", "nunique"), size=(runs.swept_size(problem), "first"))
     facts = facts[solved[BITS].nunique() >= FEWEST_VALUES].sort_values(
         ["solvers", "size"], kind="stable"
@@ -51,7 +52,7 @@ def in_the_weights(runs: Runs, problem: str) -> Iterator[Finding]:
 
 def _trend(runs: Runs, cells: pd.DataFrame) -> str:
     cells = cells.reset_index().set_index(BITS).sort_index()
-    times, parts = cells["median_seconds"].dropna(), []
+    times, parts = cells[runs.measure.median].dropna(), []
     if times.empty:
         return ""
     backwards = times[::-1]
@@ -59,17 +60,16 @@ def _trend(runs: Runs, cells: pd.DataFrame) -> str:
     is_flat = len(flat) >= FEWEST_VALUES
     rising = times.loc[: flat.index[0]] if is_flat else times
     first, last = (
-        runs.frame["time"][runs.frame["cell"] == cell]
-        for cell in cells["cell"][rising.index[[0, -1]]]
+        runs.frame[runs.frame["cell"] == cell] for cell in cells["cell"][rising.index[[0, -1]]]
     )
-    if first.max() * max(runs.margins.usual, runs.margins.rough**2) < last.min():
+    if (runs.win_test.winners(first, last, "label", paired_on="seed") > 0).any():
         rise = factors([rising.iloc[-1] / rising.iloc[0]])
         parts.append(f"gets {rise} times {runs.measure.more} {_bits(rising)}")
     if is_flat:
         within = np.ceil(10 * flat.max() / flat.min()) / 10
         parts.append(f"is flat {_bits(flat)} (within {factors([max(within, 1.1)])} times)")
     if len(beyond := cells.index[cells.index > times.index[-1]]):
-        most = "mostly " * bool(cells["solved"][beyond].any())
+        most = "mostly " if cells["solved"][beyond].any() else ""
         parts.append(f"is {most}unsolved from {number(beyond[0])} bits")
     return ", and ".join(parts)
 
@@ -109,11 +109,12 @@ def heuristics(data: Data, problem: str) -> Iterator[Finding]:
     parts = []
     for row in _rows(data, "quality", problem):
         best = "the optimum" if row["optimum_known"] == row["solved"] else "the best value known"
-        parts += [
-            f"the heuristic {row['label']} reached {best} in {row['best']:,} of "
-            f"{counted(row['runs'], 'run')}, and was at most "
-            f"{rounded(100 * row['greatest_excess'])}% from it"
-        ] * bool(row["solved"])
+        if row["solved"]:
+            parts.append(
+                f"the heuristic {row['label']} reached {best} in {row['best']:,} of "
+                f"{counted(row['runs'], 'run')}, and was at most "
+                f"{rounded(100 * row['greatest_excess'])}% from it"
+            )
     if parts:
         yield Finding(problem, "; ".join(parts))
 

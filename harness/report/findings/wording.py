@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from doubling.wording import listed
 from harness.report.runs import Runs, axis_name, phrase
 from harness.report.text import distinct_texts, exact_text, rounded
-
-_MOST_NAMES = 4
 
 
 @dataclass(frozen=True)
@@ -26,13 +25,6 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{self.problem}: {self.text}." if self.problem else f"{self.text}."
-
-
-def listed(names: Iterable[str], word: str = "and", most: int = _MOST_NAMES) -> str:
-    names = list(dict.fromkeys(names))
-    if len(names) > most + 1:
-        names = [*names[:most], f"{len(names) - most:,} more"]
-    return f" {word} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def factors(values: Iterable[float]) -> str:

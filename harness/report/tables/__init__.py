@@ -1,9 +1,7 @@
 """The tables. Each kind is a function of the runs, and a table without rows is left out."""
 
-import re
 from collections.abc import Callable
 
-from harness.report.measures import SECONDS
 from harness.report.runs import Runs
 from harness.report.tables import crossovers, growth, leaders, quality, speedups, summaries
 from harness.report.tables.table import Table
@@ -21,13 +19,8 @@ KINDS: list[Callable[[Runs], Table]] = [
 
 
 def make_tables(runs: Runs) -> list[Table]:
-    """Every kind of table, with its data's columns named for the measure."""
+    """Every kind of table. Each one says so if the runs had different limits."""
     made = [kind(runs) for kind in KINDS]
-    for table in made if runs.measure is not SECONDS else []:
-        of_time = ["par2_seconds", "median_peak_bytes", "unsettled", "startup_seconds"]
-        table.data = table.data.drop(columns=of_time, errors="ignore").rename(
-            columns=lambda name: re.sub("_seconds$", f"_{runs.measure.column}", name)
-        )
     sentence, matters = runs.mixed_limits
     for table in made:
         table.note = f"{table.note} {sentence}".strip()

@@ -15,7 +15,7 @@ from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, rounded
 
 _NOTE = (
-    "Measured: the lead in the median changes between two swept values, beyond noise. "
+    "Measured: one solver beats the other at one swept value, and loses at a later one. "
     "Extrapolated: the losing solver's fitted growth in size is clearly the gentler, and the fits "
     "meet beyond the sizes that both solved; this is an estimate, with the range that the fits' "
     "intervals allow."
@@ -52,18 +52,22 @@ def crossovers(runs: Runs) -> Table:
 
 def _rows(runs: Runs, part: Slice, axis: str) -> Iterator[dict[str, Any]]:
     cells = runs.cells.loc[part.frame["cell"].unique()]
-    medians = cells.assign(time=cells["median_seconds"].fillna(math.inf)).pivot(
-        index=axis, columns="label", values="time"
+    medians = cells.fillna({runs.measure.median: math.inf}).pivot(
+        index=axis, columns="label", values=runs.measure.median
     )
     frames = dict(by_label(runs, part))
     fits = {
-        label: fit_size(runs, own, own["time"])[0] for label, own in frames.items() if axis != BITS
+        label: fit_size(runs, own, own["measured"])[0]
+        for label, own in frames.items()
+        if axis != BITS
     }
     # A graph has no more terminals, and no larger clique, than it has vertices.
     largest = part.fixed["n"] if axis in ("problem.terminals", "problem.k") else math.inf
     for pair in combinations(frames, 2):
         times = medians[list(pair)].dropna()
-        found = measured_crossover(times.index, times[pair[0]], times[pair[1]], runs.margins.usual)
+        winners = runs.win_test.winners(frames[pair[0]], frames[pair[1]], axis)
+        times = times[times.index.isin(winners.index[winners != 0])]
+        found = measured_crossover(times.index, times[pair[0]], times[pair[1]], tie=1)
         first, second = map(fits.get, pair)
         if found is None and first and second:
             found = extrapolated_crossover(first, second, largest)

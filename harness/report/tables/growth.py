@@ -69,7 +69,7 @@ def in_size(runs: Runs) -> Table:
         axis = runs.size_axes[part.problem]
         for _, frame in by_label(runs, part):
             phase = frame["solve_seconds"]
-            fit, theory = fit_size(runs, frame, phase.where(phase > 0, frame["time"]))
+            fit, theory = fit_size(runs, frame, phase.where(phase > 0, frame["measured"]))
             if fit:
                 quantity = "degree" if fit.law == "power" else "base"
                 row = _row(runs, part, frame, fit, axis) | {"theory": theory.value}
@@ -92,7 +92,7 @@ def in_weight(runs: Runs) -> Table:
             if whole[BITS].nunique() < FEWEST_SIZES:
                 continue
             # W itself may be beyond a float, and W^e is (2^e)^bits.
-            if fit := fit_growth(whole["max_weight_bits"], whole["time"]):
+            if fit := fit_growth(whole["max_weight_bits"], whole["measured"]):
                 bases = {"estimate": fit.estimate, "low": fit.low, "high": fit.high}
                 row = _row(runs, part, frame, fit, BITS) | {
                     k: math.log2(v) for k, v in bases.items()
@@ -119,7 +119,7 @@ def _row(runs: Runs, part: Slice, frame: pd.DataFrame, fit: Growth, axis: str) -
         "estimate": fit.estimate,
         "low": fit.low,
         "high": fit.high,
-        "overhead_seconds": fit.overhead,
+        f"overhead_{runs.measure.column}": fit.overhead,
         "rise": fit.rise,
         "misfit": fit.misfit,
         **part.fixed,

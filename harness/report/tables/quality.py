@@ -1,7 +1,6 @@
 """The heuristics: how good their answers are, and how long they take."""
 
-import pandas as pd
-
+from harness.report.measures import SECONDS
 from harness.report.runs import Runs, summarise
 from harness.report.tables.summaries import startup_column, unsolved_text
 from harness.report.tables.table import Column, Table, plain
@@ -25,9 +24,10 @@ def quality(runs: Runs) -> Table:
         optimum_known=("best_is_optimal", "sum"),
         median_excess=("excess", "median"),
         greatest_excess=("excess", "max"),
-        startup_seconds=("startup_seconds", "min"),
     )
-    data: pd.DataFrame = summarise(frame, names).join(rated).reset_index().drop(columns="rank")
+    if runs.measure is SECONDS:
+        rated["startup_seconds"] = groups["startup_seconds"].min()
+    data = summarise(frame, names, runs.measure).join(rated).reset_index().drop(columns="rank")
     columns = [
         plain("problem"),
         plain("label", "heuristic"),
@@ -36,7 +36,7 @@ def quality(runs: Runs) -> Table:
         plain("optimum_known", "optimum known", numeric=True),
         _percent("median"),
         _percent("greatest"),
-        Column(f"median ({runs.measure.unit})", lambda row: rounded(row["median_seconds"])),
+        Column(f"median ({runs.measure.unit})", lambda row: rounded(row[runs.measure.median])),
         *startup_column(data),
         Column("unanswered", unsolved_text, numeric=False),
     ]

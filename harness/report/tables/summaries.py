@@ -27,12 +27,12 @@ def _results(runs: Runs) -> tuple[list[Column], str]:
     of_time = [
         Column("PAR2 (s)", lambda row: rounded(row["par2_seconds"])),
         Column("peak (MiB)", lambda row: rounded(row["median_peak_bytes"] / MIB)),
-        *[plain("unsettled", numeric=True)] * bool(runs.noise),
+        *([plain("unsettled", numeric=True)] if runs.noise else []),
     ]
     columns = [
         Column("solved", lambda row: f"{row['solved']:,}/{row['runs']:,}"),
-        Column(f"median ({runs.measure.unit})", lambda row: rounded(row["median_seconds"])),
-        *(of_time * timed),
+        Column(f"median ({runs.measure.unit})", lambda row: rounded(row[runs.measure.median])),
+        *(of_time if timed else []),
         Column("unsolved", unsolved_text, numeric=False),
     ]
     return columns, _OF_TIME if timed else _MEDIAN
@@ -45,7 +45,8 @@ def startup_column(data: pd.DataFrame) -> list[Column]:
 
 def solvers(runs: Runs) -> Table:
     names = ["problem", "label", "solver", "algorithm"]
-    data = summarise(runs.frame, ["problem", "rank", *names[1:]]).reset_index().drop(columns="rank")
+    data = summarise(runs.frame, ["problem", "rank", *names[1:]], runs.measure)
+    data = data.reset_index().drop(columns="rank")
     results, note = _results(runs)
     if runs.frame["startup_seconds"].notna().any():
         starts = runs.frame.groupby(names[:2])["startup_seconds"].min()

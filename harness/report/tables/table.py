@@ -33,7 +33,7 @@ def plain(name: str, heading: str | None = None, numeric: bool = False) -> Colum
 
 @dataclass
 class Table:
-    """``data`` goes into the CSV file in full; ``columns`` say how the other forms show it."""
+    """One table: all of ``data`` goes into the CSV, and ``columns`` lay out the other forms."""
 
     name: str
     title: str
@@ -69,11 +69,11 @@ class Table:
         head, *body = (" & ".join(row) + r" \\" for row in cells)
         lines = [
             f"% {latex_text(self.title)}. {latex_text(self.note)}",
-            f"% Needs \\usepackage{{booktabs{',longtable' * long}}}",
+            f"% Needs \\usepackage{{booktabs{',longtable' if long else ''}}}",
             f"\\begin{{{kind}}}{{{''.join('lr'[column.numeric] for column in self.columns)}}}",
             r"\toprule",
             head,
-            r"\midrule" + r"\endhead" * long,
+            r"\midrule\endhead" if long else r"\midrule",
             *body,
             r"\bottomrule",
             *([_latex_footer(self.caution, len(self.columns))] if self.caution else []),

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from doubling.errors import InputError
 from harness.config.reader import Config
 from harness.execution import valgrind
-from harness.execution.lacks import algorithm_of, lack_of, lack_of_files
+from harness.execution.requirements import algorithm_of, missing_file, missing_requirement
 from harness.execution.tasks import Outcome
 from harness.sweep.plan import Run
 
 
 def check(config: Config, runs: Sequence[Run], here: bool) -> None:
     """If the runs are not ``here``, this machine needs only the files, for their digests."""
-    if here and config.count and (lack := valgrind.lack()):
-        raise config.count.error(lack)
+    if here and config.count and (missing := valgrind.missing()):
+        raise config.count.error(missing)
     for method in (run.method for run in with_needs(config, runs)):
-        if lack := (lack_of(method) if here else lack_of_files(method)):
-            raise InputError(lack, config.path, method.line)
+        if missing := (missing_requirement(method) if here else missing_file(method)):
+            raise InputError(missing, config.path, method.line)
 
 
 def with_needs(config: Config, runs: Sequence[Run]) -> list[Run]:
@@ -27,7 +27,7 @@ def with_needs(config: Config, runs: Sequence[Run]) -> list[Run]:
     ]
 
 
-def stop_if_lacking(config: Config, run: Run, outcome: Outcome) -> None:
-    if outcome.lack:
-        cause = f"on {outcome.machine['host']}, {outcome.lack}"
+def stop_if_missing(config: Config, run: Run, outcome: Outcome) -> None:
+    if outcome.missing:
+        cause = f"on {outcome.machine['host']}, {outcome.missing}"
         raise InputError(cause, config.path, run.method.line)

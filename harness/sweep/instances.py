@@ -25,8 +25,8 @@ def unreadable(config: Config, file: InstanceFile, cause: str) -> InputError:
     return InputError(f"{cause}\n{config.path}:{file.line}: {hint}")
 
 
-class Chores:
-    """Has the workers make instances without solving them.
+class InstanceMaker:
+    """Has the workers make instances without solving them, to check or to save them.
 
     ``skipped`` names the files that could not be read, and ``described`` has the columns of each
     instance that was made, by its ``instance_id``.

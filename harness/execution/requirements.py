@@ -18,10 +18,10 @@ def algorithm_of(method: Method) -> Algorithm:
     return get_algorithm(method.problem, method.algorithm)
 
 
-def lack_of(method: Method) -> str | None:
+def missing_requirement(method: Method) -> str | None:
     try:
         problem_class(method.problem), get_solver(method.solver)
-        return lack_of_files(method) or algorithm_of(method).lack()
+        return missing_file(method) or algorithm_of(method).missing_module()
     except InputError as error:
         return (
             f"a worker has an {str(error).partition(';')[0]}. Workers know only what the config's "
@@ -29,7 +29,7 @@ def lack_of(method: Method) -> str | None:
         )
 
 
-def lack_of_files(method: Method) -> str | None:
+def missing_file(method: Method) -> str | None:
     if fault := next(filter(None, (file.fault() for file in method.files)), None):
         return fault
     path = method.files[0].place if method.program else ""

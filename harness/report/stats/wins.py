@@ -1,0 +1,82 @@
+"""The one definition of a win: when a solver beats another on some instances."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from harness.report.measures import SECONDS, UNCOUNTED, Measure
+from harness.report.stats.censored import CONFIDENCE
+
+_ASSUMED_DEVIATION = 0.25
+"""Of the logarithm of a time, where no run has two rounds to measure it by."""
+_FAILURE = 100.0
+"""A run that fails before its time limit counts as so many times slower than one that answers."""
+
+
+@dataclass(frozen=True)
+class WinTest:
+    """Student's t-test that a speed-up exceeds the factor ``least``, if the instances agree on it.
+
+    The logarithm of one round's time has the standard ``deviation``, estimated with so many
+    degrees of ``freedom``. The level of 5% is shared among the ``comparisons`` (Bonferroni).
+    """
+
+    least: float
+    deviation: float
+    freedom: float
+    comparisons: int
+
+    @classmethod
+    def of(cls, runs: Iterable[Sequence[float]], measure: Measure, comparisons: int) -> "WinTest":
+        """Pool the variance between the two fastest rounds of each run. Counts have none.
+
+        Noise only slows a solve, so the slower rounds say little about the least time.
+        """
+        logs = [np.log(sorted(each)[:2]) for each in runs if len(each) > 1 and min(each) > 0]
+        if not logs:
+            deviation = _ASSUMED_DEVIATION if measure is SECONDS else 0.0
+            return cls(measure.least_change, deviation, math.inf, comparisons)
+        variance = np.var(logs, axis=1, ddof=1).mean()
+        return cls(measure.least_change, math.sqrt(variance), len(logs), comparisons)
+
+    def winners(
+        self, first: pd.DataFrame, second: pd.DataFrame, by: str, paired_on: str = "instance"
+    ) -> "pd.Series[int]":
+        """For each value of ``by``: 1 if the first runs win, −1 if the second do, and else 0.
+
+        Both are rows of a `Runs.frame`. An instance that neither solved tells nothing.
+        """
+        ours, theirs = _costs(first, by, paired_on).align(_costs(second, by, paired_on), "inner")
+        # Of the speed-ups that an unsolved run allows, the one nearest to a tie counts.
+        gain = (theirs["log"] - ours["log"]).clip(-math.log(_FAILURE), math.log(_FAILURE))
+        gain = gain.where((gain > 0) & ours["solved"] | (gain < 0) & theirs["solved"], 0)
+        margin = math.log(self.least)
+        facts = {"gain": gain, "won": gain > margin, "lost": gain < -margin, "pairs": 1}
+        facts["variance"] = self.deviation**2 * (1 / ours["rounds"] + 1 / theirs["rounds"])
+        sums = pd.DataFrame(facts)[ours["solved"] | theirs["solved"]].groupby(level=0).sum()
+        pairs, level = sums["pairs"], (1 - CONFIDENCE) / 2
+        critical = -special.stdtrit(self.freedom, level / max(self.comparisons, 1))
+        needed = margin * pairs + critical * np.sqrt(sums["variance"])
+
+        def agree(won: "pd.Series[int]", lost: "pd.Series[int]") -> np.ndarray:
+            by_sign_test = special.bdtr(pairs - won, pairs, 0.5) < level
+            return np.asarray((4 * won >= 3 * pairs) & (lost == 0) | by_sign_test)
+
+        ahead = (sums["gain"] > needed) & agree(sums["won"], sums["lost"])
+        behind = (sums["gain"] < -needed) & agree(sums["lost"], sums["won"])
+        return pd.Series(np.select([ahead, behind], [1, -1]), sums.index)
+
+
+def _costs(runs: pd.DataFrame, by: str, paired_on: str) -> pd.DataFrame:
+    """The logarithm of the least that each run can have cost, and how many rounds back it."""
+    status, limit = runs["status"], runs["time_limit"]
+    least = runs["measured"].mask(status.isin(["timeout", "pruned"]) & limit.notna(), limit)
+    costs = runs[["solved"]].assign(
+        log=np.log(least.mask(status == UNCOUNTED)), rounds=runs["samples"].map(len).clip(1, 2)
+    )
+    costs.index = pd.MultiIndex.from_arrays([runs[by], runs[paired_on]], names=["by", "pair"])
+    return costs[~costs.index.duplicated(keep="last")]
