@@ -34,6 +34,9 @@ def run(
     rounds: int | None = None,
     retry: str | Collection[str] = (),
     reuse_stale: bool = False,
+    where: Mapping[str, Any] | None = None,
+    pin: bool = False,
+    slurm: int | None = None,
     report: bool = True,
     progress: bool = True,
 ) -> "pd.DataFrame":
@@ -42,6 +45,7 @@ def run(
     Args:
         config: a YAML file, or its content as a dict, whose paths start at the working folder.
         out: the results folder; by default ``results/NAME``.
+        where: do only the runs that meet these conditions, such as ``{"n": [8, 9]}``.
         progress: show a progress bar and the closing lines. Wrong answers and crashes give a
             warning in any case.
 
@@ -56,10 +60,12 @@ def run(
     require_unix("harness.run")
 
     from harness.cli.from_python import run_for_python
-    from harness.sweep.runner import Options
+    from harness.config.mappings import as_texts
+    from harness.sweep.options import Options
 
     statuses = [retry] if isinstance(retry, str) else retry
-    options = Options(jobs, scheduler, statuses, reuse_stale, rounds)
+    conditions = [as_texts(where)] if where else []
+    options = Options(jobs, scheduler, statuses, reuse_stale, rounds, conditions, pin, slurm)
     return load(run_for_python(config, out, options, report, progress))
 
 
@@ -90,11 +96,14 @@ def plot(
 
 
 def tables(
-    runs: "pd.DataFrame | str | PathLike[str]", measure: str = "seconds"
+    runs: "pd.DataFrame | str | PathLike[str]",
+    measure: str = "seconds",
+    columns: Sequence[str] = (),
 ) -> dict[str, "pd.DataFrame"]:
     """The report's tables by name, unrounded; docs/reports.md describes them.
 
-    A table that the runs give no rows is empty. ``measure`` may be ``instructions``.
+    A table that the runs give no rows is empty. ``measure`` may be ``instructions``, and
+    ``columns`` are those of the table of instances.
 
     >>> config = {"problems": {"type": "tsp", "n": 5}, "weights": "unit", "solvers": "naive"}
     >>> runs = run(config, "five", rounds=1, report=False, progress=False)
@@ -105,7 +114,7 @@ def tables(
     from harness.report.runs import Runs
     from harness.report.tables import make_tables
 
-    made = make_tables(Runs(_table(runs), measure_named(measure)))
+    made = make_tables(Runs(_table(runs), measure_named(measure)), columns)
     return {table.name: table.data.reset_index(drop=True) for table in made}
 
 

@@ -27,7 +27,7 @@ class Column:
         condition: for a condition of the measurement, its name where `compare` says it differs.
     """
 
-    belongs_to: Literal["instance", "method", "run", "answer", "round", "count"]
+    belongs_to: Literal["instance", "optimum", "method", "run", "answer", "round", "count"]
     name: str
     type: Literal["text", "flag", "integer", "huge", "real", "seconds", "samples", "any"]
     meaning: str
@@ -37,9 +37,8 @@ class Column:
     condition: str = ""
 
 
-_instance, _method, _run, _answer, _round, _count = (
-    partial(Column, part) for part in ("instance", "method", "run", "answer", "round", "count")
-)
+_instance, _optimum, _method = (partial(Column, of) for of in ("instance", "optimum", "method"))
+_run, _answer, _round, _count = (partial(Column, of) for of in ("run", "answer", "round", "count"))
 
 COLUMNS = [
     _run("run_id", "text", "a digest of the parameters, seed and method, not of labels or limits"),
@@ -58,6 +57,11 @@ COLUMNS = [
     _method("solver.", "any", "each setting of the solver and the algorithm"),
     _run("status", "text", "how the run ended"),
     _answer("value", "text", "in the user's units; `sha256:...` for a list or a matrix", "same"),
+    _instance("sense", "text", "`min` or `max`"),
+    _optimum("optimum", "text", "the optimal value, from the config's `optima`"),
+    _optimum("best_known", "text", "the best value listed there, if it is not proved optimal"),
+    _optimum("lower_bound", "text", "a value listed there that the optimum is at least"),
+    _optimum("upper_bound", "text", "a value listed there that the optimum is at most"),
     _method("heuristic", "flag", "whether the method may return less than the optimum", "same"),
     _answer("excess", "real", "a heuristic's relative distance from the best", "judged", "linear"),
     _method("guarantee", "real", "the ε of a method that promises a value within 1 + ε"),
@@ -88,7 +92,7 @@ COLUMNS = [
     _answer("trivial", "real", "the share of the answer that takes no search", scale="linear"),
     _run("error_bound", "real", "the chance that a better solution was missed", scale="linear"),
     _answer("verified", "any", "whether a witness bore out the value"),
-    _run("detail.", "any", "facts that only some algorithms or solvers report"),
+    _run("detail.", "any", "what only some algorithms report, and a program's `metrics`"),
     _method("theory.", "any", "the declared `cost`, `size_axis` and `weight_exponent`"),
     _instance("instance_digest", "text", "answers are compared only where this agrees", "same"),
     _method("code", "text", "a digest of the code that the run uses", "same"),
@@ -101,6 +105,8 @@ COLUMNS = [
     _run("message", "text", "why the run has its status"),
     _run("output", "text", "the end of what a program printed, if it failed"),
     _method("outputs", "text", "the files that a program's command names and that it wrote"),
+    _run("solution_file", "text", "where in the folder its solution is kept"),
+    _run("log_file", "text", "where in the folder a program's output is kept"),
 ]
 
 

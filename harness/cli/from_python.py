@@ -12,7 +12,9 @@ from harness.cli.progress import note
 from harness.config import mappings
 from harness.config.reader import config_of, read_config
 from harness.report import build
-from harness.sweep.runner import Options, run_sweep
+from harness.store.optima import surprises
+from harness.sweep.options import Options
+from harness.sweep.runner import run_sweep
 
 
 def run_for_python(
@@ -40,6 +42,7 @@ def run_for_python(
     if result.exit_code:
         counts = {status: len(result.having(status)) for status in ("wrong", "crashed")}
         counts["not recorded"] = result.unmade + len(result.unlucky)
+        counts["beating a known optimum"] = surprises(r for _, r in result.records)[1]
         faults = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
         warnings.warn(f"of the runs in {folder}: {faults}", stacklevel=3)
     return folder

@@ -19,11 +19,11 @@ from harness.store.records import Record
 from harness.sweep import requirements
 from harness.sweep.instances import InstanceMaker
 from harness.sweep.listener import Listener
+from harness.sweep.options import Options
 from harness.sweep.passes import further_work
 from harness.sweep.plan import Plan, Run, make_plan
 from harness.sweep.pruning import Pruner
 from harness.sweep.resume import Backlog, backlog, changed_code
-from harness.sweep.runner import Options
 
 
 class Terminal(Listener):
@@ -61,12 +61,11 @@ def _opening(
         )
     if (room := options.policy(config).limits.memory) < config.limits.memory:
         lines.append(f"warning: the memory limit is lowered to the {show_size(room)} that there is")
-    lines += [] if options.scheduler else _of_this_machine(options, work.pending)
-    planned = {run.run_id for run in plan.runs}
-    if others := [record for run_id, record in records.items() if run_id not in planned]:
+    lines += _of_this_machine(options, work.pending) if options.is_local else []
+    if others := [records[run_id] for run_id in plan.outside(records)]:
         lines.append(
             f"the folder also has {counted(len(others), 'run')} outside this config, "
-            "which its tables include"
+            "which its tables include; `doubling report --current` leaves them out"
         )
         methods = {(run.method.problem, run.method.label): run for run in plan.runs}
         alike = [(methods.get((r["problem"], r["label"])), r) for r in others]
@@ -101,9 +100,10 @@ def _watched(plan: Plan, records: Mapping[str, Record]) -> list[str]:
 
 def preview(config: Config, folder: Path, options: Options) -> list[str]:
     """The size of the plan, and how much of it is left. No solver runs, and nothing is written."""
-    plan, policy, jobs = make_plan(config), options.policy(config), options.jobs or 1
-    jobs = jobs if options.scheduler else options.local_jobs
-    requirements.check(config, plan.runs, here=options.scheduler is None)
+    plan, policy = make_plan(config, options.where), options.policy(config)
+    jobs = options.local_jobs if options.is_local else options.jobs or options.slurm or 1
+    requirements.check(config, plan.runs, here=options.is_local)
+    options.cores(config)
     records = store.read_runs(folder) if (folder / store.RUNS).is_file() else {}
     with closing(LocalPool(config.plugins, options.local_jobs)) as pool:
         maker = InstanceMaker(config, pool, Listener())

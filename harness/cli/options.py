@@ -19,6 +19,13 @@ _FILE = "How the file is read"
 Format: TypeAlias = Annotated[
     str | None, Option(help="The format; by default told from the content.", rich_help_panel=_FILE)
 ]
+Where: TypeAlias = Annotated[
+    list[str] | None,
+    Option(
+        help="Only such runs, as in n=10..20 or problem=tsp,maxcut; may be repeated.",
+        metavar="KEY=VALUE",
+    ),
+]
 AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print one JSON object.")]
 MEASURES = "seconds|instructions"
 Plugins: TypeAlias = Annotated[

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from harness.cli.options import MEASURES
+from harness.cli.options import MEASURES, Where
 
 
 def command(
@@ -21,12 +21,12 @@ def command(
     baseline: Annotated[
         str | None, Option(help="Also set all solvers against this one.", metavar="LABEL")
     ] = None,
-    where: Annotated[
-        list[str] | None,
-        Option(
-            help="Show only such runs, as in n=10..20 or problem=tsp,maxcut; may be repeated.",
-            metavar="KEY=VALUE",
-        ),
+    where: Where = None,
+    current: Annotated[
+        bool, Option("--current", help="Leave out the runs that the last config no longer has.")
+    ] = False,
+    columns: Annotated[
+        list[str] | None, Option(help="The columns of the table of instances.", metavar="NAME,...")
     ] = None,
     width: Annotated[
         str | None,
@@ -42,11 +42,13 @@ def command(
     from harness.config import report
     from harness.report import build
 
-    def figure_names(given: list[str]) -> list[str]:
-        return [report.figure_name(name.strip()) for text in given for name in text.split(",")]
+    def names(given: list[str]) -> list[str]:
+        return [name.strip() for text in given for name in text.split(",")]
 
     readers: dict[str, tuple[Any, Callable[[Any], Any]]] = {
-        "figures": (figures, figure_names),
+        "figures": (figures, lambda given: [*map(report.figure_name, names(given))]),
+        "columns": (columns, names),
+        "current": (current, bool),
         "baseline": (baseline, str),
         "where": (where, report.where_of),
         "width": (width, report.inches),

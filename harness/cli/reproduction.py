@@ -36,9 +36,12 @@ def solve_command(run: Run, instance: Path, plugins: Sequence[PluginFile], secon
 def _program_command(run: Run, program: Program, instance: Path, seconds: float) -> str:
     place = os.path.relpath(instance, program.folder)
     values = placeholders(run.method, place, f"{place}.sol", run.instance.columns["seed"], seconds)
-    first = program.words[0]
+    first = filled(program.words[0], values)
     first = first if os.sep in first or program.executable == first else f"./{first}"
     command = shlex.join([first, *(filled(word, values) for word in program.words[1:])])
+    if program.env:
+        settings = (f"{name}={filled(value, values)}" for name, value in program.env)
+        command = f"env {shlex.join(settings)} {command}"
     if program.stdin:
         typed = shlex.join(filled(program.stdin, values).splitlines())
         command = f"printf '%s\\n' {typed} | {command}"

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from harness.cli import options
 from harness.cli.systems import require_unix
 from harness.config.limits import MAX_ROUNDS
 
@@ -23,6 +24,11 @@ def command(
     scheduler: Annotated[
         str | None, Option(help="Run on the Dask cluster with this scheduler.", metavar="ADDRESS")
     ] = None,
+    slurm: Annotated[
+        int | None, Option(min=1, help="Run on so many Slurm jobs at a time.", metavar="JOBS")
+    ] = None,
+    pin: Annotated[bool, Option("--pin", help="Give each job physical cores of its own.")] = False,
+    where: options.Where = None,
     rounds: Annotated[
         int | None,
         Option(min=1, max=MAX_ROUNDS, help="Time each solved run in so many passes, in all."),
@@ -46,18 +52,23 @@ def command(
     from harness.cli import opening, summary
     from harness.cli.progress import note
     from harness.config.reader import read_config
+    from harness.config.report import where_of
     from harness.report import build
-    from harness.sweep.runner import Options, run_sweep
+    from harness.sweep.options import Options
+    from harness.sweep.runner import run_sweep
 
     statuses = [status for given in retry or [] for status in given.split(",")]
-    options, sweep = Options(jobs, scheduler, statuses, reuse_stale, rounds), read_config(config)
+    chosen = Options(
+        jobs, scheduler, statuses, reuse_stale, rounds, where_of(where or []), pin, slurm
+    )
+    sweep = read_config(config)
     folder, page = out or sweep.folder, None
     if dry_run:
-        summary.say(opening.preview(sweep, folder, options))
+        summary.say(opening.preview(sweep, folder, chosen))
         return
     previous = signal.signal(signal.SIGTERM, _terminate)
     try:
-        result = run_sweep(sweep, folder, options, opening.Terminal(sweep, options))
+        result = run_sweep(sweep, folder, chosen, opening.Terminal(sweep, chosen))
         if report and result.records:
             note("Writing tables and plots")
             try:

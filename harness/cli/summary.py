@@ -13,6 +13,7 @@ from harness.cli.progress import tally
 from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
 from harness.store.limits import mixed_limits
+from harness.store.optima import surprises, unchecked, unchecked_warning
 from harness.store.records import ANSWERED, STATUSES, Record, first_line
 from harness.store.samples import Noise
 from harness.sweep.plan import Run
@@ -29,10 +30,11 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
         counts.setdefault((run.method.problem, run.method.label), Counter())[record["status"]] += 1
     total = Counter(record["status"] for _, record in result.records)
     seen = [status for status in STATUSES if total[status]]
-    rows = [[*key, *(counted[status] for status in seen)] for key, counted in counts.items()]
+    rows = [[*key, *(each[status] for status in seen)] for key, each in counts.items()]
     lines = table_lines(["problem", "solver", *seen], rows) if rows else []
     lines.append(f"{counted(total.total(), 'run')}: {tally(total) or 'nothing recorded'}")
-    lines += _refusals(result) + _own_solvers(result) + _noise(result) + _counts(result)
+    alone = unchecked(result.stored.values()) & {run.run_id for run, _ in result.records}
+    lines += _refusals(result) + _own_solvers(result, alone) + _noise(result) + _counts(result)
     for status in ("missed", "crashed", "wrong"):
         lines += _cases(config, result, status)
     lines += _unpaired(result) + readings.noted(result) + output_notes(outputs_of(result.records))
@@ -46,6 +48,10 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
     if result.impossible:
         lines += [f"{counted(result.unmade, 'run')} had no instance:"]
         lines += [f"  {error}" for error in result.impossible[:_LISTED]]
+    lines += [f"warning: {warning}" for warning in result.warnings]
+    if alone:
+        lines.append(f"note: {unchecked_warning(len(alone), total['ok'] + total['infeasible'])}")
+    lines += [f"WARNING: {each}" for each in surprises(r for _, r in result.records)[0]]
     lines.append(f"Records: {result.folder / store.RUNS}")
     if report:
         lines.append(f"Tables:  {result.folder / 'summary.csv'}, {result.folder / 'runs.csv'}")
@@ -60,18 +66,17 @@ def _refusals(result: Result) -> list[str]:
     return [textwrap.shorten(line, _WIDTH, placeholder=" ...") for line in lines[:_LISTED]]
 
 
-def _own_solvers(result: Result) -> list[str]:
+def _own_solvers(result: Result, alone: set[str]) -> list[str]:
     """What it costs to start each program, and how good each heuristic is."""
     startups: dict[str, list[float]] = {}
     excesses: dict[str, list[float]] = {}
-    answers = Counter(run.instance.instance_id for run, r in result.records if r["status"] == "ok")
     lone: Counter[str] = Counter()
     for run, record in result.records:
         if run.method.program and "startup_seconds" in record:
             startups.setdefault(run.method.label, []).append(record["startup_seconds"])
         if "excess" in record:
             name = f"{run.method.label} on {run.method.problem}"
-            if answers[run.instance.instance_id] > 1:
+            if run.run_id not in alone:
                 excesses.setdefault(name, []).append(float(record["excess"]))
             else:
                 lone[name] += 1

@@ -94,12 +94,24 @@ class Grid:
         if "type" not in self.fields:
             self.node.fields([k for k in self.fields if not _near_type(k)] + ["type"])
             raise node.error(f"this entry of {node.name} has no `type`")
-        self.axes = {key: axis(field) for key, field in self.fields.items() if key not in fixed}
-        self.size = math.prod(map(len, self.axes.values()))
+        free = {key: field for key, field in self.fields.items() if key not in fixed}
+        # A mapping that is no range is blamed only once its key is known to be right.
+        self.mappings = [key for key in free if key != "type" and _is_no_range(free[key])]
+        self.axes = {key: axis(field) for key, field in free.items() if key not in self.mappings}
+
+    @property
+    def size(self) -> int:
+        return math.prod(map(len, self.axes.values()))
 
     def cells(self) -> Iterator[dict[str, Any]]:
+        for key in self.mappings:
+            axis(self.fields[key])
         for values in product(*self.axes.values()):
             yield dict(zip(self.axes, values, strict=True))
+
+
+def _is_no_range(node: Node) -> bool:
+    return isinstance(node.content, dict) and not node.content.keys() & {"from", "to"}
 
 
 def _near_type(key: str) -> bool:

@@ -15,10 +15,11 @@ from doubling.formats.registry import format_named
 from doubling.formats.request import OPTIONS
 from doubling.formats.text.rows import name_of
 from doubling.parameters import Parameter
-from doubling.problems import PROBLEMS, problem_class
+from doubling.problems import APSP, PROBLEMS, PairwiseProblem, problem_class
 from doubling.problems.registry import parameter_of, problems_with
 from harness.config.axes import SEEDS, Grid, argument, axis, range_fields
 from harness.config.document import Node
+from harness.config.optima import read_optima
 from harness.config.sections import Key, Schema, Section, names, one_or_many, parameter_schemas
 from harness.config.values import printable
 
@@ -39,6 +40,8 @@ class InstanceFile:
     seeds: list[int]
     optional: bool
     line: int
+    known: dict[str, str]
+    """The columns that say what is known of its optimum."""
 
 
 def short_names(paths: Iterable[Path]) -> dict[Path, str]:
@@ -60,6 +63,12 @@ def matched(node: Node) -> dict[str, Path]:
     return dict(match for pattern in node.entries() for match in _matches(pattern))
 
 
+def _one_file(node: Node) -> Path:
+    if not (path := node.path.parent / expanded(node)[0]).is_file():
+        raise node.error(f"{node.name}: there is no file {path}")
+    return path
+
+
 class _Keys(Section):
     """Instance files, how they are read, and the parameters of their problem."""
 
@@ -70,6 +79,9 @@ class _Keys(Section):
     seeds: Annotated[list[int], SEEDS] = Field([0], description="For randomised algorithms.")
     skip_unreadable: Annotated[bool, Key(Node.flag, {"type": "boolean"})] = Field(
         False, description="Pass over the files that cannot be read."
+    )
+    optima: Annotated[Path | None, Key(_one_file, {"type": "string"})] = Field(
+        None, description="A file of instance names and their optimal or best known values."
     )
 
 
@@ -90,6 +102,10 @@ class FileEntry:
             self.grid.axes[name] = [text for each in texts for text in each]
         self.keys = _Keys.read(self.grid.node, dict.fromkeys(p.name for p in _declared()))
         self.size = self.grid.size * len(self.keys.path) * len(self.keys.seeds)
+        self._known: dict[Path, dict[str, str]] = {}
+        self.notes: list[str] = []
+        if self.keys.optima:
+            self._known, self.notes = read_optima(self.keys.optima, self.keys.path.values())
 
     @staticmethod
     def schema() -> Schema:
@@ -109,8 +125,19 @@ class FileEntry:
                     cell[name] = argument(parameter, value, fields[name])
                     if name == "format":
                         format_named(cell[name])
+            if keys.optima:
+                self._check_one_optimum(problem)
             for key, path in keys.path.items():
-                yield InstanceFile(problem, path, key, cell, keys.seeds, keys.skip_unreadable, line)
+                facts = keys.seeds, keys.skip_unreadable, line, self._known.get(path, {})
+                yield InstanceFile(problem, path, key, cell, *facts)
+
+    def _check_one_optimum(self, problem: str) -> None:
+        node = self.grid.fields["optima"]
+        if issubclass(PROBLEMS[problem], APSP | PairwiseProblem):
+            raise node.error(f"optima: the answer to {problem} is a list, and not one number")
+        if varied := [key for key, values in self.grid.axes.items() if len(values) > 1]:
+            cure = "give each value an entry of its own"
+            raise node.error(f"optima: a file's optimum depends on `{varied[0]}`; {cure}")
 
 
 def expanded(node: Node) -> tuple[str, dict[str, str]]:
@@ -139,8 +166,12 @@ def _matches(node: Node) -> list[tuple[str, Path]]:
             pattern = pattern.replace(value, glob.escape(value))
         found = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
         names = sorted(name for name in found if (folder / name).is_file())
+    if not names and (folder / pattern).is_dir():
+        inside = f"{node.text().rstrip('/')}/*"
+        raise node.error(f'{folder / pattern} is a folder; for its files, write "{inside}"')
     if not names:
-        raise node.error(f"no file matches {folder / pattern}")
+        braces = "; braces are not expanded, so give a list of patterns" if "{" in pattern else ""
+        raise node.error(f"no file matches {folder / pattern}{braces}")
     return [(_key(name, variables), folder / name) for name in names]
 
 

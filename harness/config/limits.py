@@ -11,7 +11,7 @@ _LEAST_SETUP_MEMORY = 4 << 30
 class Limits:
     """Seconds and bytes. ``setup`` bounds each untimed step, such as making the instance.
 
-    ``count`` bounds a solve under Valgrind.
+    ``count`` bounds a solve under Valgrind, and ``keep`` the solutions and logs in a folder.
     """
 
     time: float = 60.0
@@ -19,6 +19,7 @@ class Limits:
     setup: float = 600.0
     min_time: float = 0.05
     count: float = 300.0
+    keep: int = 1 << 30
 
     @property
     def setup_memory(self) -> int:

@@ -23,6 +23,11 @@ def as_yaml(config: Mapping[str, Any]) -> str:
     return yaml.safe_dump(_plain(config, "config", 0), sort_keys=False, allow_unicode=True)
 
 
+def as_texts(conditions: Mapping[str, Any]) -> dict[str, Any]:
+    """The same mapping with each value as a config would have it written."""
+    return dict(yaml.load(as_yaml(conditions), yaml.BaseLoader))
+
+
 def _plain(value: Any, where: str, depth: int) -> Any:
     value = value.item() if isinstance(value, np.generic) else value
     if value is None or isinstance(value, bool | float):

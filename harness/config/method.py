@@ -52,4 +52,6 @@ class Method:
         read = [
             f for f in self.named if self.program and self.program.shown(f.place) not in outputs
         ]
-        return identity([file.digest for file in (*self.files, *read)]) if self.files else None
+        digests = [file.digest for file in (*self.files, *read)]
+        handling = self.program.handling if self.program else []
+        return identity([*digests, *handling]) if self.files else None

@@ -23,11 +23,13 @@ from harness.config.sections import (
     Schema,
     Section,
     converted,
+    names,
     one_or_many,
 )
-from harness.config.solvers import NO_AXES, solver_schema
+from harness.config.solvers import SolverGrid, solver_schema
 
 INSTRUCTIONS = "instructions"
+KEPT = ("solutions", "logs")
 
 
 def _amount(convert: Callable[[str], float], is_limit: bool = True) -> Key:
@@ -40,11 +42,11 @@ def _amount(convert: Callable[[str], float], is_limit: bool = True) -> Key:
     return Key(read, AMOUNT)
 
 
-def _grids(schema: Callable[[], Schema], *fixed: str) -> Key:
+def _grids(schema: Callable[[], Schema], kind: Callable[[Node], Grid] = Grid) -> Key:
     def read(section: Node) -> list[Grid]:
         grids, size = [], 0
         for node in section.entries():
-            grids.append(Grid(node, fixed))
+            grids.append(kind(node))
             size += grids[-1].size
             check_size(node, size)
         return grids
@@ -76,6 +78,9 @@ class _Limits(Section):
     count: Annotated[float, _amount(units.seconds)] = Field(
         Limits.count, description="Wall time of a solve whose instructions are counted."
     )
+    keep: Annotated[int, _amount(units.size)] = Field(
+        Limits.keep, description="Room for all the solutions and logs that a folder keeps."
+    )
 
 
 def _rounds(node: Node) -> int:
@@ -88,6 +93,13 @@ def _count(node: Node) -> Node:
     if node.text().lower() != INSTRUCTIONS:
         raise node.error(unknown_name("count", node.text(), [INSTRUCTIONS]))
     return node
+
+
+def _keep(node: Node) -> frozenset[str]:
+    for entry in node.entries():
+        if entry.text() not in KEPT:
+            raise entry.error(unknown_name("thing to keep", entry.text(), KEPT))
+    return frozenset(entry.text() for entry in node.entries())
 
 
 _STRING: Schema = {"type": "string"}
@@ -114,7 +126,7 @@ class Sweep(Section):
     files: Annotated[list[FileEntry], _each(FileEntry, FileEntry.schema)] = Field(
         [], description="Instance files."
     )
-    solvers: Annotated[list[Grid], _grids(solver_schema, *NO_AXES)] = Field(
+    solvers: Annotated[list[SolverGrid], _grids(solver_schema, SolverGrid)] = Field(
         [], description="The solvers, with their algorithms and settings."
     )
     seeds: Annotated[list[int], SEEDS] = Field(
@@ -131,6 +143,9 @@ class Sweep(Section):
     )
     count: Annotated[Node | None, Key(_count, {"enum": [INSTRUCTIONS]})] = Field(
         None, description="Also count each solved run's instructions, with Valgrind."
+    )
+    keep: Annotated[frozenset[str], Key(_keep, names(KEPT))] = Field(
+        frozenset(), description="Store each run's solution, or each program's output, as a file."
     )
     order_seed: Annotated[int, Key(Node.integer, NUMBER)] = Field(
         0, description="The seed that shuffles the order of runs."

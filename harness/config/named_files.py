@@ -15,7 +15,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from harness.config.programs import SCRIPTS, Program, is_filled
+from harness.config.programs import SCRIPTS, Program, filled, is_filled
 
 _CODE = (*SCRIPTS, ".class", ".mjs", ".cjs", ".so")
 _WORD = re.compile(r"""[^\s=:,;|&<>()\[\]'"`@]+""")
@@ -30,8 +30,9 @@ _LONGEST_SCRIPT = 1 << 20
 
 def named_files(program: Program, in_scripts: bool = True) -> list[str]:
     """Each as an absolute path or glob, or as the bare name of a program on the ``PATH``."""
-    text = " ".join([*program.words, program.stdin or ""])
-    words = [*program.words, *_WORD.findall(text)]
+    texts = [filled(text, {"config_folder": "."}) for text in program.texts]
+    text = " ".join(texts)
+    words = [*texts[: len(program.words)], *_WORD.findall(text)]
     words = [os.path.expandvars(word) for word in words if not is_filled(word)]
     words = [os.path.expanduser(word) for word in words if word]  # noqa: PTH111
     folders = [program.folder, *(program.folder / word for word in words)]

@@ -1,38 +1,48 @@
-"""An entry of ``solvers`` that runs a program."""
+"""An outside solver, and the placeholders in its command."""
 
 import os
 import re
 import shlex
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 
 from doubling.algorithms.interface import Algorithm, Answer
-from harness.config.document import Node
 from harness.config.watched import Watched
 
-PLACEHOLDERS = ("instance", "solution", "seed", "time_limit", "threads")
+PLACEHOLDERS = ("instance", "solution", "seed", "time_limit", "threads", "config_folder")
 SCRIPTS = (".py", ".sh", ".jar", ".js", ".jl", ".pl", ".rb", ".R")
 
-_PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
+PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
 _INTERPRETER = re.compile(r"(?:python|pypy|bash|sh|node|julia|perl|ruby|Rscript)[\d.]*")
-_OF_A_SHELL = re.compile(r"\s(\|\|?|&&|;|<|2?>>?)\s")
 
 
 @dataclass(frozen=True)
 class Program:
-    """An outside solver: its command in ``words``, and what is typed at it in ``stdin``."""
+    """An outside solver: its command in ``words``, and what is typed at it in ``stdin``.
+
+    ``written`` is the command before the values of its ``tuned`` parameters were put in. A
+    ``fresh`` one runs in an empty folder, and any other in the config's ``folder``.
+    """
 
     words: tuple[str, ...]
     stdin: str | None
     folder: Path
     format: str
+    written: tuple[str, ...] = ()
+    tuned: tuple[str, ...] = ()
+    env: tuple[tuple[str, str], ...] = ()
+    fresh: bool = False
+    exit_codes: tuple[tuple[int, str], ...] = ()
+    metrics: tuple[tuple[str, str], ...] = ()
 
     @property
     def executable(self) -> str:
-        first = self.words[0]
+        first = filled(self.words[0], {"config_folder": str(self.folder)})
+        if os.sep not in first and (path := dict(self.env).get("PATH")):
+            first = shutil.which(first, path=path) or first
         beside = os.sep in first or (not shutil.which(first) and (self.folder / first).is_file())
         return str(self.folder / first) if beside else first
 
@@ -52,19 +62,39 @@ class Program:
     @property
     def title(self) -> str:
         """The name with the arguments that are the same in every run."""
-        rest = self.words[self.words.index(self.script or self.words[0]) + 1 :]
+        rest = self.written[self.words.index(self.script or self.words[0]) + 1 :]
+        varies = partial(is_filled, names=(*PLACEHOLDERS, *self.tuned))
         fixed = [
             Path(word).name if os.sep in word else word
             for word, after in zip(rest, [*rest[1:], ""], strict=False)
-            if not is_filled(word) and not (word.startswith("-") and is_filled(after))
+            if not varies(word) and not (word.startswith("-") and varies(after))
         ]
         return " ".join([self.name, *fixed])
 
     @property
     def parameters(self) -> dict[str, str]:
         """What tells its runs from those of another program."""
-        typed = {"stdin": self.stdin} if self.stdin else {}
-        return {"command": " ".join(map(quoted, self.words)), "format": self.format, **typed}
+        env = " ".join(f"{name}={quoted(value)}" for name, value in self.env)
+        further = {key: text for key, text in {"stdin": self.stdin, "env": env}.items() if text}
+        return {"command": " ".join(map(quoted, self.words)), "format": self.format, **further}
+
+    @property
+    def handling(self) -> list[object]:
+        """What else shapes its results. A change to this repeats its runs, under the same ids."""
+        stated = [self.fresh, self.exit_codes, self.metrics]
+        return stated if any(stated) else []
+
+    @property
+    def texts(self) -> list[str]:
+        """All that it is told, any of which may hold placeholders and name files."""
+        return [*self.words, self.stdin or "", *(value for _, value in self.env)]
+
+    def meaning(self, code: int) -> str:
+        """The status that an exit code stands for. GNU ``timeout`` exits with 124."""
+        usual = {0: "ok"}
+        if any(re.search(r"(?<![\w-])timeout\b", word) for word in self.words):
+            usual[124] = "timeout"
+        return (usual | dict(self.exit_codes)).get(code, "crashed")
 
     def algorithm(
         self, problem: str, run: Callable[..., Answer] = lambda *_: Answer(None)
@@ -73,7 +103,7 @@ class Program:
         return Algorithm(problem, self.name, "combinatorial", run)
 
     def uses(self, placeholder: str) -> bool:
-        return any(f"{{{placeholder}}}" in text for text in (*self.words, self.stdin or ""))
+        return any(f"{{{placeholder}}}" in text for text in self.texts)
 
     def shown(self, place: str) -> str:
         """A file's name for people and records, which hold no absolute path."""
@@ -90,40 +120,9 @@ def quoted(word: str) -> str:
     return word if re.fullmatch(r"[\w{}@%+=:,./-]+", word) else shlex.quote(word)
 
 
-def is_filled(word: str) -> bool:
-    return any(name in PLACEHOLDERS for name in _PLACEHOLDER.findall(word))
+def is_filled(word: str, names: Collection[str] = PLACEHOLDERS) -> bool:
+    return any(name in names for name in PLACEHOLDER.findall(word))
 
 
 def filled(text: str, values: Mapping[str, str]) -> str:
-    return _PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), text)
-
-
-def command_words(node: Node) -> tuple[str, ...]:
-    """Text is split as a shell would, and a list is the words themselves."""
-    if isinstance(node.content, list):
-        words = [with_placeholders(entry) for entry in node.content]
-    else:
-        try:
-            words = shlex.split(with_placeholders(node))
-        except ValueError as error:
-            raise node.error(f"command: {str(error).lower()}") from None
-    if not words or not words[0] or "\0" in "".join(words):
-        raise node.error("command: give the program, and then its arguments")
-    return tuple(words)
-
-
-def with_placeholders(node: Node) -> str:
-    """Braces stay text, unless they hold a placeholder or nearly one."""
-    if isinstance(node.content, dict):
-        raise node.error(f"{node.name}: YAML reads braces as a mapping; put the text in quotes")
-    for name in _PLACEHOLDER.findall(node.text()):
-        near = get_close_matches(name.lower(), PLACEHOLDERS, 1, 0.75)
-        if near and name not in PLACEHOLDERS:
-            raise node.error(f"{node.name}: unknown placeholder {{{name}}}; write {{{near[0]}}}")
-    return node.text()
-
-
-def shell_remark(node: Node) -> str | None:
-    if isinstance(node.content, str) and (sign := _OF_A_SHELL.search(node.content)):
-        return str(node.error(f"no shell runs this command, so {sign[1]} is an argument"))
-    return None
+    return PLACEHOLDER.sub(lambda match: values.get(match[1], match[0]), text)

@@ -1,7 +1,7 @@
 """Read a config."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,7 +27,7 @@ from harness.config.spelling import in_lower_case
 class Config:
     """A checked config, with its axes expanded. ``methods`` has a list for each problem.
 
-    ``count`` is that key, if the config has it.
+    ``count`` is that key, if the config has it. ``columns`` are those known before a run.
     """
 
     path: Path
@@ -39,6 +39,7 @@ class Config:
     files: list[InstanceFile]
     methods: dict[str, list[Method]]
     limits: Limits
+    keep: frozenset[str]
     rounds: int | None
     count: Node | None
     order_seed: int
@@ -47,6 +48,7 @@ class Config:
     plugins: list[PluginFile]
     notes: list[str]
     report: Choices
+    columns: set[str]
 
     @property
     def folder(self) -> Path:
@@ -88,18 +90,20 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
         files=files,
         methods=chosen,
         limits=Limits(**dict(sweep.limits), min_time=sweep.min_time),
+        keep=sweep.keep,
         rounds=sweep.rounds,
         count=sweep.count,
         order_seed=sweep.order_seed,
         exclusions=[Conditions(node, columns) for node in sweep.exclude],
         prune=pruning_axes(sweep.prune, columns) if sweep.prune else [],
         plugins=plugins,
-        notes=notes,
+        notes=[*(note for entry in sweep.files for note in entry.notes), *notes],
         report=sweep.report.choices(columns, exact, sweep.count is not None),
+        columns=columns,
     )
 
 
-def _size(grids: list[Grid]) -> int:
+def _size(grids: Sequence[Grid]) -> int:
     return sum(grid.size for grid in grids)
 
 

@@ -1,7 +1,7 @@
 """What a report is to show: a config's ``report``, or the options of ``doubling report``."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,7 +15,7 @@ from harness.config.selection import Conditions, column_named
 
 MEASURES = ("seconds", "instructions")
 FIGURES = ["answer", "time", "instructions", "memory", "winners", "quality", "cactus"]
-FIGURES += ["performance-profile", "scatter", "phases"]
+FIGURES += ["performance-profile", "scatter", "phases", "tuning"]
 """How the names of figures begin."""
 
 _WIDTHS = {"column": 3.3, "page": 6.9}
@@ -34,9 +34,16 @@ class Choices:
     baseline: str | None = None
     where: Sequence[Mapping[str, Any]] = ()
     width: float | None = None
+    columns: Sequence[str] = ()
+    current: bool = False
 
-    def conditions(self, columns: Collection[str]) -> list[Conditions]:
-        return [Conditions(_node(entry, "where"), columns) for entry in self.where]
+    def filter(self, columns: Collection[str]) -> Callable[[Mapping[str, Any]], bool]:
+        """The test of whether a run with these columns meets ``where``."""
+        try:
+            entries = [Conditions(_node(entry, "where"), columns) for entry in self.where]
+        except InputError as error:
+            raise InputError(f"--where: {error.cause}") from None
+        return lambda run: any(entry.matches(run) for entry in entries)
 
     @property
     def subset(self) -> str:
@@ -84,6 +91,7 @@ def where_of(options: Sequence[str]) -> list[dict[str, Any]]:
 
 
 _FIGURES = Key(lambda node: [*map(converted(figure_name), node.entries())], one_or_many(TEXT))
+_NAMES = Key(lambda node: [entry.text() for entry in node.entries()], one_or_many(TEXT))
 
 
 class Report(Section):
@@ -102,6 +110,12 @@ class Report(Section):
     width: Annotated[float | None, Key(converted(inches), TEXT)] = Field(
         None, description="The width of figures: column, page, or a length such as 8.5cm."
     )
+    columns: Annotated[list[str], _NAMES] = Field(
+        [], description="The columns of the table of instances."
+    )
+    current: Annotated[bool, Key(Node.flag, {"type": "boolean"})] = Field(
+        False, description="Leave out the stored runs that the config no longer has."
+    )
 
     def choices(self, columns: Collection[str], labels: Collection[str], counts: bool) -> Choices:
         """Check them against the sweep's ``columns``, and the ``labels`` of its exact solvers."""
@@ -117,7 +131,9 @@ class Report(Section):
             for node in self.where
         ]
         baseline = self.baseline.text() if self.baseline else None
-        return Choices(self.figures, measure, baseline, where, self.width)
+        return Choices(
+            self.figures, measure, baseline, where, self.width, self.columns, self.current
+        )
 
 
 def _plain(node: Node) -> Any:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ from pydantic import Field
 
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.errors import unknown_name
-from doubling.formats.registry import FORMATS, writable
+from doubling.formats.registry import FORMATS
 from doubling.problems import PROBLEMS
 from doubling.solvers.choice import choose, choose_algorithm, choose_solver, why_no_algorithm
 from doubling.solvers.registry import SOLVERS, Solver, solvers_with
@@ -18,12 +19,12 @@ from harness.config.document import Node
 from harness.config.files import matched
 from harness.config.method import Method
 from harness.config.named_files import named_files
-from harness.config.programs import Program, command_words, shell_remark, with_placeholders
+from harness.config.program_keys import ProgramKeys, parameter_axes
+from harness.config.programs import PLACEHOLDER
 from harness.config.sections import (
     TEXT,
     Key,
     Schema,
-    Section,
     names,
     one_or_many,
     parameter_schemas,
@@ -35,33 +36,17 @@ def _algorithm_names() -> Schema:
     return names(name for problem in PROBLEMS for name in algorithm_names(problem))
 
 
-_WRITABLE = {"enum": [name for name, format in FORMATS.items() if format.render]}
-
-
-def _format(node: Node) -> str:
-    with node.blamed():
-        writable(node.text())
-    return node.text()
-
-
-class _Keys(Section):
+class _Keys(ProgramKeys):
     """A solver, with its settings and its algorithm's options."""
 
-    type: Annotated[Any, Key(axis, lambda: names(SOLVERS))]
+    type: Annotated[Any, Key(axis, lambda: names(SOLVERS))] = Field(
+        None, description="The solver. An entry with a `command` may leave it out, for `naive`."
+    )
     algorithm: Annotated[Any, Key(axis, _algorithm_names)] = Field(
         None, description="The entry then applies only to the problems that have it."
     )
     label: Annotated[str | None, Key(Node.text, TEXT)] = Field(
         None, description="The name in tables and plots."
-    )
-    command: Annotated[tuple[str, ...] | None, Key(command_words, one_or_many(TEXT))] = Field(
-        None, description="A program to run in place of an algorithm, with its arguments."
-    )
-    format: Annotated[str | None, Key(_format, _WRITABLE)] = Field(
-        None, description="The format in which the program gets the instance."
-    )
-    stdin: Annotated[str | None, Key(with_placeholders, TEXT)] = Field(
-        None, description="Text for the program's standard input."
     )
     depends: Annotated[dict[str, Path], Key(matched, one_or_many({"type": "string"}))] = Field(
         {}, description="Files that results depend on; a change to one brings the runs back."
@@ -71,22 +56,37 @@ class _Keys(Section):
     )
 
 
-NO_AXES = tuple(key for key in _Keys.model_fields if key not in ("type", "algorithm"))
+class SolverGrid(Grid):
+    """An entry of ``solvers``. A program's parameters are among its axes, as ``{NAME}``."""
+
+    def __init__(self, node: Node) -> None:
+        given = node.fields() if isinstance(node.content, dict) else {}
+        self.is_typed = "command" not in given or "type" in given
+        if not self.is_typed:
+            node = replace(node, content={"type": replace(node, content="naive"), **given})
+        super().__init__(node, tuple(_Keys.model_fields.keys() - {"type", "algorithm"}))
+        tuned = parameter_axes(given["parameters"]) if "parameters" in given else {}
+        self.axes |= {f"{{{name}}}": values for name, values in tuned.items()}
 
 
-def solver_schema() -> Schema:
+def _options() -> dict[str, list[str]]:
     options: dict[str, list[str]] = {}
     for problem in PROBLEMS:
         for name in algorithm_names(problem):
             for key, values in get_algorithm(problem, name).options.items():
                 options.setdefault(key, []).extend(values)
+    return options
+
+
+def solver_schema() -> Schema:
     settings = parameter_schemas(p for solver in SOLVERS.values() for p in solver.settings.values())
-    keys = {key: names(values) for key, values in options.items()} | settings
-    return {"anyOf": [{"enum": list(SOLVERS)}, _Keys.schema_with(keys)]}
+    keys = {key: names(values) for key, values in _options().items()} | settings
+    needed = {"anyOf": [{"required": ["type"]}, {"required": ["command"]}]}
+    return {"anyOf": [{"enum": list(SOLVERS)}, _Keys.schema_with(keys) | needed]}
 
 
 def methods(
-    grids: Sequence[Grid], problems: Sequence[str]
+    grids: Sequence[SolverGrid], problems: Sequence[str]
 ) -> tuple[dict[str, list[Method]], list[str]]:
     """What runs on each problem, and remarks. Of equal entries, the first counts."""
     found: dict[str, dict[str, Method]] = {problem: {} for problem in problems}
@@ -105,11 +105,12 @@ def methods(
     return chosen, list(dict.fromkeys(notes))
 
 
-def _methods(grid: Grid, problems: Sequence[str], notes: list[str]) -> Iterator[Method]:
+def _methods(grid: SolverGrid, problems: Sequence[str], notes: list[str]) -> Iterator[Method]:
     """An algorithm, setting or option goes where it applies; each must apply somewhere."""
     used: dict[str, None] = {}
-    keys = _Keys.read(grid.node, grid.fields)
-    _check_program(grid, notes)
+    settings = dict.fromkeys(key for solver in SOLVERS.values() for key in solver.settings)
+    keys = _Keys.read(grid.node, [*settings, *_options()] if grid.mappings else grid.fields)
+    notes += keys.check(grid.fields, [*settings, *_Keys.model_fields])
     for cell in grid.cells():
         with grid.fields["type"].blamed():
             solver = choose_solver(str(cell["type"]), problems, "write {{type: {}, algorithm: {}}}")
@@ -121,21 +122,9 @@ def _methods(grid: Grid, problems: Sequence[str], notes: list[str]) -> Iterator[
             for problem in suitable:
                 yield (method := _method(grid, keys, cell, solver, problem))
                 used |= dict.fromkeys(method.keywords)
-    settings = dict.fromkeys(key for solver in SOLVERS.values() for key in solver.settings)
     _Keys.read(grid.node, settings | used)
     for key in sorted(grid.axes.keys() & settings.keys() - used.keys()):
         raise grid.fields[key].error(f"`{key}` is a setting of {', '.join(solvers_with(key))} only")
-
-
-def _check_program(grid: Grid, notes: list[str]) -> None:
-    fields = grid.fields
-    if "command" not in fields:
-        for key in sorted(fields.keys() & {"format", "stdin"}):
-            raise fields[key].error(f"`{key}` belongs to a program; this entry has no `command`")
-    elif "algorithm" in fields:
-        raise fields["algorithm"].error("give `algorithm` or `command`, not both")
-    elif remark := shell_remark(fields["command"]):
-        notes.append(remark)
 
 
 def _problems_in(
@@ -156,10 +145,12 @@ def _problems_for(
 ) -> list[str]:
     if name is None:
         having = [problem for problem in problems if algorithm_names(problem, solver.kind)]
-        lacks = [why_no_algorithm(problem, solver) for problem in problems if problem not in having]
+        reasons = [
+            why_no_algorithm(problem, solver) for problem in problems if problem not in having
+        ]
         if not having:
-            raise grid.fields["type"].error(lacks[0])
-        notes += [str(grid.node.error(f"left out: {lack}")) for lack in lacks]
+            raise grid.fields["type"].error(reasons[0])
+        notes += [str(grid.node.error(f"left out: {reason}")) for reason in reasons]
         return having
     having = [problem for problem in problems if name in algorithm_names(problem)]
     if not having:
@@ -170,12 +161,12 @@ def _problems_for(
 
 
 def _method(
-    grid: Grid, keys: _Keys, cell: Mapping[str, Any], solver: Solver, problem: str
+    grid: SolverGrid, keys: _Keys, cell: Mapping[str, Any], solver: Solver, problem: str
 ) -> Method:
     program, wanted = None, cell.get("algorithm")
+    tuned = {name: cell[f"{{{name}}}"] for name in keys.parameters}
     if keys.command:
-        folder, format = grid.node.path.absolute().parent, keys.format or PROBLEMS[problem].format
-        program = Program(keys.command, keys.stdin, folder, format)
+        program = keys.program(grid.node, PROBLEMS[problem].format, tuned)
         wanted = program.algorithm(problem)
     algorithm = choose_algorithm(problem, solver, wanted)
     given = {
@@ -187,9 +178,10 @@ def _method(
     chosen = choose(problem, solver.name, algorithm, given, polynomial=False)
     defaults, values = solver.defaults | algorithm.default_options, chosen.settings | chosen.options
     departures = {key: value for key, value in values.items() if value != defaults[key]}
-    label = _label(
-        grid, {**cell, "algorithm": program.title} if program else cell, values, departures
-    )
+    departures |= tuned
+    constant = {name: text for name, text in keys.env.items() if not PLACEHOLDER.search(text)}
+    written = {**cell, "algorithm": program.title} if program else cell
+    label = _label(grid, written, values, departures, tuned | constant)
     places = [*algorithm.depends, *keys.depends.values()]
     files = [Watched.of(Path(place).absolute()) for place in places]
     named = []
@@ -210,20 +202,27 @@ def _method(
 
 
 def _label(
-    grid: Grid, cell: Mapping[str, Any], values: Mapping[str, Any], departures: Mapping[str, Any]
+    grid: SolverGrid,
+    cell: Mapping[str, Any],
+    values: Mapping[str, Any],
+    departures: Mapping[str, Any],
+    own: Mapping[str, Any],
 ) -> str:
-    """A label depends on its own entry alone, so that it stays when the config is widened."""
+    """A label depends on its own entry alone, so that it stays when the config is widened.
+
+    ``own`` has a program's parameters and environment, whose letter case is the user's.
+    """
     if "label" in grid.fields:
         name = grid.fields["label"].text()
-        varied = [key for key, axis in grid.axes.items() if len(axis) > 1]
-        keys = [key for key in varied if key in values or key in ("type", "algorithm")]
+        varied = [key.strip("{}") for key, axis in grid.axes.items() if len(axis) > 1]
+        keys = [key for key in varied if key in (*values, *own, "type", "algorithm")]
     else:
-        name = cell["type"]
-        keys = ["algorithm"] if "algorithm" in cell else []
-        keys += departures
+        name = cell["type" if grid.is_typed else "algorithm"]
+        keys = ["algorithm"] if "algorithm" in cell and grid.is_typed else []
+        keys += {**departures, **own}
     shown = {**cell, **values}
-    parts = [
-        shown[key] if key in ("type", "algorithm", "finder") else f"{key}={shown[key]}".lower()
-        for key in keys
-    ]
+    texts = {key: f"{key}={value}".lower() for key, value in values.items()}
+    texts |= {key: shown[key] for key in ("type", "algorithm", "finder") if key in shown}
+    texts |= {key: f"{key}={as_text(value, ())}" for key, value in own.items()}
+    parts = [texts[key] for key in keys]
     return f"{name} ({', '.join(parts)})" if parts else name

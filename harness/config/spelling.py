@@ -8,7 +8,8 @@ from harness.config.document import Node
 from harness.config.files import COLUMN_OPTIONS
 
 _FREE_TEXT = {"name", "description", "label", "path", "file", "plugins"}
-_FREE_TEXT |= {"command", "solver.command", "stdin", "depends", "baseline"}
+_FREE_TEXT |= {"command", "solver.command", "stdin", "depends", "baseline", "optima"}
+_FREE_TEXT |= {"parameters", "env", "solver.env", "metrics", "columns"}
 _FREE_TEXT |= {f"{prefix}{name}" for name in COLUMN_OPTIONS for prefix in ("", "problem.")}
 
 
@@ -16,6 +17,8 @@ def in_lower_case(root: Node) -> Node:
     """The config with its keys and names as the tables have them."""
     kept, free = set(), set(_FREE_TEXT)
     free.update(p.name for cls in PROBLEMS.values() for p in cls.parameters if p.kind is list)
+    for name in _program_parameters(root):
+        free.update([name, f"solver.{name}"])
     for scope, name, entry in plugins.added():
         kept.add(name)
         if scope in (plugins.WEIGHTS, plugins.SHAPE):
@@ -30,6 +33,15 @@ def in_lower_case(root: Node) -> Node:
             for key, values in entry.options.items():
                 kept.update([key, f"solver.{key}", *values])
     return _lowered(root, kept | free, free)
+
+
+def _program_parameters(root: Node) -> list[str]:
+    def below(nodes: list[Node], name: str) -> list[Node]:
+        fields = (node.content.items() for node in nodes if isinstance(node.content, dict))
+        return [e for each in fields for k, v in each if k.lower() == name for e in v.entries()]
+
+    mappings = below(below([root], "solvers"), "parameters")
+    return [name for node in mappings if isinstance(node.content, dict) for name in node.content]
 
 
 def _lowered(node: Node, kept: set[str], free: set[str]) -> Node:

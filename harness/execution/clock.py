@@ -9,6 +9,7 @@ from doubling.algebra.jit import watch_compiler
 from harness.config.limits import Limits
 from harness.execution.isolation import Watch
 from harness.execution.memory import Meter
+from harness.store.records import Record
 
 SOLVING = "solving"
 
@@ -40,7 +41,7 @@ class Clock:
         self._deadline, self.compiling = time.monotonic() + seconds, 0.0
         return self._watch.stage(SOLVING, seconds, self._limits.memory)
 
-    def tell(self, facts: dict[str, str]) -> None:
+    def tell(self, facts: Record) -> None:
         """Columns for the record, should the run fail."""
         self._watch.send("facts", facts)
 

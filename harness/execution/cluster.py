@@ -3,8 +3,7 @@
 Each Dask task hands its run to a `LocalPool` on its own machine, so the limits and measurements
 are those of a local sweep. Plug-ins and instance files travel inside the tasks.
 
-This is the one file that uses Dask. `_abandoned` reads a worker's private state, so pyproject.toml
-bounds the version.
+`_abandoned` reads a worker's private state, so pyproject.toml bounds the version of Dask.
 """
 
 import contextlib
@@ -27,7 +26,7 @@ from harness.store.fingerprint import generator_code, solver_code
 try:
     import distributed
 except ImportError:
-    raise InputError("--scheduler needs Dask: pip install 'doubling[cluster]'") from None
+    raise InputError("a cluster needs Dask: pip install 'doubling[cluster]'") from None
 
 _CONNECT_SECONDS = 10
 _CENSUS_SECONDS = 2
@@ -35,9 +34,12 @@ _IDLE_SECONDS = 5
 
 
 class ClusterPool:
-    """A `Pool` with a slot for each thread of the cluster's workers, up to ``jobs``."""
+    """A `Pool` with a slot for each thread of the cluster's workers, up to ``jobs``.
 
-    def __init__(self, address: str, plugins: Sequence[PluginFile], jobs: int | None) -> None:
+    ``address`` is that of a scheduler, or a Dask cluster itself.
+    """
+
+    def __init__(self, address: Any, plugins: Sequence[PluginFile], jobs: int | None) -> None:
         # Dask logs a traceback for each attempt to reach a lost scheduler. We say that once.
         log = logging.getLogger("distributed.client")
         self._restore_log = partial(log.setLevel, log.level)

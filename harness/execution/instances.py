@@ -77,6 +77,7 @@ def _describe(problem: Problem) -> Record:
     return {
         **reading,
         "n": problem.n,
+        "sense": problem.sense,
         "item_count": len(problem.slots),
         "distinct_weights": len(problem.values),
         "max_weight_bits": _bits(problem),

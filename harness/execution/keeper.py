@@ -67,4 +67,6 @@ def _become_worker(connection: int, scratch: Path, counting: bool) -> None:
 
 
 if __name__ == "__main__":
+    if cores := sys.argv[3:]:
+        os.sched_setaffinity(0, map(int, cores))
     main(int(sys.argv[1]), sys.argv[2] == "counting")

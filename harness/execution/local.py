@@ -61,14 +61,18 @@ class _Worker:
     """The sweep's end of a keeper and its worker."""
 
     def __init__(
-        self, plugins: Sequence[PluginFile], role: Role, environment: dict[str, str]
+        self,
+        plugins: Sequence[PluginFile],
+        role: Role,
+        environment: dict[str, str],
+        cores: Sequence[int],
     ) -> None:
         self.connection, theirs = Pipe()
         self.machine: Record = {}
         self.oom_kills = memory.oom_kills()
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.keeper = subprocess.Popen(
-            [sys.executable, "-P", "-m", _KEEPER, str(theirs.fileno()), role],
+            [sys.executable, "-P", "-m", _KEEPER, str(theirs.fileno()), role, *map(str, cores)],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=self._log,
@@ -107,13 +111,17 @@ class LocalPool:
     """A `Pool` of processes. Libraries fix their threads and their processor when they load, so a
     slot has one worker for each number of threads and each role that it is asked for.
 
-    ``allocator`` replaces this process's own `allocator_settings`.
+    ``allocator`` replaces this process's own `allocator_settings`. ``cores`` pins each slot.
     """
 
     def __init__(
-        self, plugins: Sequence[PluginFile], jobs: int, allocator: Mapping[str, str] | None = None
+        self,
+        plugins: Sequence[PluginFile],
+        jobs: int,
+        allocator: Mapping[str, str] | None = None,
+        cores: Sequence[Sequence[int]] = (),
     ) -> None:
-        self._plugins, self._jobs = list(plugins), jobs
+        self._plugins, self._jobs, self._cores = list(plugins), jobs, cores
         self._allocator = allocator_settings() if allocator is None else allocator
         self._workers: dict[_Key, _Worker] = {}
         self._busy: dict[_Key, tuple[Task, float]] = {}
@@ -131,9 +139,9 @@ class LocalPool:
         if key in self._workers:
             self._workers[key].send(task)
         else:
-            self._workers[key] = _Worker(
-                self._plugins, role, _environment(key[1], role, self._allocator)
-            )
+            environment = _environment(key[1], role, self._allocator)
+            cores = self._cores[slot] if self._cores else ()
+            self._workers[key] = _Worker(self._plugins, role, environment, cores)
         # A last resort, far beyond the sum of the limits that the worker enforces itself.
         limits = task.limits
         solving = limits.count if task.made else limits.time + limits.min_time

@@ -1,5 +1,6 @@
 """One run, inside its child: solve and time, repeat if fast, and then verify."""
 
+import json
 import pickle
 import time
 from collections.abc import Callable
@@ -51,11 +52,16 @@ class Solve:
     seed: int
     limits: Limits
     scratch: Path
+    keep: frozenset[str] = frozenset()
+
+    def kept(self, thing: str) -> Path | None:
+        """Where the first solve leaves its solution or its log, if the sweep keeps those."""
+        return self.scratch / thing if thing in self.keep else None
 
     def ready(
         self, clock: Clock, on_encoded: Callable[[int], None] | None = None
     ) -> Callable[[], Solution]:
-        """Copy the instance, and return the call that solves it."""
+        """Copy the instance, and return the call that solves it. The first has ``on_encoded``."""
         method, made = self.method, self.made
         planted = made.planted if method.settings.get("finder") == "planted" else None
         keywords: dict[str, Any] = method.keywords
@@ -64,7 +70,8 @@ class Solve:
         problem = pickle.loads(made.problem)
         algorithm: str | Algorithm = method.algorithm
         if method.program:
-            call = Call(method, clock, self.scratch, self.limits.time)
+            log = self.kept("logs") if on_encoded else None
+            call = Call(method, clock, self.scratch, self.limits.time, log)
             algorithm = method.program.algorithm(method.problem, call)
         return partial(solve, problem, method.solver, algorithm, **keywords)
 
@@ -108,8 +115,12 @@ class Measurement:
         least = min(timings)
         watch.stage("verifying", limits.setup, limits.setup_memory)
         problem = pickle.loads(self._work.made.problem)
+        verdict = _verdict(problem, solution, self._work.method)
+        if (path := self._work.kept("solutions")) and verdict.get("verified"):
+            found = {"value": format_value(solution.value), "witness": plain(solution.witness)}
+            path.write_text(json.dumps(found) + "\n")
         return {
-            **_verdict(problem, solution, self._work.method),
+            **verdict,
             **prefixed("theory", _theory(problem, self._work.method)),
             "seconds": round(least.seconds, 9),
             "cpu_seconds": round(least.cpu_seconds, 9),

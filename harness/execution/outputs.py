@@ -4,12 +4,14 @@ A change to a file that the command names brings the program's runs back, so the
 with every run must be left out.
 """
 
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from harness.config.method import Method
 from harness.config.named_files import is_code, named_files
 from harness.config.watched import stamp
+from harness.store.journal import RUNS, SWEEPS
 
 
 @contextmanager
@@ -30,3 +32,25 @@ def written_files(method: Method, code_too: bool) -> Iterator[set[str]]:
     if program:
         changed = [place for place, now in stamps().items() if now != before.get(place)]
         written.update(map(program.shown, changed))
+
+
+@contextmanager
+def work_files(method: Method) -> Iterator[set[str]]:
+    """A set that has, after the block, what was written into the folder that a program shares.
+
+    A file that was made and then removed shows as ``.``, the folder itself.
+    """
+
+    def stamps() -> dict[str, object]:
+        if not method.program or method.program.fresh:
+            return {}
+        found: dict[str, object] = {}
+        with suppress(OSError), os.scandir(method.program.folder) as entries:
+            found["."] = method.program.folder.stat().st_mtime_ns
+            found |= {each.name: each.stat().st_mtime_ns for each in entries if each.is_file()}
+        return found
+
+    before, written = stamps(), set[str]()
+    yield written
+    changed = {name for name, now in stamps().items() if now != before.get(name)} - {RUNS, SWEEPS}
+    written.update(changed - {"."} or changed)

@@ -3,6 +3,7 @@
 import errno
 import math
 import os
+import re
 import signal
 import tempfile
 from dataclasses import dataclass, replace
@@ -16,17 +17,19 @@ from doubling.formats.text.decoding import read_text
 from doubling.problems import Problem, problem_class
 from harness.config.method import Method
 from harness.config.programs import filled
-from harness.config.units import show_size
+from harness.config.units import show_seconds, show_size
 from harness.execution import memory
 from harness.execution.clock import SOLVING, Clock
 from harness.execution.isolation import Ending, death
 from harness.execution.subprocesses import Execution
 from harness.execution.tasks import USER_PYTHONPATH
+from harness.execution.transcript import Transcript
 
 _LEAST_ROOM = 16 << 20
 _ROOM_AN_ITEM = 100
 _STARTUP_SECONDS = 2.0
 _STARTUP_TRIES = 5
+_GIVES_UP = re.compile(r"\W*(status\W+)?time(d?[ _-]?out|[ _-]?limit( \w+)?)\W*", re.IGNORECASE)
 _KILL_SECONDS = 1.0
 """What it may take to kill a heuristic whose grace is over."""
 
@@ -45,22 +48,23 @@ def grace(method: Method, seconds: float) -> float:
 
 @dataclass
 class Call:
-    """Runs a program as an algorithm. ``time_limit`` is what the program is told."""
+    """Runs a program as an algorithm. It is told the ``time_limit``, and its ``log`` is kept."""
 
     method: Method
     clock: Clock
     scratch: Path
     time_limit: float
+    log: Path | None = None
 
     def __call__(self, problem: Problem, context: Context) -> Answer:
         assert self.method.program
         with self.clock.aside(), tempfile.TemporaryDirectory(dir=self.scratch) as name:
             exchange = Exchange.of(problem, self.method.program.format)
             done = self.execute(exchange, Path(name), context.seed)
-            self.clock.tell({"output": done.output})
+            done.transcript.save(is_last=True)
             try:
-                text = self._answer(done, Path(name))
-                return Answer(None) if text is None else exchange.last_answer(text, done.terminated)
+                answer = self._answer(done, exchange, Path(name))
+                return replace(answer, details=done.transcript.metrics)
             except (WrongAnswer, InputError) as error:
                 cause = error.cause if isinstance(error, InputError) else error
                 raise WrongAnswer(f"{self.method.algorithm}: {cause}") from None
@@ -74,63 +78,87 @@ class Call:
             instance.write_text(exchange.text(), encoding="utf-8")
         except InputError as error:
             raise Refused(f"the format {program.format} cannot hold it: {error}") from None
-        values = placeholders(
-            self.method, str(instance), str(folder / "solution"), seed, self.time_limit
-        )
+        solution, workdir = folder / "solution", program.folder
+        values = placeholders(self.method, str(instance), str(solution), seed, self.time_limit)
+        words = [filled(word, values) for word in program.words[1:]]
+        if program.fresh or not workdir.is_dir():
+            (workdir := folder / "work").mkdir()
+            words = [_from_anywhere(word, program.folder) for word in words]
         stdin = Path(os.devnull) if program.uses("instance") else instance
         if program.stdin:
             (stdin := folder / "stdin").write_text(filled(program.stdin, values), encoding="utf-8")
         execution = Execution(
-            [self.method.files[0].place, *(filled(word, values) for word in program.words[1:])],
-            program.folder if program.folder.is_dir() else folder,
+            [self.method.files[0].place, *words],
+            workdir,
             stdin,
-            folder / "solution" if program.uses("solution") else None,
+            solution if program.uses("solution") else None,
             max(_LEAST_ROOM, _ROOM_AN_ITEM * max(len(problem.slots), problem.n)),
             clock.left if self.method.heuristic else math.inf,
             grace(self.method, self.time_limit),
-            lambda output: clock.tell({"output": output}),
+            Transcript(program.metrics, self.log, clock.tell),
         )
         self._oom_kills = memory.oom_kills()
         with clock.program(execution.grace and execution.grace + _KILL_SECONDS):
             try:
-                execution.run(_environment())
+                execution.run(_environment() | {k: filled(v, values) for k, v in program.env})
             except OSError as error:
                 raise Ended(_cannot_start(execution, error)) from None
         clock.add(execution.seconds, execution.cpu_seconds, execution.peak_bytes)
         return execution
 
-    def _answer(self, done: Execution, folder: Path) -> str | None:
-        """The text of the answer, or ``None`` if a heuristic has found nothing."""
-        path = done.answer or folder / "printed"
-        answered = path.is_file() if done.answer else bool(done.printed)
-        last = done.output.strip().rpartition("\n")[2][-200:]
+    def _answer(self, done: Execution, exchange: Exchange, folder: Path) -> Answer:
+        """A heuristic that is out of time may still have an answer, and need not have one."""
+        assert self.method.program
+        output, heuristic = done.transcript.output, self.method.heuristic
+        last = output.strip().rpartition("\n")[2][-200:]
         if done.flooded:
             raise Ended(_crash(f"its answer is longer than {show_size(done.room)}", ""))
         terminated = done.terminated and done.code in (-signal.SIGTERM, 128 + signal.SIGTERM)
-        stopped = terminated or done.killed
-        if done.code and not stopped:
-            ending = death(done.code, done.output, SOLVING, self._oom_kills)
+        status = "ok" if terminated or done.killed else self.method.program.meaning(done.code)
+        if status == "crashed":
+            ending = death(done.code, output, SOLVING, self._oom_kills)
             if ending.kind == "crashed":
-                ending = replace(
-                    _crash(ending.message.partition("\n")[0], last), suspect=ending.suspect
-                )
+                cause = ending.message.partition("\n")[0]
+                ending = replace(_crash(cause, last), suspect=ending.suspect)
             raise Ended(ending)
-        if not answered and self.method.heuristic:
-            return None
-        if not answered:
+        said = f"the program exited with code {done.code}"
+        if status == "refused":
+            raise Refused(f"{said}: {last}" if last else said)
+        if status == "memout":
+            raise Ended(Ending("memout", SOLVING, message=said))
+        if status == "infeasible":
+            return Answer(None)
+        if not done.answer and done.printed:
+            (folder / "printed").write_bytes(done.printed)
+        path = done.answer or folder / "printed"
+        text = read_text(path) if path.is_file() else None
+        if _GIVES_UP.fullmatch(last if text is None else text):
+            status, text, said = "timeout", None, "the program said that its time was up"
+        if heuristic and not (text and text.strip()):
+            return Answer(None)
+        if status == "timeout" and not heuristic:
+            message = f"{said}, after {show_seconds(round(done.seconds, 3))}"
+            raise Ended(Ending("timeout", SOLVING, message=message))
+        if text is None:
             where = "wrote no {solution}" if done.answer else "printed no answer"
             raise Ended(_crash(f"the program {where}", last))
-        if not done.answer:
-            path.write_bytes(done.printed)
-        text = read_text(path)
-        return None if self.method.heuristic and not text.strip() else text
+        return exchange.last_answer(text, done.terminated or status == "timeout")
 
 
 def placeholders(
     method: Method, instance: str, solution: str, seed: int, seconds: float
 ) -> dict[str, str]:
+    assert method.program
+    files = {"instance": instance, "solution": solution, "config_folder": method.program.folder}
     numbers = {"seed": seed, "time_limit": f"{seconds:.10g}", "threads": method.settings["threads"]}
-    return {"instance": instance, "solution": solution} | {k: str(v) for k, v in numbers.items()}
+    return {name: str(value) for name, value in {**files, **numbers}.items()}
+
+
+def _from_anywhere(word: str, folder: Path) -> str:
+    """Make a path absolute, alone or after ``=``, if it names something beside the config."""
+    option, equals, path = word.rpartition("=")
+    exists = os.path.exists if os.sep in path else os.path.isfile
+    return f"{option}{equals}{folder / path}" if exists(folder / path) else word
 
 
 def _crash(cause: str, last: str) -> Ending:

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,9 +16,8 @@ from pathlib import Path
 import psutil
 
 from harness.execution import memory, processes
+from harness.execution.transcript import Transcript
 
-OUTPUT_KEPT = 3000
-"""Bytes, from the end."""
 _TICK = 0.01
 _TELL_TICK = 0.1
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -31,7 +30,6 @@ class Execution:
     ``answer`` is a file, or ``None`` for standard output. It may have ``room`` bytes. At
     ``term_after`` seconds all its processes get SIGTERM, and ``grace`` seconds later SIGKILL. A
     program with grace may print solutions without end, of which the last ``room`` bytes are kept.
-    ``tell`` hears of the end of its output.
     """
 
     words: Sequence[str]
@@ -41,7 +39,7 @@ class Execution:
     room: int
     term_after: float
     grace: float
-    tell: Callable[[str], None]
+    transcript: Transcript
 
     def __post_init__(self) -> None:
         self.printed, self.flooded, self.terminated = bytearray(), False, False
@@ -49,12 +47,6 @@ class Execution:
         self._signalled: list[psutil.Process] = []
         self.code = self.peak_bytes = 0
         self.seconds = self.cpu_seconds = 0.0
-        self._tail = b""
-
-    @property
-    def output(self) -> str:
-        """The end of standard output and standard error, as they came."""
-        return self._tail.decode(errors="replace")
 
     def run(self, environment: dict[str, str]) -> None:
         """Raises `OSError` if the program cannot be started. What it leaves behind is killed."""
@@ -98,13 +90,13 @@ class Execution:
     def _attend(self, child: "subprocess.Popen[bytes]", ended: int) -> None:
         assert child.stdout and child.stderr
         stdout, pipes = child.stdout.fileno(), {child.stdout.fileno(), child.stderr.fileno()}
-        told, next_tell, last_reads = b"", 0.0, 100
+        next_tell, last_reads = 0.0, 100
         while last_reads:
             ready = select.select([*pipes, ended], [], [], _TICK)[0]
             for pipe in pipes.intersection(ready):
                 if not (data := os.read(pipe, 1 << 20)):
                     pipes.remove(pipe)
-                self._tail = (self._tail + data)[-OUTPUT_KEPT:]
+                self.transcript.hear(pipe, data)
                 self.printed += data if pipe == stdout and self.answer is None else b""
                 if self.grace:
                     del self.printed[: -self.room]
@@ -112,9 +104,9 @@ class Execution:
                 last_reads = last_reads - 1 if len(ready) > 1 else 0
             elif (elapsed := time.perf_counter() - self._start) > _TICK:
                 self._check(child.pid, elapsed)
-                if self._tail != told and elapsed >= next_tell:
-                    told, next_tell = self._tail, elapsed + _TELL_TICK
-                    self.tell(self.output)
+                if elapsed >= next_tell:
+                    next_tell = elapsed + _TELL_TICK
+                    self.transcript.save()
         self.flooded |= self._size() > self.room
 
     def _check(self, pid: int, elapsed: float) -> None:

@@ -55,7 +55,7 @@ class Task:
     ``run`` and ``retime`` time a method on it, for the first and for a later round, and ``count``
     counts its instructions. ``dump`` writes it out, and ``check`` only makes it. ``needs`` does not
     even that, but looks for what the method needs, and for Valgrind if the sweep ``counts``.
-    ``made`` is the instance, if it is at hand.
+    ``made`` is the instance, if it is at hand. ``keep`` names the files to send back.
     """
 
     action: Action
@@ -66,6 +66,7 @@ class Task:
     seed: int = 0
     made: PickledInstance | None = None
     counts: bool = False
+    keep: frozenset[str] = frozenset()
 
     @property
     def needs_planted(self) -> bool:
@@ -79,6 +80,8 @@ class Outcome:
     ``bad_input`` says why there is no such instance, and ``missing`` what the machine must install.
     ``text`` is the instance after a dump, and ``made`` after the preparation of a count. A check
     gives the columns that have ``described`` it. ``machine`` describes where the task ran.
+    ``kept`` has the solution and the log, and ``shared_files`` what a program wrote into the
+    config's folder.
 
     ``accident`` says why the task must be tried again. If there are ``columns`` too, the solver may
     have brought it about itself, and they are its result if it does so every time.
@@ -91,6 +94,8 @@ class Outcome:
     made: PickledInstance | None = None
     described: Record = field(default_factory=dict)
     accident: str | None = None
+    kept: dict[str, bytes] = field(default_factory=dict)
+    shared_files: set[str] = field(default_factory=set)
     machine: Record = field(default_factory=dict)
 
 

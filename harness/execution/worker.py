@@ -21,7 +21,7 @@ from harness.execution.clock import Clock
 from harness.execution.endings import outcome_of_failure, outcome_of_run, unwrapped
 from harness.execution.isolation import Ending, Watch, isolated
 from harness.execution.measurement import Measurement, Solve
-from harness.execution.outputs import written_files
+from harness.execution.outputs import work_files, written_files
 from harness.execution.requirements import missing_requirement, other_build
 from harness.execution.tasks import Outcome, PickledInstance, Task
 from harness.execution.warming import Warmth
@@ -96,14 +96,19 @@ class _Worker:
         limits = task.limits
         if task.action == "run":
             self._measure_doubling(made, limits)
-        solve = Solve(made, method, task.seed, limits, self._scratch)
+        solve = Solve(made, method, task.seed, limits, self._scratch, task.keep)
         if task.action == "count":
             self._isolated(partial(counting.compile_for, solve), method, limits)
             return Outcome(made=made)
         startup = self._startup(method, limits).value if method.program else None
-        with written_files(method, code_too=False) as written:
+        with written_files(method, code_too=False) as written, work_files(method) as shared:
             ending = self._isolated(Measurement(solve), method, limits)
         outcome = outcome_of_run(ending, limits, bool(method.program))
+        outcome.shared_files = shared
+        for thing in task.keep:
+            if (path := solve.kept(thing)) and path.exists():
+                outcome.kept[thing] = path.read_bytes()
+                path.unlink()
         if outcome.columns:
             outcome.columns = made.columns | outcome.columns
             outcome.columns |= {"memory_limit": limits.memory, "startup_seconds": startup}

@@ -18,6 +18,7 @@ from harness.report.runs import MIB, Runs, ordered_labels
 from harness.report.source import Source
 from harness.report.tables.table import Table
 from harness.report.text import distinct_texts, duration, exact_text, rounded
+from harness.store.optima import unchecked_warning
 
 _MOST_FAULTS = 50
 _MOST_ROWS = 100
@@ -68,6 +69,7 @@ def render(
         knows_trivial=runs.frame["trivial"].notna().any(),
         sweeps=source.sweeps[::-1],
         fault_counts=faults["status"].value_counts(sort=False).to_dict(),
+        surprises=source.surprises,
         fault_total=len(faults),
         faults=_faults(source, runs, faults.head(_MOST_FAULTS)),
         findings=Findings(runs, tables),
@@ -157,7 +159,12 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
             f"This report speaks only of the {len(source.shown):,} of {done:,} runs with "
             f"{source.choices.subset}."
         )
-    done -= len(source.shown) - len(runs.whole)
+    if source.outside:
+        verb = "leaves out" if source.choices.current else "includes"
+        cautions.append(
+            f"This report {verb} {counted(source.outside, 'run')} that the config no longer has."
+        )
+    done -= source.outside + len(source.shown) - len(runs.whole)
     if done < source.planned:
         state = "recorded" if runs.measure is SECONDS else "counted, or unsolved"
         cautions.append(
@@ -170,6 +177,8 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
         cautions.append("No run was solved, so there are no times to compare.")
     if runs.mixed_limits[1]:
         cautions.append(runs.mixed_limits[0])
+    if alone := runs.whole["unchecked"].sum():
+        cautions.append(unchecked_warning(alone, runs.whole["solved"].sum()))
     stated = runs.whole[["problem", "label", "cpu", "code", "plugin"]].replace("", None)
     # A program's `plugin` is the digest of its files, whichever version of doubling ran it.
     own = stated["plugin"].where(stated["plugin"].isin(stated["code"]), stated["code"])
@@ -201,6 +210,7 @@ def _run_columns(runs: Runs) -> list[dict[str, Any]]:
         "doubling": frame["doubling"].round(2),
         "encoded range": frame["encoded_range"],
         "value": frame["value"],
+        "optimum": frame["optimum"],
         "excess": frame["excess"].map("{:.3g}".format, na_action="ignore"),
         "message": frame["message"].map(lambda text: text[-_MESSAGE:]),
     }

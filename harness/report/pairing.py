@@ -17,6 +17,7 @@ _CONTENT = ["problem", "instance_digest", "seed", "label"]
 _KEYS = ([*_CONTENT, "run_id"], _CONTENT, ["instance_id", "seed", "label"], ["run_id", "label"])
 _OF_SWEEPS = {
     "jobs": "number of runs at a time",
+    "pinned": "use of --pin",
     "min_time": "min_time",
     "python": "version of Python",
     "versions": "version of a library",

@@ -1,7 +1,9 @@
 """One figure of any columns, in the report's style."""
 
 import math
+import re
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -33,7 +35,7 @@ def plot(
     runs = Runs(loaded)
     x, y = _column(loaded, x), _column(loaded, y)
     varied = [axis for axis in runs.axes if axis in {"problem"}.union(*runs.varied.values())]
-    swept = x in (*runs.axes, "seed") or not _is_numeric(loaded[x])
+    swept = x in (*runs.axes, *runs.method_columns, "seed") or not _is_numeric(loaded[x])
     if panels is None:
         apart = [a for a in varied if a != x and (swept or a in runs.problem_axes)]
         files = runs.whole["file"] != ""
@@ -43,8 +45,9 @@ def plot(
             _column(loaded, name) for name in ([panels] if isinstance(panels, str) else panels)
         ]
     own = loaded.iloc[runs.whole["row"].to_numpy()].reset_index(drop=True)
+    labels = without_parameter(runs.whole["label"], own[x], x)
     frame = runs.whole.assign(
-        label=runs.whole["label"] + runs.whole["heuristic"].map({True: ", heuristic", False: ""}),
+        label=labels + runs.whole["heuristic"].map({True: ", heuristic", False: ""}),
         y=_floats(own[y], y),
         panel=group_numbers(pd.DataFrame({a: _sortable(own[a]) for a in apart}), apart)
         if apart
@@ -87,6 +90,21 @@ def plot(
     with theme():
         style = looks(frame)
         return curves(drawn, style, vertical) if joined else clouds(drawn, style, vertical)
+
+
+def without_parameter(
+    labels: "pd.Series[str]", values: "pd.Series[Any]", column: str
+) -> "pd.Series[str]":
+    """Take a solver's parameter out of its labels, so that its values make one curve."""
+    if not column.startswith("solver."):
+        return labels
+
+    @cache
+    def shorter(label: str, value: str) -> str:
+        part = re.escape(f"{axis_name(column)}={value}")
+        return re.sub(rf" \({part}\)|, {part}(?=[,)])|(?<=\(){part}, ", "", label, count=1)
+
+    return pd.Series([*map(shorter, labels, texts_of(values))], labels.index, dtype=object)
 
 
 def _column(loaded: pd.DataFrame, name: str) -> str:

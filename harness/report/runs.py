@@ -4,7 +4,7 @@ A *setting* is one value of every axis that defines instances; seeds repeat a se
 a setting and a solver's label. No median is taken across cells.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import combinations, zip_longest
@@ -24,6 +24,7 @@ from harness.report.stats.censored import censored_medians, penalised
 from harness.report.stats.wins import WinTest
 from harness.report.text import exact_text
 from harness.store.limits import mixed_limits
+from harness.store.optima import unchecked
 from harness.store.samples import Noise
 
 T = TypeVar("T")
@@ -56,9 +57,14 @@ class Runs:
     """
 
     def __init__(
-        self, loaded: pd.DataFrame, measure: Measure = SECONDS, baseline: str | None = None
+        self,
+        loaded: pd.DataFrame,
+        measure: Measure = SECONDS,
+        baseline: str | None = None,
+        alone: Collection[str] | None = None,
     ) -> None:
-        self.measure, self.baseline, self._loaded = measure, baseline, loaded
+        """``alone`` has the ids of the `unchecked` answers, if ``loaded`` lacks some runs."""
+        self.measure, self.baseline, self.loaded = measure, baseline, loaded
         parameters = {
             kind: [name for name in loaded.columns if name.startswith(f"{kind}.")]
             for kind in ("problem", "weights", "solver")
@@ -71,6 +77,12 @@ class Runs:
         if "problem.shape" in frame:  # A problem's own shape is not recorded, but has a name too.
             own = (frame["problem.shape"] == "") & (frame["file"] == "")
             frame["problem.shape"] = frame["problem.shape"].mask(own, frame["problem"])
+        if alone is None:
+            facts = ["run_id", "instance_id", "label", "status", "value"]
+            alone = unchecked(
+                frame[[*facts, *column_names(belongs_to="optimum")]].to_dict("records")
+            )
+        frame["unchecked"] = frame["run_id"].isin(alone) & frame["solved"]
         tell_apart(frame, "label", ["problem"], [*self.method_columns, "heuristic"])
         files = frame["file"] != ""
         tell_apart(frame, "file", [*self.axes, "seed"], ["instance_id"], among=files)
@@ -99,10 +111,10 @@ class Runs:
     @cached_property
     def mixed_limits(self) -> tuple[str, bool]:
         """What to tell the reader if the runs had different limits, and whether that matters."""
-        limits = self._loaded.reindex(columns=column_names(merge="greatest"))
+        limits = self.loaded.reindex(columns=column_names(merge="greatest"))
         if (limits.nunique() < 2).all():
             return "", False
-        stated = self._loaded.astype(object).where(self._loaded.notna(), None)
+        stated = self.loaded.astype(object).where(self.loaded.notna(), None)
         return mixed_limits(stated.to_dict("records"))
 
     @cached_property

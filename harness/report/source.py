@@ -12,6 +12,7 @@ from harness.report.measures import INSTRUCTIONS, SECONDS, measure_named
 from harness.report.runs import FAULTS
 from harness.store import read_runs, read_sweeps
 from harness.store.frame import to_frame
+from harness.store.optima import surprises, unchecked
 from harness.store.records import Record
 
 
@@ -22,29 +23,38 @@ class Source:
         records, self.sweeps = list(read_runs(folder).values()), read_sweeps(folder)
         last = self.sweeps[-1] if self.sweeps else {}
         self.name = last.get("name") or printable(folder.resolve().name)
-        self.planned = last.get("planned") or 0
+        self.planned, self.outside = last.get("planned") or 0, len(last.get("outside", ()))
         known = {field.name for field in fields(Choices)}
         stored = {key: value for key, value in (last.get("report") or {}).items() if key in known}
         self.given, self.choices = given, Choices(**{**stored, **given})
         self.whole = self.shown = to_frame(records)
+        chosen = self._current(records, last) if self.choices.current else records
         if self.choices.where:
-            self.shown = to_frame(self._chosen(records, is_checked="where" not in given))
+            chosen = self._chosen(chosen, is_checked="where" not in given)
+        if len(chosen) < len(records):
+            self.shown = to_frame(chosen)
+        self.surprises, self.unchecked = surprises(records)[0], unchecked(records)
         self.faults = self.whole[self.whole["status"].isin([*FAULTS, "missed"])]
         is_counted = bool(self.shown["instructions"].notna().any())
         self.measures = [SECONDS, INSTRUCTIONS] if is_counted else [SECONDS]
         if self.choices.measure:
             self.measures = [measure_named(self.choices.measure)]
 
+    def _current(self, records: list[Record], last: Record) -> list[Record]:
+        if "outside" not in last:
+            cure = "run the config once more, with the same --out"
+            raise InputError(
+                f"--current: the folder does not say which runs its config has; {cure}"
+            )
+        outside = set(last["outside"])
+        return [record for record in records if record["run_id"] not in outside]
+
     def _chosen(self, records: list[Record], is_checked: bool) -> list[Record]:
         """A config's columns were checked against its plan, and may not be in a record yet."""
         columns = set(map(str, self.whole.columns))
         if is_checked:
             columns.update(*self.choices.where)
-        try:
-            entries = self.choices.conditions(columns)
-        except InputError as error:
-            raise InputError(f"--where: {error.cause}") from None
-        chosen = [record for record in records if any(each.matches(record) for each in entries)]
+        chosen = list(filter(self.choices.filter(columns), records))
         if not chosen:
             raise InputError(f"no run has {self.choices.subset}")
         return chosen

@@ -48,6 +48,12 @@ _ACCENTS = dict(
 _GREEK = re.compile(r"GREEK SMALL LETTER (?!OMICRON)([A-Z]+)")
 
 
+class Bold(str):
+    """The text of a cell that stands out."""
+
+    is_bold = True
+
+
 def exact_text(value: Any) -> str:
     """Write any cell of a frame without loss. A missing one is the empty string."""
     if isinstance(value, str):

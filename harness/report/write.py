@@ -11,7 +11,9 @@ from harness.report.runs import Runs
 from harness.report.source import Source
 from harness.report.style import save_figure, theme
 from harness.report.tables.table import write_csv
+from harness.store import RUNS
 from harness.store.replacing import write_whole
+from harness.store.writer import add_readme
 
 PAGE = "report.html"
 _LIST = ".derived"
@@ -22,7 +24,7 @@ def write_report(
 ) -> Path:
     """Return the page's path. That of instructions is in a folder of that name, in ``folder``."""
     choices = source.choices
-    runs = Runs(source.shown, measure, choices.baseline)
+    runs = Runs(source.shown, measure, choices.baseline, source.unchecked)
     if runs.baseline is not None and runs.baseline not in runs.labels:
         cause = unknown_name("baseline", runs.baseline, runs.labels)
         if "baseline" in source.given:
@@ -36,7 +38,9 @@ def write_report(
     linked = len(source.measures) > 1 or (folder_of_other / PAGE).exists()
     folder.mkdir(parents=True, exist_ok=True)
     write_csv(source.whole, folder / "runs.csv")
-    made = tables.make_tables(runs)
+    if (folder / RUNS).exists():
+        add_readme(folder)
+    made = tables.make_tables(runs, choices.columns)
     write_csv(next(table.data for table in made if table.name == "summary"), folder / "summary.csv")
     made = [table for table in made if table.rows]
     written = [path for table in made for path in table.save(folder / "tables")]

@@ -6,25 +6,27 @@ from fractions import Fraction
 
 from doubling.exact import exact
 from harness.store.answers import score_of
+from harness.store.optima import Known
 from harness.store.records import Record, without
 
 
-def rated(heuristics: Sequence[Record], standing: Sequence[Record]) -> list[Record]:
+def rated(heuristics: Sequence[Record], standing: Sequence[Record], known: Known) -> list[Record]:
     """The heuristics' records, given those of the other runs that nothing contradicts.
 
     A value with no witness is not known to be feasible: it sets no record, and is wrong if it is
     better than the optimum. A run with a ``guarantee`` is held to it.
     """
-    known = [*standing, *(run for run in heuristics if run["verified"])]
-    best = min(map(score_of, known), default=None)
+    feasible = [score_of(run) for run in (*standing, *(r for r in heuristics if r["verified"]))]
+    best = min([*feasible, known.reached.score] if known.reached else feasible, default=None)
     optimal = any(score_of(run) == best and not run["error_bound"] for run in standing)
+    optimal |= known.ideal is not None and known.ideal.score == best
     records = []
     for run in heuristics:
         record = without(run, merge="judged")
         if run["status"] in ("wrong", "missed"):
             record |= {"status": "infeasible" if run.get("value") is None else "ok", "message": ""}
         if best is not None and "guarantee" in run and _breaks(run, best):
-            cause = f"is not within 1 + {run['guarantee']} of a solution that another run found"
+            cause = f"is not within 1 + {run['guarantee']} of the best value known"
             record |= {"status": "missed" if run["error_bound"] else "wrong", "message": cause}
         if best is not None and run.get("value") is not None:
             if score_of(run) >= best:

@@ -5,12 +5,13 @@ refutes there is no proof, so the evidence is weighed.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from doubling.exact import Number
 from harness.store.answers import score_of
 from harness.store.excess import rated
-from harness.store.records import Record
+from harness.store.optima import Known
+from harness.store.records import Record, without
 
 _SHOWN_DIGITS = 40
 
@@ -45,6 +46,27 @@ class _Claim:
 def revisions(records: Sequence[Record]) -> list[Record]:
     """New records for the runs whose status or ``excess`` the answers change."""
     answers = [record for record in records if "score" in record]
+    known = Known.of(answers)
+    if not known.ideal and not known.reached:
+        return _among(answers, known)
+    if any(run["verified"] and known.beaten_by(run) is known.ideal for run in answers):
+        known = replace(known, ideal=None)  # A witness outweighs any list.
+    verdicts = [(run, *_against_list(run, known)) for run in answers]
+    rest = [run for run, blame, _ in verdicts if blame is None]
+    return _revised([verdict for verdict in verdicts if verdict[1]]) + _among(rest, known)
+
+
+def _against_list(run: Record, known: Known) -> tuple[str | None, str]:
+    gives = f"gives {shown_value(run.get('value'))}"
+    if known.ideal and score_of(run) < known.ideal.score:
+        return "wrong", f"{gives} with no witness, which is better than {known.ideal.words}"
+    if known.reached and score_of(run) > known.reached.score and not run.get("heuristic"):
+        status = "missed" if run["error_bound"] else "wrong"
+        return status, f"{gives}, which is worse than {known.reached.words}"
+    return None, ""
+
+
+def _among(answers: Sequence[Record], known: Known) -> list[Record]:
     by_value: dict[str | None, list[Record]] = {}
     for record in answers:
         if record["verified"] or not record.get("heuristic"):
@@ -56,9 +78,8 @@ def revisions(records: Sequence[Record]) -> list[Record]:
     verdicts = [(r, *_verdict(r, claims[r.get("value")], [*claims.values()])) for r in exact]
     standing = [run for run, blame, _ in verdicts if blame is None]
     heuristics = [record for record in answers if record.get("heuristic")]
-    return _revised(verdicts) + [
-        new for old, new in zip(heuristics, rated(heuristics, standing), strict=True) if new != old
-    ]
+    pairs = zip(heuristics, rated(heuristics, standing, known), strict=True)
+    return _revised(verdicts) + [new for old, new in pairs if new != old]
 
 
 def _verdict(run: Record, claim: _Claim, claims: list[_Claim]) -> tuple[str | None, str]:
@@ -98,8 +119,8 @@ def _revised(verdicts: Sequence[tuple[Record, str | None, str]]) -> list[Record]
     changed = []
     for run, blame, message in verdicts:
         status = blame or ("infeasible" if run.get("value") is None else "ok")
-        if status != run["status"]:
-            changed.append(run | {"status": status, "message": message})
+        if status != run["status"] or (blame and message != run.get("message")):
+            changed.append(without(run, merge="judged") | {"status": status, "message": message})
     return changed
 
 

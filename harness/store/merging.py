@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 from harness.columns import column_names
 from harness.config.digests import identity
 from harness.store.journal import read_runs, read_sweeps
+from harness.store.kept import KINDS
 from harness.store.limits import hangs_on_memory, hangs_on_time
 from harness.store.records import Record, only, without
 from harness.store.replacing import write_whole
@@ -59,8 +61,9 @@ def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
             [record for key, record in records.items() if record != writer.records.get(key)]
         )
         writer.admit(key for key, record in records.items() if "instance_id" in record)
-        for path in (path for folder in folders for path in folder.glob("wrong/[!.]*")):
-            if not (copy := out / "wrong" / path.name).exists():
+        saved = (folder.glob(f"{kind}/[!.]*") for folder in folders for kind in ("wrong", *KINDS))
+        for path in chain.from_iterable(saved):
+            if not (copy := out / path.parent.name / path.name).exists():
                 copy.parent.mkdir(exist_ok=True)
                 write_whole(copy, path.read_bytes())
         merged.runs = len(records)

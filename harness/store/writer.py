@@ -8,6 +8,7 @@ from doubling.errors import InputError
 from harness.store.journal import RUNS, SWEEPS, Journal, read_runs, read_sweeps
 from harness.store.judge import revisions
 from harness.store.records import Record
+from harness.store.replacing import write_whole
 
 
 class FolderWriter:
@@ -63,4 +64,11 @@ def open_folder(folder: Path) -> Iterator[FolderWriter]:
         raise InputError("this is a file; results need a folder", folder)
     folder.mkdir(parents=True, exist_ok=True)
     with Journal(folder / RUNS) as runs, Journal(folder / SWEEPS) as sweeps:
+        add_readme(folder)
         yield FolderWriter(folder, runs, sweeps)
+
+
+def add_readme(folder: Path) -> None:
+    """Explain the folder to a co-author, unless it has a README already."""
+    if not (folder / "README.md").exists():
+        write_whole(folder / "README.md", Path(__file__).with_name("README.md").read_bytes())

@@ -7,19 +7,22 @@ code and all that has its default value, so that a newer result supersedes an ol
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 from doubling.errors import InputError
 from doubling.gc_pause import uncollected
+from doubling.wording import counted
 from harness.config.cells import Cell
 from harness.config.digests import digest, identity
 from harness.config.files import COLUMN_OPTIONS, InstanceFile, short_names
 from harness.config.method import Method
 from harness.config.plugins import SHAPE, WEIGHTS, origin
 from harness.config.reader import Config
+from harness.config.report import Choices
 from harness.execution.tasks import Action, Generated, Shipped, Stored, Task
 from harness.store.fingerprint import generator_code
 from harness.store.records import Record, prefixed
@@ -91,7 +94,8 @@ class Run:
     def task(self, action: Action, config: Config) -> Task:
         instance, limits = self.instance, config.limits
         source, seed, counts = instance.source(), instance.columns["seed"], bool(config.count)
-        return Task(action, instance.instance_id, source, limits, self.method, seed, counts=counts)
+        task = Task(action, instance.instance_id, source, limits, self.method, seed, counts=counts)
+        return replace(task, keep=config.keep) if action == "run" else task
 
     def __str__(self) -> str:
         return f"{self.method.label} on {self.instance}"
@@ -99,15 +103,21 @@ class Run:
 
 @dataclass(frozen=True)
 class Plan:
-    """The runs in the order of the config, and remarks for the user."""
+    """The runs in the order of the config, and remarks. ``--where`` has ``postponed`` others."""
 
     runs: list[Run]
     excluded: int
     notes: list[str]
+    postponed: list[Run]
+
+    def outside(self, records: Iterable[str]) -> list[str]:
+        """The ids of those stored runs that the config no longer has."""
+        planned = {run.run_id for run in (*self.runs, *self.postponed)}
+        return [run_id for run_id in records if run_id not in planned]
 
 
 @uncollected()
-def make_plan(config: Config) -> Plan:
+def make_plan(config: Config, where: Sequence[Mapping[str, Any]] = ()) -> Plan:
     described = {
         problem: [(method, _method_key(method), _method_columns(method)) for method in methods]
         for problem, methods in config.methods.items()
@@ -129,7 +139,14 @@ def make_plan(config: Config) -> Plan:
     notes += [
         f"no entry of solvers applies to {p}" for p, listed in described.items() if not listed
     ]
-    return Plan(runs, excluded, config.notes + notes)
+    choices, postponed = Choices(where=where), list[Run]()
+    if where:
+        wanted = choices.filter(config.columns)
+        postponed = [run for run in runs if not wanted(run.columns)]
+        if not (runs := [run for run in runs if wanted(run.columns)]):
+            raise InputError(f"--where: no run has {choices.subset}", config.path)
+        notes.append(f"--where leaves {counted(len(postponed), 'run')} of the config for later")
+    return Plan(runs, excluded, config.notes + notes, postponed)
 
 
 def generated_instances(config: Config) -> list[Instance]:
@@ -192,7 +209,7 @@ def _generated(shape: Cell, family: Cell, seeds: Sequence[int]) -> Iterator[Inst
 
 def _stored(file: InstanceFile, name: str, content: str, parameters: Record) -> Iterator[Instance]:
     columns = {"problem": file.problem, **prefixed("problem", file.parameters)}
-    columns |= {"weights": "file", "file": name}
+    columns |= {"weights": "file", "file": name, **file.known}
     cell = identity(file.problem, parameters, file.key)
     for seed in file.seeds:
         seeded = columns | {"seed": seed}

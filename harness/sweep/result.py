@@ -5,6 +5,7 @@ from pathlib import Path
 
 from doubling.errors import InputError
 from doubling.formats import FORMATS
+from harness.store.optima import surprises
 from harness.store.records import Record
 from harness.sweep.plan import Run
 
@@ -14,7 +15,7 @@ class Result:
     """The runs of a config with their records. ``impossible`` says why ``unmade`` have none.
 
     ``unlucky`` runs have none since each attempt met with an accident, and those ``left`` lack a
-    round or a count; both give the cause.
+    round or a count; both give the cause. ``stored`` has all the records of the folder.
     """
 
     folder: Path
@@ -23,13 +24,16 @@ class Result:
     unmade: int
     unlucky: dict[Run, str]
     left: dict[Run, str]
+    warnings: list[str]
+    stored: dict[str, Record]
 
     def having(self, status: str) -> list[tuple[Run, Record]]:
         return [(run, record) for run, record in self.records if record["status"] == status]
 
     @property
     def exit_code(self) -> int:
-        if self.having("wrong") or self.having("crashed") or self.unlucky:
+        _, contradicted = surprises(record for _, record in self.records)
+        if self.having("wrong") or self.having("crashed") or self.unlucky or contradicted:
             return 1
         return 2 if self.impossible else 0
 

@@ -9,7 +9,7 @@ from harness.config.units import show_seconds
 from harness.store.fingerprint import solver_code
 from harness.store.limits import hangs_on_memory, hangs_on_time
 from harness.store.method_code import method_code
-from harness.store.records import ANSWERED, Record, publishable
+from harness.store.records import ANSWERED, Record, only, publishable, without
 from harness.sweep.plan import Run
 from harness.sweep.pruning import Pruner
 
@@ -87,7 +87,7 @@ def backlog(
 def renamed(
     work: Backlog, records: Mapping[str, Record], remade: Mapping[str, Record]
 ) -> list[Record]:
-    """The stored records that stand, but whose solver or instance now has another name or id.
+    """The stored records that stand, but whose solver or instance has another name, id or optimum.
 
     All records of an instance get its new id, so that their answers are still compared.
     """
@@ -100,13 +100,17 @@ def renamed(
             new_ids[record["instance_id"], now] = instance.instance_id
         names[run.run_id] = {"label": run.method.label}
         names[run.run_id] |= publishable(instance.columns) if "file" in record else {}
+    instances = {run.instance for run in (*work.done, *work.pending)}
+    optima = {each.instance_id: only(each.columns, belongs_to="optimum") for each in instances}
     changed = []
     for run_id, record in records.items():
-        new = names.get(run_id, {})
+        new = record | names.get(run_id, {})
         if new_id := new_ids.get((record.get("instance_id"), record.get("instance_digest"))):
-            new = new | {"instance_id": new_id}
-        if any(record.get(key) != value for key, value in new.items()):
-            changed.append(record | new)
+            new["instance_id"] = new_id
+        if "file" in new and new.get("instance_id") in optima:
+            new = without(new, belongs_to="optimum") | optima[new["instance_id"]]
+        if new != record:
+            changed.append(new)
     return changed
 
 

@@ -1,24 +1,21 @@
 """A sweep: plan, resume, run, judge and record."""
 
 import time
-from collections.abc import Collection
 from contextlib import closing
-from dataclasses import asdict, dataclass, field, replace
-from numbers import Integral
+from dataclasses import asdict
 from pathlib import Path
 
-from doubling.errors import InputError, shown, unknown_name
-from harness.config.neighbours import PluginFile
+from doubling.errors import InputError
+from doubling.wording import counted, listed
 from harness.config.plugins import origin_of
 from harness.config.reader import Config
-from harness.execution import memory
+from harness.config.units import show_size
 from harness.execution.dispatch import dispatch
-from harness.execution.local import LocalPool
 from harness.execution.tasks import Outcome, Pool, Task
+from harness.store.kept import KeptFiles
 from harness.store.method_code import method_code
 from harness.store.provenance import machine, new_sweep
 from harness.store.records import (
-    STATUSES,
     Record,
     clipped,
     first_line,
@@ -29,45 +26,15 @@ from harness.store.writer import FolderWriter, open_folder
 from harness.sweep import requirements
 from harness.sweep.instances import InstanceMaker
 from harness.sweep.listener import Listener, Tally
+from harness.sweep.options import Options
 from harness.sweep.passes import Passes, further_work
-from harness.sweep.plan import Run, make_plan, shuffled
+from harness.sweep.plan import Plan, Run, make_plan, shuffled
 from harness.sweep.pruning import Pruner
 from harness.sweep.result import Result
-from harness.sweep.resume import Backlog, Policy, backlog, renamed
+from harness.sweep.resume import Backlog, backlog, renamed
 from harness.sweep.rounds import first_round
 
 _ALARMS = 10
-
-
-@dataclass(frozen=True)
-class Options:
-    """The options of ``doubling run``."""
-
-    jobs: int | None = None
-    scheduler: str | None = None
-    retry: Collection[str] = field(default_factory=tuple)
-    reuse_stale: bool = False
-    rounds: int | None = None
-
-    def __post_init__(self) -> None:
-        for name, number in (("jobs", self.jobs), ("rounds", self.rounds)):
-            if number is not None and not (isinstance(number, Integral) and number >= 1):
-                raise InputError(f"{name}: {shown(number)} is no whole number of at least 1")
-        for status in self.retry:
-            if status not in STATUSES:
-                raise InputError(unknown_name("status", status, STATUSES))
-
-    def applied_to(self, config: Config) -> Config:
-        return replace(config, rounds=self.rounds or config.rounds)
-
-    def policy(self, config: Config) -> Policy:
-        limits = config.limits if self.scheduler else memory.fitted(config.limits)
-        return Policy(limits, self.retry, self.reuse_stale, config.limits.memory)
-
-    @property
-    def local_jobs(self) -> int:
-        """The number of runs at a time on this machine, which has room for only so many workers."""
-        return min(self.jobs or 1, memory.most_jobs())
 
 
 def run_sweep(
@@ -75,27 +42,23 @@ def run_sweep(
 ) -> Result:
     """Do the runs of a config that the folder lacks."""
     config = options.applied_to(config)
-    plan, listener = make_plan(config), listener or Listener()
-    requirements.check(config, plan.runs, here=options.scheduler is None)
-    with open_folder(folder) as writer, closing(_pool(config.plugins, options)) as pool:
+    plan, listener = make_plan(config, options.where), listener or Listener()
+    requirements.check(config, plan.runs, here=options.is_local)
+    options.cores(config)
+    with (
+        open_folder(folder) as writer,
+        closing(options.pool(config, folder, listener.note)) as pool,
+    ):
         sweep = _Sweep(config, options, writer, pool, listener)
         sweep.maker.remake(plan.runs, writer.records, writer.sweeps)
         runs, policy = sweep.maker.readable(plan.runs, writer.records), options.policy(config)
         work = backlog(runs, writer.records, policy, sweep.pruner, sweep.maker.described)
         listener.planned(plan, work, writer.records)
-        sweep.begin(work)
+        sweep.begin(plan, work)
         began = time.monotonic()
         sweep.work_through(work.pending)
         sweep.refine(work, began)
         return sweep.result(runs, folder)
-
-
-def _pool(plugins: list[PluginFile], options: Options) -> Pool:
-    if options.scheduler is None:
-        return LocalPool(plugins, options.local_jobs)
-    from harness.execution.cluster import ClusterPool
-
-    return ClusterPool(options.scheduler, plugins, options.jobs)
 
 
 class _Sweep:
@@ -112,8 +75,10 @@ class _Sweep:
         self._unlucky: dict[Run, str] = {}
         self._passes = Passes(config, writer, pool, listener, self._add)
         self._alarms = 0
+        self._kept = KeptFiles(writer.folder, config.limits.keep)
+        self._sharing: dict[str, str] = {}
 
-    def begin(self, work: Backlog) -> None:
+    def begin(self, plan: Plan, work: Backlog) -> None:
         """Write the provenance, and bring labels and verdicts of stored results up to date."""
         config, writer, done, pending = self._config, self._writer, work.done, work.pending
         text = without_folders(config.text)
@@ -122,22 +87,26 @@ class _Sweep:
             "config": text,
             "report": publishable(asdict(config.report)),
             "plugins": {plugin.path.name: plugin.digest for plugin in config.plugins},
-            "planned": len(done) + len(pending),
+            "planned": len(done) + len(pending) + len(plan.postponed),
+            "outside": plan.outside(writer.records),
+            "pinned": self._options.pin,
             "skipped": self.maker.skipped,
-            "jobs": self._options.jobs if self._options.scheduler else self._options.local_jobs,
-            "cluster": self._options.scheduler is not None,
+            "jobs": self._options.local_jobs if self._options.is_local else self._options.jobs,
+            "cluster": not self._options.is_local,
             "min_time": config.limits.min_time,
             "workers": [],
         }
         further = any(further_work(config, work, writer.records))
-        if pending or further or not writer.sweeps or writer.sweeps[-1].get("config") != text:
+        last = writer.sweeps[-1] if writer.sweeps else {}
+        is_new = last.get("config") != text or last.get("outside") != self._provenance["outside"]
+        if pending or further or is_new:
             writer.describe(self._provenance)
         writer.amend(renamed(work, writer.records, self.maker.described))
         self._unfinished = {run.run_id for run in pending}
         writer.admit([run_id for run_id in writer.records if run_id not in self._unfinished])
 
     def work_through(self, pending: list[Run]) -> None:
-        self._check_needs([r for r in pending if self._options.scheduler or r.method.program])
+        self._check_needs([r for r in pending if r.method.program or not self._options.is_local])
         groups = shuffled(pending, self._config.order_seed)
         groups.sort(key=lambda group: self.pruner.rank(group[0].instance))
         with self._listener.tally(len(pending), "runs") as self._progress:
@@ -165,7 +134,7 @@ class _Sweep:
         """Give the solved runs their further rounds, and their counts."""
         runs = [*work.current, *(r for r in work.pending if r.run_id not in self._unfinished)]
         self.maker.save_wrong(runs, self._writer)
-        self._passes.time_again(runs, began, None if self._options.scheduler else machine()["cpu"])
+        self._passes.time_again(runs, began, machine()["cpu"] if self._options.is_local else None)
         if self._config.count:
             self._passes.count(runs)
 
@@ -192,10 +161,21 @@ class _Sweep:
         if where != machine() and where not in self._provenance["workers"]:
             self._provenance["workers"].append(where)
             self._writer.describe(self._provenance)
-        status = self._add(self._assemble(run, outcome))
+        record, earlier = self._assemble(run, outcome), self._writer.records.get(run.run_id, {})
+        status = self._add(record | self._kept.replace(earlier, record, outcome.kept))
+        self._warn_of_sharing(run.method.label, outcome.shared_files)
         self._unfinished.remove(run.run_id)
         self.pruner.observe(run, status)
         self._progress.statuses[status] += 1
+
+    def _warn_of_sharing(self, label: str, files: set[str]) -> None:
+        if files and label not in self._sharing and self._pool.capacity() > 1:
+            names = "a file" if files == {"."} else listed(sorted(files))
+            self._sharing[label] = (
+                f"parallel runs share the config's folder, and {names} changed there while {label} "
+                "ran. Its runs may overwrite each other's files; give it `workdir: fresh`"
+            )
+            self._alarm(f"warning: {self._sharing[label]}")
 
     def _add(self, new: Record) -> str:
         """Store a record, and return its status once it is judged."""
@@ -239,4 +219,11 @@ class _Sweep:
         self._writer.condense()
         records = [(run, self._writer.records[run.run_id]) for run in finished]
         unmade, impossible = len(self._unfinished) - len(self._unlucky), self._impossible.values()
-        return Result(folder, records, list(impossible), unmade, self._unlucky, self._passes.left)
+        warnings = list(self._sharing.values())
+        if dropped := self._kept.dropped:
+            room = f"`limits.keep` is {show_size(self._config.limits.keep)}"
+            warnings.append(f"{counted(dropped, 'file')} could not be kept, since {room}")
+        causes = self._unlucky, self._passes.left
+        return Result(
+            folder, records, list(impossible), unmade, *causes, warnings, self._writer.records
+        )

@@ -68,7 +68,7 @@ def test_a_solver_with_a_setting_joins_a_sweep_and_is_watched(lab):
     assert wheels["scaled-up (factor=5)"]["detail.factor"] == 5
     with (lab.folder / "additions.py").open("a") as source:
         source.write("EDITED = True\n")
-    assert "1 done, 5 to do" in lab.run("--dry-run")  # Only naive on tsp owes nothing to it.
+    assert "2 done, 4 to do" in lab.run("--dry-run")  # The wheel is as it was, so naive stands.
 
 
 def test_the_schema_the_list_and_analyze_know_the_declarations(lab):

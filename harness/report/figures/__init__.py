@@ -12,6 +12,7 @@ from harness.report.figures import (
     profile,
     quality,
     scatter,
+    tuning,
     winners,
 )
 from harness.report.figures.canvas import Drawing
@@ -23,6 +24,7 @@ KINDS: list[Callable[[Runs], Iterator[Drawing]]] = [
     curves.time_curves,
     clouds.time_clouds,
     quality.draw,
+    tuning.draw,
     cactus.draw,
     profile.draw,
     scatter.draw,

@@ -109,7 +109,9 @@ def heuristics(data: Data, problem: str) -> Iterator[Finding]:
     parts = []
     for row in _rows(data, "quality", problem):
         best = "the optimum" if row["optimum_known"] == row["solved"] else "the best value known"
-        if row["solved"]:
+        if row["solved"] and row["unchecked"] == row["solved"]:
+            parts.append(f"nothing tells how good the answers of the heuristic {row['label']} are")
+        elif row["solved"]:
             parts.append(
                 f"the heuristic {row['label']} reached {best} in {row['best']:,} of "
                 f"{counted(row['runs'], 'run')}, and was at most "

@@ -1,9 +1,18 @@
 """The tables. Each kind is a function of the runs, and a table without rows is left out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
+from doubling.wording import listed
 from harness.report.runs import Runs
-from harness.report.tables import crossovers, growth, leaders, quality, speedups, summaries
+from harness.report.tables import (
+    crossovers,
+    growth,
+    instances,
+    leaders,
+    quality,
+    speedups,
+    summaries,
+)
 from harness.report.tables.table import Table
 
 KINDS: list[Callable[[Runs], Table]] = [
@@ -18,12 +27,28 @@ KINDS: list[Callable[[Runs], Table]] = [
 ]
 
 
-def make_tables(runs: Runs) -> list[Table]:
-    """Every kind of table. Each one says so if the runs had different limits."""
+def make_tables(runs: Runs, columns: Sequence[str] = ()) -> list[Table]:
+    """Every kind of table, with the chosen ``columns`` in that of instances.
+
+    Each one says so if its runs had different limits, or its solvers different instances.
+    """
     made = [kind(runs) for kind in KINDS]
-    sentence, matters = runs.mixed_limits
+    made.insert(1, instances.instances(runs, columns))
+    on_limits, matters = runs.mixed_limits
     for table in made:
-        table.note = f"{table.note} {sentence}".strip()
-        if matters:
-            table.caution, table.data = sentence, table.data.assign(caution=sentence)
+        on_instances = runs.once(_uneven, table.pools) if table.pools else ""
+        table.note = " ".join(filter(None, [table.note, on_limits, on_instances]))
+        if caution := f"{on_limits if matters else ''} {on_instances}".strip():
+            table.caution, table.data = caution, table.data.assign(caution=caution)
     return made
+
+
+def _uneven(runs: Runs, within: str) -> str:
+    """A warning if the solvers of some problem, or setting, did not all run on its instances."""
+    frame = runs.whole
+    ran = frame.groupby([within, "label"])["instance"].nunique()
+    every = frame.groupby(within)["instance"].nunique()
+    short = ran[ran < every.reindex(ran.index, level=0)].index.get_level_values("label")
+    if short.empty:
+        return ""
+    return f"These solvers did not run on the same instances: {listed(short)} ran on only some."

@@ -38,4 +38,5 @@ def leaders(runs: Runs) -> Table:
         Column("lead", _lead),
         Column("instances", lambda row: "trivial" if row["trivial"] else "", numeric=False),
     ]
-    return Table("leaders", "Leaders", _NOTE.format(runs.measure.name), data, columns)
+    note, keys = _NOTE.format(runs.measure.name), len(runs.shown_axes)
+    return Table("leaders", "Leaders", note, data, columns, keys, pools="setting")

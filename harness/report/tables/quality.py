@@ -8,7 +8,8 @@ from harness.report.text import rounded
 
 _NOTE = (
     "The excess is the relative distance from the best value known for the instance. That value is "
-    "the optimum only where an exact run proved it. Heuristics are in no other table."
+    "the optimum only where it is listed as such, or an exact run proved it. Without a listed "
+    "value or another solver's answer, it is just the heuristic's own best."
 )
 
 
@@ -22,6 +23,7 @@ def quality(runs: Runs) -> Table:
     rated = groups.agg(
         best=("best", "sum"),
         optimum_known=("best_is_optimal", "sum"),
+        unchecked=("unchecked", "sum"),
         median_excess=("excess", "median"),
         greatest_excess=("excess", "max"),
     )
@@ -40,4 +42,4 @@ def quality(runs: Runs) -> Table:
         *startup_column(data),
         Column("unanswered", unsolved_text, numeric=False),
     ]
-    return Table("quality", "Heuristics", _NOTE, data, columns)
+    return Table("quality", "Heuristics", _NOTE, data, columns, pools="problem")

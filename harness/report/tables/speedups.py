@@ -38,4 +38,6 @@ def speedups(runs: Runs) -> Table:
                     {"problem": problem, "label": label, "baseline": baseline} | asdict(speedup)
                 )
     note = _NOTE.format(runs.measure, FEWEST_PAIRS)
-    return Table("speedups", "Paired speed-ups", note, pd.DataFrame(rows), _COLUMNS)
+    return Table(
+        "speedups", "Paired speed-ups", note, pd.DataFrame(rows), _COLUMNS, 3, pools="problem"
+    )

@@ -55,7 +55,7 @@ def solvers(runs: Runs) -> Table:
     results[-1:-1] = startup_column(data)
     columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *results]
     note = f"Over all of a problem's instances, so it depends on the sweep's mix of them. {note}"
-    return Table("solvers", "Solvers", note, data, columns)
+    return Table("solvers", "Solvers", note, data, columns, pools="problem")
 
 
 def axis_columns(runs: Runs) -> list[Column]:
@@ -71,4 +71,5 @@ def summary(runs: Runs) -> Table:
     data = runs.cells.drop(columns="setting")
     axes = axis_columns(runs)
     results, note = _results(runs)
-    return Table("summary", "Each setting", note, data, [*axes, plain("label", "solver"), *results])
+    columns = [*axes, plain("label", "solver"), *results]
+    return Table("summary", "Each setting", note, data, columns, len(axes) + 1, pools="setting")

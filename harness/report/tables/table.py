@@ -1,20 +1,19 @@
 """A table, and its forms as CSV, Markdown and LaTeX."""
 
 import csv
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from harness.report.text import csv_text, exact_text, latex_text, markdown_text, shortened
+from harness.report.tables.latex import Layout
+from harness.report.text import Bold, csv_text, exact_text, markdown_text
 from harness.store.replacing import replacing, write_whole
 
 Row = Mapping[Any, Any]
-
-_ROWS_ON_A_PAGE = 40
-_LATEX_CELL = 120
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,12 @@ class Table:
     note: str
     data: pd.DataFrame
     columns: Sequence[Column]
+    keys: int = 2
+    """So many first columns name a row."""
+    totals: int = 0
+    """So many last rows sum up the others."""
+    pools: str = ""
+    """It sets solvers side by side over all the instances of a ``problem``, or of a ``setting``."""
     rows: list[list[str]] = field(init=False)
     caution: str = field(default="", init=False)
     """What a reader must know. LaTeX prints it, while the note is only a comment there."""
@@ -57,40 +62,19 @@ class Table:
         return paths
 
     def markdown(self) -> str:
-        head, *body = (f"| {' | '.join(row)} |" for row in self._escaped(markdown_text))
+        escaped = cache(markdown_text)
+        head, *body = (
+            f"| {' | '.join(f'**{escaped(c)}**' if type(c) is Bold else escaped(c) for c in row)} |"
+            for row in [[column.heading for column in self.columns], *self.rows]
+        )
         rule = "".join("|--:" if column.numeric else "|---" for column in self.columns) + "|"
         return "\n".join([head, rule, *body, "", markdown_text(self.note), ""])
 
     def latex(self) -> str:
-        """A booktabs ``tabular``, or a ``longtable`` if it would not fit on a page."""
-        long = len(self.rows) > _ROWS_ON_A_PAGE
-        kind = "longtable" if long else "tabular"
-        cells = self._escaped(lambda text: latex_text(shortened(text, _LATEX_CELL)))
-        head, *body = (" & ".join(row) + r" \\" for row in cells)
-        lines = [
-            f"% {latex_text(self.title)}. {latex_text(self.note)}",
-            f"% Needs \\usepackage{{booktabs{',longtable' if long else ''}}}",
-            f"\\begin{{{kind}}}{{{''.join('lr'[column.numeric] for column in self.columns)}}}",
-            r"\toprule",
-            head,
-            r"\midrule\endhead" if long else r"\midrule",
-            *body,
-            r"\bottomrule",
-            *([_latex_footer(self.caution, len(self.columns))] if self.caution else []),
-            f"\\end{{{kind}}}",
-        ]
-        return "\n".join(lines) + "\n"
-
-    def _escaped(self, escape: Callable[[str], str]) -> Iterable[list[str]]:
-        rows = [[column.heading for column in self.columns], *self.rows]
-        escaped = {text: escape(text) for text in {text for row in rows for text in row}}
-        return ([escaped[text] for text in row] for row in rows)
-
-
-def _latex_footer(text: str, columns: int) -> str:
-    return (
-        rf"\multicolumn{{{columns}}}{{p{{0.8\linewidth}}}}{{\footnotesize {latex_text(text)}}} \\"
-    )
+        headings = [column.heading for column in self.columns]
+        numeric = [column.numeric for column in self.columns]
+        layout = Layout([headings, *self.rows], numeric, self.keys, self.totals)
+        return layout.latex(f"{self.title}. {self.note}", self.caution)
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:

@@ -1,0 +1,177 @@
+"""The table that a paper prints: a row for each instance file, and each solver's result on it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from doubling.errors import InputError
+from doubling.exact import parse_number
+from harness.columns import column_names
+from harness.config.selection import column_named
+from harness.report.measures import SECONDS
+from harness.report.runs import Runs, axis_name, medians, ordered_labels
+from harness.report.tables.table import Column, Row, Table, plain
+from harness.report.text import UNDEFINED, Bold, exact_text, rounded
+
+DEFAULT = ("n", "optimum", "result")
+
+_SOLVED, _MEAN = "solved", "shifted geom. mean"
+_NOTE = (
+    "An exact solver has its {0.name}, or why it has none, and a heuristic its excess over the "
+    "best value known. With several seeds, each is the median; it is missing unless most runs were "
+    "solved. The best {0.name} and the best excess of each row are bold. The optimum is the listed "
+    "one, or that of an exact run; ≤ and ≥ mark a best known value that is not proved optimal. The "
+    "geometric means are shifted by 1, in the column's unit. That of times counts an unsolved run "
+    "as its time limit, and is over the files that all exact solvers ran on. Any other is over "
+    "the files on which all its columns have a number."
+)
+
+
+@dataclass(frozen=True)
+class _Series:
+    """One quantity of one solver. Less is better if it is ``ranked`` against others of its kind."""
+
+    label: str
+    quantity: str
+    heading: str
+    scale: int = 1
+    ranked: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.label}: {self.quantity}"
+
+
+def instances(runs: Runs, chosen: Sequence[str] = ()) -> Table:
+    frame = runs.whole[runs.whole["file"] != ""]
+    if frame.empty:
+        return Table("instances", "Each instance", "", pd.DataFrame(), [])
+    names = [_resolved(name, runs) for name in chosen or DEFAULT]
+    own = runs.loaded.set_index("run_id").loc[frame["run_id"]].set_axis(frame.index)
+    frame = frame.assign(**{name: own[name] for name in names if name not in (*frame, "result")})
+    firsts = frame.drop_duplicates("setting").set_index("setting")
+    axes = [axis for axis in runs.problem_axes if axis != "n" and firsts[axis].nunique() > 1]
+    facts = [
+        n for n in names if n in (*runs.axes, *column_names(belongs_to=("instance", "optimum")))
+    ]
+    facts = [name for name in facts if name not in ("file", *axes)]
+    settings = frame.groupby("setting")
+    data = frame.replace({"": None}).groupby("setting")[["file", *axes, *facts]].first()
+    if "optimum" in facts:
+        data["optimum"] = [_optimum(rows) for _, rows in settings]
+    series = []
+    for label in ordered_labels(frame):
+        rows = frame[frame["label"] == label]
+        for name in (name for name in names if name not in ("file", *axes, *facts)):
+            each = _series(runs, label, name, bool(rows["heuristic"].any()))
+            if (values := _values(runs, rows, each.quantity)).notna().any() or name == "result":
+                series.append(each)
+                data[each.name] = values
+        data[f"{label}: status"] = rows.groupby("setting")["status"].agg(_status)
+    data = data.sort_values([*axes, "n", "file"] if "n" in facts else [*axes, "file"])
+    data = pd.concat([data.astype(object), _totals(frame, data, series)], ignore_index=True)
+    columns = [plain("file", "instance"), *(plain(axis, axis_name(axis)) for axis in axes)]
+    columns += [Column(axis_name(name), partial(_fact, name)) for name in facts]
+    columns += [Column(each.heading, partial(_cell, each, series)) for each in series]
+    note, keys = _NOTE.format(runs.measure), 1 + len(axes)
+    return Table("instances", "Each instance", note, data, columns, keys, 2, "problem")
+
+
+def _resolved(name: str, runs: Runs) -> str:
+    try:
+        return column_named(name, ["result", *map(str, runs.loaded.columns)])
+    except InputError as error:
+        raise InputError(f"columns: {error.cause.replace('key', 'column', 1)}") from None
+
+
+def _series(runs: Runs, label: str, name: str, heuristic: bool) -> _Series:
+    if name == "result":
+        name = "excess" if heuristic else runs.measure.column
+    if name == "excess":
+        return _Series(label, name, f"{label} (%)", 100, ranked=True)
+    if name == runs.measure.column:
+        return _Series(label, name, f"{label} ({runs.measure.unit})", ranked=not heuristic)
+    return _Series(label, name, f"{label}: {axis_name(name)}")
+
+
+def _values(runs: Runs, rows: pd.DataFrame, name: str) -> "pd.Series[Any]":
+    """The median over seeds. Of what may be too long for a float, it is the lower middle value."""
+    if name in ("excess", runs.measure.column):
+        return medians(rows, ["setting"], name if name == "excess" else "measured")
+
+    def middle(column: "pd.Series[Any]") -> Any:
+        cells = [cell for cell in column.tolist() if exact_text(cell)]
+        try:
+            cells.sort(key=lambda cell: parse_number(cell) if isinstance(cell, str) else cell)
+        except (InputError, TypeError):
+            cells.sort(key=str)
+        return cells[(len(cells) - 1) // 2] if cells else None
+
+    groups = rows.groupby("setting")[name]
+    return pd.Series({setting: middle(column) for setting, column in groups}, dtype=object)
+
+
+def _status(statuses: "pd.Series[str]") -> str:
+    """The commonest, but a fault in any seed is never hidden."""
+    faults = statuses[statuses.isin(["wrong", "crashed"])]
+    unsolved = statuses[~statuses.isin(["ok", "infeasible"])]
+    most = unsolved if 2 * len(unsolved) >= len(statuses) else statuses
+    return str((faults if len(faults) else most).mode()[0])
+
+
+def _optimum(rows: pd.DataFrame) -> str:
+    listed = {name: rows[name].max() for name in column_names(belongs_to="optimum")}
+    answers = rows[rows["status"].isin(["ok", "infeasible"])]
+    proved = answers[~answers["heuristic"] & ~(answers["error_bound"] > 0)]
+    if listed["optimum"] or len(proved):
+        value = listed["optimum"] or proved["value"].iloc[0] or "none"
+        return "" if value.startswith("sha256:") else str(value)
+    if listed["lower_bound"] and listed["upper_bound"]:
+        return f"[{listed['lower_bound']}, {listed['upper_bound']}]"
+    most = (rows["sense"] == "max").any()
+    reached = [listed["best_known"], listed["lower_bound" if most else "upper_bound"]]
+    values = [v for v in (*reached, *answers["value"]) if v and not v.startswith("sha256:")]
+    best = (max if most else min)(values, key=parse_number, default="")
+    return best and f"{'≥' if most else '≤'} {best}"
+
+
+def _totals(frame: pd.DataFrame, data: pd.DataFrame, series: list[_Series]) -> pd.DataFrame:
+    solved: dict[Any, Any] = {"file": _SOLVED}
+    means: dict[Any, Any] = {"file": _MEAN}
+    limits = frame.groupby(["label", "setting"])["time_limit"].max()
+    for quantity in dict.fromkeys(each.quantity for each in series if each.ranked):
+        rivals = [each for each in series if each.ranked and each.quantity == quantity]
+        values = data[[each.name for each in rivals]].astype(float)
+        solved |= values.count().to_dict()
+        if quantity == SECONDS.column:
+            values = values.fillna({each.name: limits[each.label] for each in rivals})
+        scale = rivals[0].scale
+        means |= (np.expm1(np.log1p(scale * values.dropna()).mean()) / scale).to_dict()
+    return pd.DataFrame([solved, means], dtype=object)
+
+
+def _fact(name: str, row: Row) -> str:
+    return _text(row[name], 1)
+
+
+def _text(value: Any, scale: int) -> str:
+    is_measured = isinstance(value, float) and not (math.isnan(value) or value.is_integer())
+    return rounded(scale * value) if is_measured or scale != 1 else exact_text(value)
+
+
+def _cell(each: _Series, series: list[_Series], row: Row) -> str:
+    value, status = row[each.name], exact_text(row[f"{each.label}: status"])
+    if row["file"] == _SOLVED and not status:
+        return exact_text(value)
+    if pd.isna(value) or status in ("wrong", "crashed"):
+        return status if status not in ("", "ok") else UNDEFINED if each.ranked else ""
+    rivals = [row[s.name] for s in series if s.ranked and s.quantity == each.quantity]
+    text = _text(value, each.scale)
+    if each.ranked and len(rivals) > 1 and text == _text(np.nanmin(rivals), each.scale):
+        return Bold(text)
+    return text
