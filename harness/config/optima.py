@@ -1,5 +1,6 @@
 """A file of known optima, and which of its names stands for which instance file."""
 
+import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -9,7 +10,7 @@ from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.text.decoding import blaming, read_text
 from doubling.formats.text.rows import Row, is_number, split, tidied
-from doubling.wording import counted, listed
+from doubling.wording import listed
 
 _TITLES = {
     "name": r"(instance|file|graph)? ?(name)?|path",
@@ -19,7 +20,9 @@ _TITLES = {
     "upper_bound": r"ub|upper( bound)?",
     "proved": r"(is )?(optimal|proved|proven)|status",
 }
-_LINE = re.compile(r'\s*(?:"(.*?)"|(.*?)(?=\s*[:;\t])|(.*?)(?=\s*[\s,]))\s*[:;,=]?\s*(.*?)[\s,;]*')
+_LINE = re.compile(
+    r'\s*(?:"(.*?)"|(.*?)(?=\s*[:;\t])|(.*?)(?=\s*[\s,]))\s*([:;,=]?)\s*(.*?)[\s,;]*'
+)
 _PAIR = re.compile(r"\[\s*([^\s,;]+)\s*[,;]\s*([^\s,;]+)\s*\]|(\S+?)\s*\.\.\s*(\S+)")
 _BOUND = re.compile(r"(<=|≤|>=|≥)\s*(.*)")
 _BEST_KNOWN = re.compile(r"[\s,;(]*\b(?:best[ _-]?known|bks)\b\)?", re.IGNORECASE)
@@ -85,13 +88,11 @@ def read_optima(path: Path, files: Iterable[Path]) -> tuple[dict[Path, dict[str,
     if not any(known.values()):
         raise InputError(f"it has no value for any of the files, such as {files[0].name}", path)
     remarks = {
-        "no file has the name": [entry.name for entry in entries if entry.name not in matched],
+        "no file has the name": [e.name[:40] for e in entries if e.name not in matched],
         "there is no value for": [file.name for file in files if not known.get(file)],
     }
     return known, [
-        f"{path}: {words} {listed(names)} ({counted(len(set(names)), 'name')} in all)"
-        for words, names in remarks.items()
-        if names
+        f"{path}: {words} {listed(names, 'or')}" for words, names in remarks.items() if names
     ]
 
 
@@ -121,18 +122,30 @@ def _agreed(entries: list[_Entry], file: Path, first_file: Path) -> dict[str, st
 
 
 def _entries(text: str) -> Iterator[_Entry]:
+    """A table with a header is cut as its header is. Any other line is a name and a value."""
     header: list[str] = []
+    delimiter = ""
     for number, line in enumerate(tidied(text).split("\n"), 1):
         row = Row(number, split(line))
         if not row.words or row.words == ["EOF"]:
             continue
         if not header and not any(map(is_number, row.words)) and (titles := _header(row)):
-            header = titles
-        elif header and ":" not in row.cells:
-            yield _table_entry(row, header)
+            header, delimiter = titles, next((mark for mark in ";,\t" if mark in line), "")
+        elif header and (delimiter or ":" not in line):
+            yield _table_entry(Row(number, _cells(line, delimiter)) if delimiter else row, header)
         elif parts := _LINE.fullmatch(re.sub(r"\s#.*", "", line)):
-            name, value = parts[1] or parts[2] or parts[3] or "", parts[4].replace('"', "")
+            name, value = parts[1] or parts[2] or parts[3] or "", parts[5].replace('"', "")
+            if parts[4] == ",":  # Then a further comma is no decimal mark.
+                value = value.replace(",", ", ")
             yield _Entry(row, name.strip(), {"optimum": value})
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=delimiter != "\t"))
+    except csv.Error:  # A cell is longer than that module allows.
+        cells = line.split(delimiter)
+    return [cell.strip() for cell in cells]
 
 
 def _header(row: Row) -> list[str]:

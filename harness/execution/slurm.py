@@ -1,6 +1,7 @@
 """Workers that the sweep starts itself, as Slurm jobs, through dask-jobqueue."""
 
 import shutil
+import signal
 import subprocess
 import time
 from collections.abc import Callable, Sequence
@@ -14,6 +15,7 @@ from harness.config.limits import Limits
 from harness.config.neighbours import PluginFile
 from harness.execution.tasks import Outcome, Task
 
+_ON_CTRL_C = signal.getsignal(signal.SIGINT)
 try:
     import dask
     from dask_jobqueue import SLURMCluster
@@ -21,6 +23,8 @@ try:
     from harness.execution.cluster import ClusterPool
 except ImportError:
     raise InputError("--slurm needs dask-jobqueue: pip install 'doubling[cluster]'") from None
+# Importing dask-jobqueue makes Ctrl-C exit in silence, with code 0.
+signal.signal(signal.SIGINT, _ON_CTRL_C)
 
 _POLL_SECONDS = 10
 _WORKER_BYTES = 1 << 30

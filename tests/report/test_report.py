@@ -1,5 +1,6 @@
 """Whole reports: as files, in a browser and through pdfLaTeX."""
 
+import re
 import shutil
 import subprocess
 
@@ -11,8 +12,10 @@ from doubling.errors import InputError
 from harness.cli import build_app
 from harness.report import build
 from harness.report.runs import Runs
+from harness.report.tables import make_tables
 from harness.report.tables.summaries import summary
 from tests.report.sweeps import HOSTILE, folder, frame, read_csv, run
+from tests.runner.conftest import ROOT
 
 # A float cannot tell the last two apart, and as text the first is the greatest.
 VALUES = ["9", "-3", str(10**400 + 1), str(10**400)]
@@ -102,9 +105,19 @@ def test_no_csv_file_holds_a_formula(hostile):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_the_latex_tables_compile(hostile, tmp_path):
+def test_the_latex_tables_compile_and_fit_the_page(hostile, tmp_path):
     long = Runs(frame(run(label, n=n) for label in HOSTILE for n in range(20)))
     tables = [*hostile.glob("tables/*.tex"), summary(long).save(tmp_path)[-1]]
+    files = [
+        run(f"{label} {i}", 1.234e-4 * n, n=n, file=f"{'W' * 50 * i}{n}.tsp", optimum="9" * 80)
+        for label in HOSTILE
+        for n in range(1, 30)
+        for i in range(2)
+    ]
+    tables += [
+        table.save(tmp_path / "wide")[-1] for table in make_tables(Runs(frame(files))) if table.rows
+    ]
+    tables += ROOT.glob("results/study/race/tables/*.tex")
     body = "\n\n".join(path.read_text() for path in tables)
     assert r"\begin{longtable}" in body
     assert r"a\_b\%" in body
@@ -115,7 +128,8 @@ def test_the_latex_tables_compile(hostile, tmp_path):
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stdout
-    assert "Missing character" not in (tmp_path / "paper.log").read_text(errors="replace")
+    log = (tmp_path / "paper.log").read_text(errors="replace")
+    assert not re.findall("Missing character.*|Overfull.*", log)
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from harness.report import plot  # It draws with this package, so only the module can be named.
 from harness.report.figures.canvas import Drawing
-from harness.report.plot import plot, without_parameter
 from harness.report.runs import Runs, axis_name
 from harness.report.text import slug
 
@@ -16,12 +16,12 @@ def draw(runs: Runs) -> Iterator[Drawing]:
         return
     programs = runs.whole[runs.whole["solver.command"] != ""]
     for column in runs.method_columns[2:]:
-        names = without_parameter(programs["label"], programs[column], column)
+        names = plot.without_parameter(programs["label"], programs[column], column)
         tuned = programs[programs["label"].groupby(names).transform("nunique") > 1]
         tuned = tuned[tuned["solved"].groupby(names).transform("any")]
         rows = runs.loaded[runs.loaded["run_id"].isin(tuned["run_id"])]
         for y, word in (runs.measure.column, runs.measure.stem), ("excess", "excess"):
             if (own := rows[rows["heuristic"].isin([True])] if y == "excess" else rows)[y].count():
                 name, title = axis_name(column), f"{word.capitalize()} against {axis_name(column)}"
-                figure = partial(plot, own, column, y, "problem", None)
+                figure = partial(plot.plot, own, column, y, "problem", None)
                 yield Drawing(f"tuning-{slug(name)}-{word}", title, _CAPTION, figure)

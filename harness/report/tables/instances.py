@@ -69,7 +69,8 @@ def instances(runs: Runs, chosen: Sequence[str] = ()) -> Table:
         rows = frame[frame["label"] == label]
         for name in (name for name in names if name not in ("file", *axes, *facts)):
             each = _series(runs, label, name, bool(rows["heuristic"].any()))
-            if (values := _values(runs, rows, each.quantity)).notna().any() or name == "result":
+            values = _values(runs, rows, each.quantity)
+            if each not in series and (values.notna().any() or name == "result"):
                 series.append(each)
                 data[each.name] = values
         data[f"{label}: status"] = rows.groupby("setting")["status"].agg(_status)

@@ -4,6 +4,7 @@ import csv
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -71,9 +72,12 @@ class Table:
         return "\n".join([head, rule, *body, "", markdown_text(self.note), ""])
 
     def latex(self) -> str:
-        headings = [column.heading for column in self.columns]
-        numeric = [column.numeric for column in self.columns]
-        layout = Layout([headings, *self.rows], numeric, self.keys, self.totals)
+        """A column with no text is left out, since the page is narrow."""
+        used = [at == 0 or any(row[at] for row in self.rows) for at in range(len(self.columns))]
+        rows = [[column.heading for column in self.columns], *self.rows]
+        numeric = [column.numeric for column in compress(self.columns, used)]
+        keys = sum(used[: self.keys])
+        layout = Layout([[*compress(row, used)] for row in rows], numeric, keys, self.totals)
         return layout.latex(f"{self.title}. {self.note}", self.caution)
 
 
