@@ -41,7 +41,7 @@ bench: $(VENV)/installed-dev
 
 # python-tsp pins an old networkx, which the function that is compared does not use.
 ratios: $(VENV)/installed-dev
-	$(PIP) dimod steinerpy tropical-gemm
+	$(PIP) dimod graphillion steinerpy tropical-gemm
 	$(PIP) --no-deps python-tsp
 	$(BIN)/python -m benchmarks.ratios $(RATIOS)
 

@@ -7,6 +7,7 @@ from threadpoolctl import threadpool_limits
 import doubling
 from doubling.solvers import SOLVERS
 from generators import generate
+from generators.targets import seeded_target
 
 SIZES = ("small", "large")
 
@@ -20,6 +21,8 @@ _SHAPES: dict[str, tuple[dict[str, Any], tuple[int, int], tuple[int, int]]] = {
     "subset-conv": ({"layout": "hard"}, (5, 17), (5, 12)),
     "minplus-product": ({"layout": "hard"}, (8, 512), (8, 96)),
     "apsp": ({"graph": "regular", "connected": True}, (8, 400), (8, 24)),
+    "spanning-tree": ({}, (8, 300), (8, 16)),
+    "subset-sum": ({}, (8, 2000), (8, 24)),
 }
 
 
@@ -98,6 +101,20 @@ class Scaled(_Solve):
         shape, _, sizes = _SHAPES[problem]
         shape = {"type": problem, "n": sizes[SIZES.index(size)], **shape}
         self.prepare(shape, "scaled", epsilon=epsilon)
+
+
+class Questions(_Solve):
+    """Counting, and a solution of a given value, by the plain counters and by `gap`."""
+
+    sizes = {"tsp": 12, "maxcut": 15, "clique": 40, "spanning-tree": 10, "subset-sum": 40}  # noqa: RUF012
+    params = (tuple(sizes), ("naive", "gap"), ("count", "exact"), SIZES)
+    param_names = ("problem", "solver", "question", "size")
+
+    def setup(self, problem: str, solver: str, question: str, size: str) -> None:
+        n = 6 if size == SIZES[0] else self.sizes[problem]
+        self.prepare({"type": problem, "n": n, **_SHAPES[problem][0]}, solver, question=question)
+        if question == "exact":
+            self.method["target"] = seeded_target(self.problem, seed=0)
 
 
 def _by(solver: str, algorithm: str) -> dict[str, str]:

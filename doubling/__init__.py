@@ -24,7 +24,9 @@ from doubling.problems import (
     MinPlusProduct,
     MinSumSubsetConvolution,
     Problem,
+    SpanningTree,
     SteinerTree,
+    SubsetSum,
 )
 from doubling.problems.base import Sums, Witness
 from doubling.problems.registry import problem
@@ -61,7 +63,9 @@ __all__ = [
     "Problem",
     "Refused",
     "Solution",
+    "SpanningTree",
     "SteinerTree",
+    "SubsetSum",
     "Sums",
     "Witness",
     "WrongAnswer",

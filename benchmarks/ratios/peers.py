@@ -27,7 +27,7 @@ from benchmarks.ratios.timing import (
 _SHORT = {"type": "uniform", "bits": 16}
 
 
-def _peer(module: str) -> Any:
+def peer(module: str) -> Any:
     try:
         return import_module(module)
     except ImportError:
@@ -35,7 +35,7 @@ def _peer(module: str) -> Any:
 
 
 def python_tsp(quick: bool) -> Iterator[Row]:
-    exact, n = _peer("python_tsp.exact"), 9 if quick else 16
+    exact, n = peer("python_tsp.exact"), 9 if quick else 16
     problem = instance({"type": "tsp", "n": n}, _SHORT)
     matrix = problem.matrix(np.array(problem.weights), missing=0)
     times = side_by_side(solving(problem), lambda: exact.solve_tsp_dynamic_programming(matrix)[1])
@@ -51,25 +51,27 @@ def fri26(quick: bool) -> Iterator[Row]:
 
 
 def dimod(quick: bool) -> Iterator[Row]:
-    peer, n = _peer("dimod"), 10 if quick else 20
+    module, n = peer("dimod"), 10 if quick else 20
     problem = instance({"type": "maxcut", "n": n}, _SHORT)
     couplings = {(u, v): weight for u, v, weight in problem.edges()}
-    model = peer.BinaryQuadraticModel.from_ising({}, couplings)
+    model = module.BinaryQuadraticModel.from_ising({}, couplings)
 
     def theirs() -> Any:
-        return (sum(problem.weights) - peer.ExactSolver().sample(model).record.energy.min()) / 2
+        return (sum(problem.weights) - module.ExactSolver().sample(model).record.energy.min()) / 2
 
     times = side_by_side(solving(problem), theirs)
     yield faster(f"Max-Cut enumeration against dimod's ExactSolver, n = {n}", *times, 1000)
 
 
 def _steinerpy_solve(
-    peer: Any, graph: Any, terminals: list[Any], limit: float
+    module: Any, graph: Any, terminals: list[Any], limit: float
 ) -> tuple[float, int | None]:
     """The seconds taken, and the optimum if it was proved within the limit."""
     start = time.perf_counter()
     try:
-        solution = peer.SteinerProblem(graph, [terminals]).get_solution(time_limit=limit, threads=1)
+        solution = module.SteinerProblem(graph, [terminals]).get_solution(
+            time_limit=limit, threads=1
+        )
     except RuntimeError:
         # At its limit, steinerpy raises this if it has no tree yet.
         if (elapsed := time.perf_counter() - start) < limit:
@@ -81,14 +83,14 @@ def _steinerpy_solve(
 
 def steinerpy(quick: bool) -> Iterator[Row]:
     """A run that steinerpy does not finish counts with the time it took, which favours it."""
-    peer, limit = _peer("steinerpy"), 20
+    module, limit = peer("steinerpy"), 20
     logging.disable(logging.INFO)
     ratios, unsolved = [], 0
     for path in public("**/pace2018/*.gr")[: 1 if quick else None]:
         problem: Any = doubling.read("steiner", path)
         graph, ours = problem.graph, solving(problem)
         (seconds,) = side_by_side(ours, budget=0.5)
-        elapsed, value = _steinerpy_solve(peer, graph, list(problem.terminals), limit)
+        elapsed, value = _steinerpy_solve(module, graph, list(problem.terminals), limit)
         ratios.append(elapsed / seconds)
         if value is None:
             unsolved += 1
@@ -105,10 +107,10 @@ def steinerpy(quick: bool) -> Iterator[Row]:
 
 
 def tropical_gemm(quick: bool) -> Iterator[Row]:
-    peer, n = _peer("tropical_gemm"), 64 if quick else 1024
+    module, n = peer("tropical_gemm"), 64 if quick else 1024
     problem = instance({"type": "minplus-product", "n": n}, {"type": "uniform", "bits": 48})
     a, b = (np.array(operand, np.int64) for operand in problem.operands())
     ours = solving(problem, "naive", witness=False)
-    same(ours(), peer.minplus_matmul_2d_i64(a, b).tolist())
-    times = side_by_side(ours, lambda: peer.minplus_matmul_2d_i64(a, b), agree=False)
+    same(ours(), module.minplus_matmul_2d_i64(a, b).tolist())
+    times = side_by_side(ours, lambda: module.minplus_matmul_2d_i64(a, b), agree=False)
     yield faster(f"min-plus product against tropical-gemm, {n}², int64, no witnesses", *times, 2)

@@ -1,6 +1,6 @@
 """The comparisons, by name."""
 
-from benchmarks.ratios import baselines, beyond, doubles, peers, rates, weights, wins
+from benchmarks.ratios import baselines, beyond, counting, doubles, peers, rates, weights, wins
 from benchmarks.ratios.timing import Row, Unavailable
 
 COMPARISONS = {
@@ -26,6 +26,12 @@ COMPARISONS = {
     "sumset": beyond.sumset,
     "scaled": beyond.scaled,
     "objective": beyond.objective,
+    "counters": counting.counters,
+    "burma14": counting.burma14,
+    "trees": counting.trees,
+    "flint": counting.flint,
+    "graphillion": counting.graphillion,
+    "subset-sums": counting.subset_sums,
     "williams": rates.williams,
     "inclusion-exclusion": rates.inclusion_exclusion,
     "start-up": rates.start_up,

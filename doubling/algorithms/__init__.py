@@ -14,6 +14,7 @@ from typing import Any, TypeVar, get_args
 from doubling.algorithms.auto import AUTO, auto_for, ranked
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Algorithm, Kind, Limit
+from doubling.algorithms.questions import OPTIMUM, question_named
 from doubling.discovery import import_all, is_built_in
 from doubling.errors import InputError, unknown_name
 from doubling.problems import Problem, problem_class
@@ -64,9 +65,9 @@ def _place(listed: Algorithm) -> tuple[int, bool, bool, bool, str]:
     )
 
 
-def expected_best(problem: Problem) -> list[Algorithm]:
+def expected_best(problem: Problem, question: str = OPTIMUM) -> list[Algorithm]:
     """The algorithms that `auto` would try on an instance, in its order."""
-    return ranked(_algorithms_of(problem.name).values(), problem)
+    return ranked(_algorithms_of(problem.name).values(), problem, question)
 
 
 def get_algorithm(problem: str, name: str) -> Algorithm:
@@ -101,6 +102,8 @@ def algorithm(problem: str, name: str, kind: Kind, **facts: Any) -> Callable[[Ru
         facts["monte_carlo"] = not facts.pop("exact")
     for key in sorted(facts.keys() - _FACTS):
         raise InputError(unknown_name("fact", key, _FACTS))
+    asked = facts.get("questions", ())
+    facts["questions"] = tuple(map(question_named, [asked] if isinstance(asked, str) else asked))
     if isinstance(facts.get("limits"), Limit):
         facts["limits"] = (facts["limits"],)
     if not all(isinstance(limit, Limit) for limit in facts.get("limits", ())):

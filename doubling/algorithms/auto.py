@@ -6,7 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from doubling.algebra.words import LIMB_BITS
-from doubling.algorithms.interface import MAX_OPERATIONS, Algorithm, Answer, Context
+from doubling.algorithms.interface import MAX_OPERATIONS, Algorithm, Answer, Context, Polynomial
+from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import Refused
 from doubling.problems import Problem
 
@@ -23,15 +24,24 @@ def operations(algorithm: Algorithm, problem: Problem) -> int | None:
     return count * max(1, words if algorithm.cost.each_word else min(words, 2))
 
 
-def ranked(algorithms: Iterable[Algorithm], problem: Problem) -> list[Algorithm]:
-    """The exact combinatorial ones that take the instance and should end, cheapest first."""
+def candidates(algorithms: Iterable[Algorithm], question: str) -> list[Algorithm]:
+    """The combinatorial ones with a cost that surely answer. Counting is a last resort."""
+    able = [
+        a
+        for a in algorithms
+        if a.kind == "combinatorial" and a.cost and a.answers(question)
+        if not (a.monte_carlo or a.is_heuristic(a.default_options))
+    ]
+    return [a for a in able if not a.counts] or able
+
+
+def ranked(algorithms: Iterable[Algorithm], problem: Problem, question: str) -> list[Algorithm]:
+    """The `candidates` that take the instance and should end, cheapest first."""
     counts = []
-    for algorithm in algorithms:
-        may_miss = algorithm.monte_carlo or algorithm.is_heuristic(algorithm.default_options)
-        if algorithm.kind == "combinatorial" and not may_miss and algorithm.cost:
-            with suppress(Refused):
-                algorithm.check_limits(problem, algorithm.default_options)
-                counts.append((operations(algorithm, problem) or 0, algorithm))
+    for algorithm in candidates(algorithms, question):
+        with suppress(Refused):
+            algorithm.check_limits(problem, algorithm.default_options)
+            counts.append((operations(algorithm, problem) or 0, algorithm))
     counts.sort(key=lambda pair: pair[0])
     return [algorithm for count, algorithm in counts if count <= MAX_OPERATIONS]
 
@@ -39,9 +49,9 @@ def ranked(algorithms: Iterable[Algorithm], problem: Problem) -> list[Algorithm]
 def auto_for(problem: str, algorithms: Iterable[Algorithm]) -> Algorithm:
     """Make a problem's `auto`. ``algorithms`` is a live view, so later plug-ins are candidates."""
 
-    def auto(instance: Problem, context: Context) -> Answer:
+    def auto(instance: Problem, context: Context) -> Answer | Polynomial:
         refusals = []
-        for algorithm in ranked(algorithms, instance):
+        for algorithm in ranked(algorithms, instance, context.question):
             try:
                 answer = algorithm.run(
                     instance, replace(context, options=algorithm.default_options)
@@ -49,6 +59,8 @@ def auto_for(problem: str, algorithms: Iterable[Algorithm]) -> Algorithm:
             except Refused as refusal:  # Memory is known only once a table has been planned.
                 refusals.append(f"{algorithm.name} was refused: {refusal}")
                 continue
+            if isinstance(answer, Polynomial):
+                return replace(answer, details={**answer.details, "picked": algorithm.name})
             if not isinstance(answer, Answer):
                 return answer  # type: ignore[no-any-return]  # For the solver to reject.
             remarks = [f"auto picked {algorithm.name}", *refusals, answer.message]
@@ -60,4 +72,9 @@ def auto_for(problem: str, algorithms: Iterable[Algorithm]) -> Algorithm:
         "that of its pick",
         "picks the exact algorithm whose cost is least on the instance",
     )
-    return Algorithm(problem, AUTO, "combinatorial", auto, cost, cost, source)
+
+    class Auto(Algorithm):
+        def answers(self, question: str) -> bool:
+            return question == OPTIMUM or bool(candidates(algorithms, question))
+
+    return Auto(problem, AUTO, "combinatorial", auto, cost, cost, source)

@@ -7,11 +7,13 @@ from os import PathLike
 from typing import Any, Literal, TypeAlias
 
 from doubling.algorithms.cost import Cost
+from doubling.algorithms.questions import COUNT, OPTIMUM
 from doubling.arrays import Array
 from doubling.encoding import Encoding
 from doubling.encoding.sumset import MAX_SUMS
 from doubling.errors import InputError, Refused, shown
-from doubling.exact import brief
+from doubling.exact import Number, brief
+from doubling.problems import problem_class
 from doubling.problems.base import Problem, Sums, Value
 from doubling.wording import counted
 
@@ -30,6 +32,7 @@ class Context:
 
     ``memory`` is the bytes that tables may take, ``error`` the miss probability allowed to a Monte
     Carlo algorithm, and ``options`` the algorithm's own options, with defaults filled in.
+    ``target`` is the value that the question ``exact`` asks for, in the units of the weights.
     """
 
     memory: int
@@ -37,6 +40,8 @@ class Context:
     seed: int
     threads: int
     options: Mapping[str, str]
+    question: str = OPTIMUM
+    target: Number | None = None
 
     def reserve(self, size: int, what: str) -> None:
         """Refuse the run if ``what`` takes more than the memory allowed, at ``size`` bytes."""
@@ -76,7 +81,8 @@ class Polynomial:
 
     ``positions`` are those in ``encoding.support``: in a range, the exponents less
     ``encoding.base``. ``counts`` are their coefficients, if those count solutions.
-    ``witness`` recovers a solution at a given position.
+    ``witness`` recovers a solution at a given position. A combinatorial algorithm has no encoding,
+    so its positions are the values themselves.
     """
 
     positions: Array | Sequence[int]
@@ -117,7 +123,8 @@ class Limit:
 class Algorithm:
     """One way to solve one problem.
 
-    A combinatorial ``run(problem, context)`` returns an `Answer`. An algebraic
+    A combinatorial ``run(problem, context)`` returns an `Answer`; or if it ``counts``, a mapping
+    from each value to its number of solutions, or a `Polynomial` of the values. An algebraic
     ``run(problem, encoding, context)`` returns a `Polynomial`, a `Least`, or a mapping from each
     sum of ``encoding.exponents`` to its number of solutions. ``counts`` promises exact counts.
     ``sums`` replaces ``problem.sums`` where intermediate sums go beyond those of solutions.
@@ -128,7 +135,7 @@ class Algorithm:
     files whose content decides whether a sweep's results stand. A ``heuristic`` promises only a
     feasible answer; if that is an option and its value, it is one under that option.
     ``sumset`` says that it takes listed sums in place of a range, up to ``max_sums`` of them; or in
-    words, why it cannot.
+    words, why it cannot. ``questions`` lists those that it answers, where `answers` would be wrong.
     """
 
     problem: str
@@ -152,6 +159,14 @@ class Algorithm:
     heuristic: bool | tuple[str, str] = False
     sumset: bool | str = False
     max_sums: int = MAX_SUMS
+    questions: tuple[str, ...] = ()
+
+    def answers(self, question: str) -> bool:
+        """Counts answer any question. So does any solution polynomial, but for `count` itself."""
+        if self.questions:
+            return question in self.questions
+        has_terms = self.counts or (self.kind == "algebraic" and question != COUNT)
+        return question == OPTIMUM or (has_terms and problem_class(self.problem).single_valued)
 
     def is_heuristic(self, options: Mapping[str, str]) -> bool:
         return self.heuristic is True or self.heuristic in [*options.items()]

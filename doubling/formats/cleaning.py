@@ -124,7 +124,8 @@ class _Graph:
                 f"or {_EDGES} if they are parallel edges",
                 line=self.content.line(last),
             )
-        if request.fact("adds_parallel_edges") and mirrored and len(both) > 2:
+        doubles = request.fact("adds_parallel_edges") or request.fact("keeps_parallel_edges")
+        if doubles and mirrored and len(both) > 2:
             raise InputError(
                 "each edge is listed in both directions, which would double each weight; to count "
                 f"each once, {_ARCS}; for parallel edges, {_EDGES}",
@@ -142,6 +143,7 @@ class _Graph:
                 format_number(self.edges.weight(e))[:30] for e in (first, second)
             )
             rule = "they add up" if self.request.fact("adds_parallel_edges") else "the best counts"
+            rule = "each is an edge" if self.request.fact("keeps_parallel_edges") else rule
             self.request.note(
                 f"{counted(count, 'edge')} repeated, such as that {self._ends(second)} with the "
                 f"weights {weights}{f'; {rule}' if self.request.problem else ''}",

@@ -57,6 +57,7 @@ class Content:
     listing: Listing = "stated"
     dense: bool = False
     format: str | None = None
+    item_numbers: dict[str, Sequence[Any]] = field(default_factory=dict)
 
     def build(self, name: str) -> Problem:
         """Make the instance of the problem ``name``."""
@@ -64,7 +65,8 @@ class Content:
         if issubclass(cls, GraphProblem) != (self.graph is not None):
             held = "a graph" if self.graph else f"a {self.problem} instance"
             raise InputError(f"the file holds {held}, which is no input for {name}")
-        make = partial(cls, **{p.name: self._argument(name, p) for p in cls.parameters})
+        arguments = {p.name: self._argument(name, p) for p in cls.parameters}
+        make = partial(cls, **arguments, **self.item_numbers)
         try:
             problem: Problem = make(self.graph) if self.graph else make(*self.operands)
         except InputError as error:

@@ -10,8 +10,10 @@ from doubling.problems.minplus_convolution import MinPlusConvolution
 from doubling.problems.minplus_product import MinPlusProduct
 from doubling.problems.pairwise import PairwiseProblem
 from doubling.problems.registry import PROBLEMS, problem_class
+from doubling.problems.spanning_tree import SpanningTree
 from doubling.problems.steiner import SteinerTree
 from doubling.problems.subset_convolution import MinSumSubsetConvolution
+from doubling.problems.subset_sum import SubsetSum
 from doubling.problems.tsp import TSP
 
 __all__ = [
@@ -27,7 +29,9 @@ __all__ = [
     "MinSumSubsetConvolution",
     "PairwiseProblem",
     "Problem",
+    "SpanningTree",
     "SteinerTree",
+    "SubsetSum",
     "problem_class",
 ]
 

@@ -92,6 +92,8 @@ class Problem(ABC):
     `doubling.problem`. Each of its ``parameters`` is a keyword of the constructor and an attribute.
     ``size_axis`` is ``n``, or the parameter that running times mostly depend on, and ``format`` the
     one that instances are written in. Unless it is ``single_valued``, a value is a list.
+    ``item_numbers`` names further numbers that each item has, such as a knapsack's ``sizes``; each
+    is a keyword of the constructor and an attribute too.
     """
 
     name: ClassVar[str]
@@ -101,6 +103,7 @@ class Problem(ABC):
     witness: ClassVar[Witness] = Witness("witness", "indices")
     format: ClassVar[str] = "json"
     single_valued: ClassVar[bool] = True
+    item_numbers: ClassVar[tuple[str, ...]] = ()
 
     n: int
     slots: Array
@@ -110,9 +113,15 @@ class Problem(ABC):
 
     def __init__(self, weights: Iterable[Any], **parameters: Any) -> None:
         """A problem on a plain list of ``n`` weights."""
+        further = {name: parameters.pop(name, None) for name in self.item_numbers}
         self._set_parameters(parameters)
         self._set_weights(_exact_weights(weights))
         self.n = len(self.slots)
+        for name, given in further.items():
+            numbers = [*given] if isinstance(given, Iterable) else None
+            if numbers is None or len(numbers) != self.n:
+                raise InputError(f"{name} must have a number for each of the {self.n:,} items")
+            setattr(self, name, tuple(weight_of(x, f"{name}[{i}]") for i, x in enumerate(numbers)))
         self.validate()
 
     def _set_parameters(self, given: dict[str, Any]) -> None:
@@ -150,7 +159,7 @@ class Problem(ABC):
 
     def structure(self) -> tuple[Any, ...]:
         """All that defines the instance apart from its weights."""
-        return tuple(self.arguments.values())
+        return *self.arguments.values(), *(getattr(self, name) for name in self.item_numbers)
 
     @classmethod
     def examples(cls) -> list[Self]:

@@ -22,13 +22,15 @@ class GraphProblem(Problem):
 
     Vertices are numbered in the order of ``labels``, and edge ``i`` joins the two in ``ends[i]``.
     Edges are sorted by their ends, and loops are dropped. Of parallel edges the best counts, or
-    with ``adds_parallel_edges`` their sum.
+    with ``adds_parallel_edges`` their sum. With ``keeps_parallel_edges`` all stay, lightest first.
     """
 
     witness = Witness("vertices", "vertices")
     format = "edges"
     allows_directed: ClassVar[bool] = False
     adds_parallel_edges: ClassVar[bool] = False
+    keeps_parallel_edges: ClassVar[bool] = False
+    has_parallel_edges = False
 
     def __init__(self, graph: Graph, **parameters: Any) -> None:
         self._set_parameters(parameters)
@@ -54,10 +56,13 @@ class GraphProblem(Problem):
         self._check_signs(edges)
         edges = edges[~edges.loops]
         keys = edges.keys(self.n, self.directed)
-        order = np.argsort(keys, kind="stable")
+        order = np.lexsort((edges.slots, keys) if self.keeps_parallel_edges else (keys,))
         keys, slots, values = keys[order], edges.slots[order], edges.values
         starts = np.flatnonzero(np.diff(keys, prepend=-1))
-        if len(starts) < len(keys) and self.adds_parallel_edges:
+        self.has_parallel_edges = self.keeps_parallel_edges and len(starts) < len(keys)
+        if self.has_parallel_edges:
+            starts = np.arange(len(keys))
+        elif len(starts) < len(keys) and self.adds_parallel_edges:
             values, slots = ranked(np.add.reduceat(values.astype(object)[slots], starts))
         elif len(starts) < len(keys):
             slots = (np.minimum if self.sense == "min" else np.maximum).reduceat(slots, starts)
@@ -89,7 +94,8 @@ class GraphProblem(Problem):
 
     @property
     def is_complete(self) -> bool:
-        return len(self.ends) * (1 if self.directed else 2) == self.n * (self.n - 1)
+        arcs = len(self.ends) * (1 if self.directed else 2)
+        return arcs == self.n * (self.n - 1) and not self.has_parallel_edges
 
     @property
     def is_directed(self) -> bool:
@@ -117,6 +123,8 @@ class GraphProblem(Problem):
 
     def matrix(self, per_edge: Array, missing: Any = ABSENT) -> Array:
         """Lay out one entry for each edge as an n × n matrix."""
+        if self.has_parallel_edges:
+            raise InputError("a matrix cannot hold this graph's parallel edges")
         matrix = np.full((self.n, self.n), missing, dtype=per_edge.dtype)
         matrix[self.ends[:, 0], self.ends[:, 1]] = per_edge
         if not self.directed:

@@ -53,6 +53,10 @@ def _check_facts(cls: type[Problem]) -> None:
     forms = get_args(Form) if on_graph else ["indices"]
     if not callable(form) and form not in forms:
         raise InputError(unknown_name(f"form of witness for {cls.name}:", form, forms))
+    for name in cls.item_numbers:
+        Parameter(name, int, "a further number of each item")  # It has the same rules for names.
+        if on_graph or not cls.single_valued:
+            raise InputError(f"{cls.name}: only a plain list of items can have `item_numbers`")
     if not on_graph and any(p.kind is list for p in declared):
         raise InputError(f"{cls.name} has no graph, so no parameter can be a list of vertices")
 

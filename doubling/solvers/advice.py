@@ -14,10 +14,12 @@ NOTHING_WOULD_WORK = (
 )
 
 
-def what_would_work(problem: Problem, refused: Choice) -> str:
+def what_would_work(problem: Problem, refused: Choice, question: str) -> str:
     """A sentence for the end of a refusal. It rests on declared costs, and so is an expectation."""
     own = refused.algorithm.name
-    others = [] if own == AUTO else [a.name for a in expected_best(problem) if a.name != own]
+    others = (
+        [] if own == AUTO else [a.name for a in expected_best(problem, question) if a.name != own]
+    )
     if others:
         return f"The solver naive with the algorithm {others[0]} is expected to work"
     if own != AUTO and not algorithm_names(problem.name, "combinatorial"):

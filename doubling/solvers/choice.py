@@ -6,8 +6,10 @@ from typing import Any
 
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.interface import Algorithm
+from doubling.algorithms.questions import OPTIMUM, QUESTIONS
 from doubling.errors import InputError, unknown_name
 from doubling.solvers.registry import SOLVERS, Solver, get_solver, solvers_with
+from doubling.wording import listed
 
 USAGE = "ask for the solver {} with the algorithm {}"
 
@@ -27,16 +29,16 @@ def choose(
     solver: str,
     algorithm: str | Algorithm | None,
     given: Mapping[str, Any],
-    polynomial: bool,
+    question: str = OPTIMUM,
 ) -> Choice:
     """Fill in the defaults, or say why the choices do not go together.
 
     ``given`` holds settings and options. Another solver's setting is checked, and has no effect.
     """
     treatment = choose_solver(solver, [problem])
-    chosen = choose_algorithm(problem, treatment, algorithm)
-    if polynomial and not (chosen.counts and chosen.kind == "algebraic"):
-        raise InputError(f"{chosen.name} does not count solutions; {_counting(problem)}")
+    chosen = choose_algorithm(problem, treatment, algorithm, question)
+    if reason := why_no_answer(treatment, chosen, question):
+        raise InputError(reason)
     settings, options = treatment.defaults, chosen.default_options
     for key, value in given.items():
         if key in options:
@@ -65,8 +67,10 @@ def _solvers_of(kind: str) -> list[str]:
     return [name for name, solver in SOLVERS.items() if solver.kind == kind]
 
 
-def choose_algorithm(problem: str, solver: Solver, name: str | Algorithm | None) -> Algorithm:
-    """The algorithm of that name, or the problem's default for the solver."""
+def choose_algorithm(
+    problem: str, solver: Solver, name: str | Algorithm | None, question: str = OPTIMUM
+) -> Algorithm:
+    """The algorithm of that name, or the problem's default for the solver and the question."""
     if isinstance(name, Algorithm):
         if (name.problem, name.kind) != (problem, solver.kind):
             raise InputError(
@@ -80,7 +84,7 @@ def choose_algorithm(problem: str, solver: Solver, name: str | Algorithm | None)
     if name in SOLVERS and name not in algorithm_names(problem):
         raise InputError(f"{name} is a solver, not an algorithm; give it as the solver")
     chosen = get_algorithm(
-        problem, [*solver.algorithms(problem), *fitting][0] if name is None else name
+        problem, [*solver.algorithms(problem, question), *fitting][0] if name is None else name
     )
     if chosen.name not in fitting:
         raise InputError(
@@ -97,9 +101,24 @@ def why_no_algorithm(problem: str, solver: Solver) -> str:
     return f"{problem} has no {solver.kind} algorithm, which {solver.name} needs; {remedy}"
 
 
-def _counting(problem: str) -> str:
-    names = [n for n in algorithm_names(problem, "algebraic") if get_algorithm(problem, n).counts]
-    if not names:
-        return f"no algorithm for {problem} does"
-    solvers = [name for name in _solvers_of("algebraic") if not SOLVERS[name].guarantee]
-    return f"for the polynomial, run {' or '.join(solvers)} with {' or '.join(names)}"
+def why_no_answer(solver: Solver, algorithm: Algorithm, question: str) -> str | None:
+    """Why this pair cannot answer the question, and which can; ``None`` if it can."""
+    if question != OPTIMUM and not solver.keeps_values:
+        cause = f"{solver.name} changes the values of solutions, so it finds only the optimum"
+    elif not algorithm.answers(question):
+        cause = f"{algorithm.name} {QUESTIONS[question].unable}"
+    else:
+        return None
+    able: dict[str, list[str]] = {}
+    for name, other in SOLVERS.items():
+        for first in other.algorithms(algorithm.problem, question)[:1]:
+            able.setdefault(first, []).append(name)
+    pairs = ", or ".join(f"{listed(names, 'or')} with {first}" for first, names in able.items())
+    cure = f"run {pairs}" if able else f"{algorithm.problem} has no algorithm"
+    return f"{cause}; for the question {question}, {cure}"
+
+
+def is_own_key(key: str, problem: str, solver: str, algorithm: str | Algorithm | None) -> bool:
+    """Whether a plug-in's solver or algorithm has a setting or an option of this name."""
+    treatment = choose_solver(solver, [problem])
+    return key in (*treatment.settings, *choose_algorithm(problem, treatment, algorithm).options)

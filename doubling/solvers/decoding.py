@@ -1,53 +1,85 @@
-"""From what an algebraic algorithm returns to true values."""
+"""From the terms that an algorithm returns to the answer, in true values."""
 
-from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from doubling.algorithms.interface import Least, Polynomial
+from doubling.algorithms.interface import Context, Least, Polynomial
+from doubling.algorithms.questions import OPTIMUM, QUESTIONS
+from doubling.arrays import Array
 from doubling.encoding import Encoding
-from doubling.errors import WrongAnswer
-from doubling.solvers.solution import Solution
+from doubling.errors import Refused, WrongAnswer
+from doubling.exact import Number
+from doubling.problems import Problem
+from doubling.solvers.solution import Solution, verify
 
 
 def decode(
-    encoding: Encoding, result: Polynomial | Least, solution: Solution, polynomial: bool
+    problem: Problem,
+    encoding: Encoding | None,
+    result: Polynomial | Least,
+    solution: Solution,
+    context: Context,
 ) -> Callable[[], Any] | None:
-    """Set the solution's value and, if asked, its polynomial. Returns what recovers a witness."""
-    if isinstance(result, Least):
+    """Answer the context's question in ``solution``, and return what recovers a witness.
+
+    Without an encoding, the positions are the values. Only the terms that are there get ranked,
+    which saves building π.
+    """
+    name, wants_counts = solution.algorithm, QUESTIONS[context.question].counts
+    if isinstance(result, Least) and encoding:
+        if context.question != OPTIMUM:
+            raise Refused(f"{name} returns only its least term, so it finds only the optimum")
         _decode_least(encoding, result, solution)
         return result.witness
-    best = _decode_polynomial(encoding, result, polynomial, solution)
-    return partial(result.witness, best) if result.witness else None
+    assert isinstance(result, Polynomial)
+    values = positions = np.asarray(result.positions, None if encoding else object)
+    if encoding:
+        if positions.size and not 0 <= positions.min() <= positions.max() < encoding.size:
+            raise WrongAnswer("the algorithm returned an exponent that no solution can have")
+        values = encoding.values(positions.astype(np.int64))
+    if wants_counts:
+        _set_counts(problem, values, positions, result, solution)
+    if context.target is not None:
+        found = np.flatnonzero(values == context.target)[:1].tolist()
+        if found and result.witness:  # The error is one-sided.
+            solution.error_bound = 0.0
+    else:
+        pick = np.argmin if problem.sense == "min" else np.argmax
+        found = [pick(values)] if len(values) else []
+    if not found:
+        return None
+    solution.value = problem.in_units(int(values[found[0]]))
+    return result.witness and partial(result.witness, int(positions[found[0]]))
 
 
-def from_mapping(encoding: Encoding, terms: Mapping[int, int]) -> Polynomial:
-    position = encoding.support.position
+def from_mapping(encoding: Encoding | None, terms: Mapping[int, int]) -> Polynomial:
+    position = encoding.support.position if encoding else int
     present = {position(int(exponent)): count for exponent, count in terms.items() if count}
     return Polynomial([*present], [*present.values()])
 
 
-def _decode_polynomial(
-    encoding: Encoding, result: Polynomial, polynomial: bool, solution: Solution
-) -> int:
-    """Rank only the terms that are there, which saves building π. Returns the best position."""
-    positions = np.asarray(result.positions)
-    if positions.size and not 0 <= positions.min() <= positions.max() < encoding.size:
-        raise WrongAnswer("the algorithm returned an exponent that no solution can have")
-    problem, values = encoding.problem, encoding.values(positions.astype(np.int64))
-    if polynomial and result.counts is not None:
-        totals: Counter[int] = Counter()
-        for value, count in zip(values, result.counts, strict=True):
-            totals[value] += int(count)
-        solution.polynomial = {problem.in_units(value): totals[value] for value in sorted(totals)}
-    if not len(values):
-        return -1
-    best = values.argmin() if problem.sense == "min" else values.argmax()
-    solution.value = problem.in_units(values[best])
-    return int(positions[best])
+def _set_counts(
+    problem: Problem, values: Array, positions: Array, result: Polynomial, solution: Solution
+) -> None:
+    """Several positions may have one value, if the progression is improper."""
+    counts = [] if result.counts is None else [*map(int, result.counts)]
+    if len(counts) != len(values) or min(counts, default=1) < 1:
+        raise WrongAnswer(f"{solution.algorithm} must give a positive count for each term")
+    totals: dict[int, int] = {}
+    for value, count in zip(map(int, values), counts, strict=True):
+        totals[value] = totals.get(value, 0) + count
+    solution.polynomial = {problem.in_units(value): totals[value] for value in sorted(totals)}
+
+    def recover(value: Number) -> Any:
+        assert result.witness
+        witness = result.witness(int(positions[(values == value * problem.scale).argmax()]))
+        verify(problem, Solution(solution.solver, solution.algorithm, value, witness))
+        return witness
+
+    solution.recover = recover if result.witness else None
 
 
 def _decode_least(encoding: Encoding, result: Least, solution: Solution) -> None:

@@ -6,19 +6,24 @@ from typing import Any
 
 from doubling.additive.gap import GAP
 from doubling.algorithms import algorithm_names, get_algorithm
-from doubling.algorithms.auto import AUTO
+from doubling.algorithms.auto import AUTO, candidates
 from doubling.algorithms.interface import Algorithm, Context
+from doubling.algorithms.questions import COUNT, EXACT, OPTIMUM, QUESTIONS, question_of
 from doubling.encoding.covers import FINDER
 from doubling.encoding.exponents import BOUNDS
 from doubling.errors import InputError, Refused, WrongAnswer
+from doubling.exact import simplest
 from doubling.memory import free as free_memory
 from doubling.problems import Problem, problem_class
+from doubling.problems.base import weight_of
 from doubling.solvers.advice import what_would_work
-from doubling.solvers.choice import choose, choose_algorithm
+from doubling.solvers.choice import choose, choose_algorithm, is_own_key
 from doubling.solvers.job import Job
 from doubling.solvers.registry import ERROR, THREADS, WITNESS, get_solver
 from doubling.solvers.solution import Solution, explain
 from doubling.solvers.solution import verify as verify_solution
+
+_FOR_OPTIMUM: dict[str, Any] = {"question": None, "target": None}
 
 
 def solve(
@@ -29,6 +34,8 @@ def solve(
     finder: str = FINDER.default,
     planted: GAP | None = None,
     bounds: str = BOUNDS.default,
+    question: str | None = None,
+    target: Any = None,
     polynomial: bool = False,
     witness: bool = WITNESS.default,
     verify: bool = True,
@@ -48,7 +55,9 @@ def solve(
         finder: how ``gap`` and ``shrink`` get the progression: ``lattice``, ``bohr``, or
             ``planted`` for the one given as ``planted``.
         bounds: ``tight`` bounds each coordinate's sum from the instance; ``paper`` uses λLᵢ.
-        polynomial: also count the solutions at every value.
+        question: ``optimum``; ``count``, for the number of solutions at every value too; or
+            ``exact``, for a solution whose value is ``target``. A target alone asks for that.
+        polynomial: the same as ``question="count"``.
         witness: also recover an optimal solution.
         verify: have the problem evaluate that solution.
         error: the probability with which a Monte Carlo algorithm may miss the optimum.
@@ -69,30 +78,36 @@ def solve(
     >>> solution = solve(triangle, "gap")
     >>> solution.value == 10**30 + 2, solution.encoded_range
     (True, 1)
+    >>> from doubling import SubsetSum
+    >>> solve(SubsetSum([2, 3, 5]), "gap", question="count").polynomial
+    {0: 1, 2: 1, 3: 1, 5: 2, 7: 1, 8: 1, 10: 1}
+    >>> solve(SubsetSum([2, 3, 5]), target=7).witness
+    [0, 2]
     """
     if seed < 0:
         raise InputError("the seed must be at least 0")
     given = {"finder": finder, "bounds": bounds, "error": error, "threads": int(threads)}
     given |= {"witness": bool(witness), **options}
-    chosen = choose(problem.name, solver, algorithm, given, polynomial)
+    asked = {"question": question, "target": target}
+    for key in [key for key, value in asked.items() if value is not None]:
+        if is_own_key(key, problem.name, solver, algorithm):
+            given[key], asked[key] = asked[key], None
+    question = question_of(asked["question"], polynomial, asked["target"] is not None)
+    goal = None if asked["target"] is None else weight_of(asked["target"], "target")
+    chosen = choose(problem.name, solver, algorithm, given, question)
     available = free_memory() if memory is None else memory
-    context = Context(available, error, seed, int(threads), chosen.options)
-    solution = Solution(solver, chosen.algorithm.name)
+    scaled = None if goal is None else simplest(goal * problem.scale)
+    context = Context(available, error, seed, int(threads), chosen.options, question, scaled)
+    solution = Solution(solver, chosen.algorithm.name, question=question, target=goal)
+    counts = QUESTIONS[question].counts
     job = Job(
-        problem,
-        chosen.algorithm,
-        chosen.settings,
-        context,
-        solution,
-        planted,
-        polynomial,
-        on_encoded,
+        problem, chosen.algorithm, chosen.settings, context, solution, planted, counts, on_encoded
     )
     try:
         chosen.solver.check(chosen.algorithm)
         chosen.solver.run(job)
     except Refused as refusal:
-        advised = Refused(f"{refusal}. {what_would_work(problem, chosen)}")
+        advised = Refused(f"{refusal}. {what_would_work(problem, chosen, question)}")
         advised.encoded_range = solution.encoded_range
         raise advised from None
     if not job.has_run and solution.value is None:
@@ -116,15 +131,20 @@ def warm_up(
     # Combinatorial kernels are compiled for 32-bit, 64-bit and multi-word sums. A solver may make
     # the examples' weights smaller than it can make real ones, so they also run as they are.
     combinatorial = get_solver(solver).kind == "combinatorial"
+    asked = keywords.get("question") or (EXACT if "target" in keywords else OPTIMUM)
+    question = COUNT if keywords.get("polynomial") else asked if asked in QUESTIONS else OPTIMUM
     stages = dict.fromkeys(["naive", solver] if combinatorial else [solver])
     if algorithm == AUTO:
-        for name in algorithm_names(problem, "combinatorial"):
-            if name != AUTO and get_algorithm(problem, name).cost:
-                warm_up(problem, solver, name, **keywords)
-    own = choose_algorithm(problem, get_solver(solver), algorithm)
+        others = [get_algorithm(problem, name) for name in algorithm_names(problem)]
+        for other in candidates(others, question):
+            warm_up(problem, solver, other.name, **keywords)
+    own = choose_algorithm(problem, get_solver(solver), algorithm, question)
     for example in problem_class(problem).examples() + own.examples():
         for bits in (0, 40, 100) if combinatorial else (0,):
             instance = example.with_equivalent_values([value << bits for value in example.values])
             for stage in stages:
                 with contextlib.suppress(Refused):
-                    solve(instance, stage, algorithm, **keywords)
+                    if question == EXACT:  # The optimum is a target that has a witness.
+                        best = solve(instance, stage, own, **keywords | _FOR_OPTIMUM).value
+                        keywords["target"] = best or 0
+                    solve(instance, stage, own, **keywords)

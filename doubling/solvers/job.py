@@ -6,10 +6,11 @@ from typing import Any
 
 from doubling.additive.gap import GAP
 from doubling.algorithms.interface import Algorithm, Answer, Context, Least, Polynomial
+from doubling.algorithms.questions import COUNT, OPTIMUM
 from doubling.encoding import Encoding, sumset_encoding
 from doubling.encoding.covers import FINDER, find_covers
 from doubling.encoding.exponents import BOUNDS
-from doubling.errors import InvalidWitness, WrongAnswer, shown
+from doubling.errors import InvalidWitness, Refused, WrongAnswer, shown
 from doubling.problems.base import Problem, Sums
 from doubling.solvers.decoding import decode, from_mapping
 from doubling.solvers.solution import Solution
@@ -52,11 +53,18 @@ class Job:
         For a copy, the value is that of the witness under the original weights.
         """
         solution, original = self.solution, instance is self.problem
+        self._check_question(instance)
         self.algorithm.check_limits(instance, self.context.options)
         self.algorithm.check_cost(instance, self.context)
         with solution.phase("solve"):
             answer = self.algorithm.run(instance, self.context)
-        self._accept(answer, Answer)
+        may_count = self.algorithm.answers(COUNT) and isinstance(answer, Mapping | Polynomial)
+        if self.polynomial or may_count:
+            recover = self._decode(instance, None, answer)
+            best = None if solution.value is None else int(solution.value * instance.scale)
+            answer = Answer(best, recover)
+        else:
+            self._accept(answer, Answer)
         solution.message = "; ".join(filter(None, [solution.message, answer.message]))
         solution.value = solution.witness = None
         if answer.value is None:
@@ -74,6 +82,7 @@ class Job:
     def run_encoded(self, encoding: Encoding) -> None:
         """Run an algebraic algorithm with these exponents, and decode what it returns."""
         solution = self.solution
+        self._check_question(encoding.problem)
         solution.encoded_range = encoding.size
         if self.on_encoded:
             self.on_encoded(encoding.size)
@@ -82,12 +91,7 @@ class Job:
         self.algorithm.check_cost(encoding.problem, self.context, encoding.size)
         with solution.phase("solve"):
             result = self.algorithm.run(encoding.problem, encoding, self.context)
-        with solution.phase("decode"):
-            if isinstance(result, Mapping):
-                result = from_mapping(encoding, result)
-            self._accept(result, Polynomial, Least)
-            solution.value = solution.witness = None
-            recover = decode(encoding, result, solution, self.polynomial)
+        recover = self._decode(encoding.problem, encoding, result)
         if self.settings["witness"] and recover and solution.value is not None:
             with solution.phase("witness"):
                 solution.witness = recover()
@@ -104,6 +108,22 @@ class Job:
         self.has_run = True
         ours.error_bound += other.error_bound
         return other
+
+    def _check_question(self, instance: Problem) -> None:
+        if self.context.question != OPTIMUM and instance != self.problem:
+            raise Refused(
+                f"{self.solution.solver} changes the weights, so it finds only the optimum"
+            )
+
+    def _decode(
+        self, problem: Problem, encoding: Encoding | None, result: Any
+    ) -> Callable[[], Any] | None:
+        with self.solution.phase("decode"):
+            if isinstance(result, Mapping):
+                result = from_mapping(encoding, result)
+            self._accept(result, *((Polynomial, Least) if encoding else (Polynomial,)))
+            self.solution.value = self.solution.witness = None
+            return decode(problem, encoding, result, self.solution, self.context)
 
     def _accept(self, result: Any, *kinds: type) -> None:
         self.has_run = True

@@ -34,7 +34,7 @@ def check_vertices(algorithm: Algorithm, n: int, or_auto: bool = False) -> None:
     """
     problem = algorithm.problem
     others = [get_algorithm(problem, name) for name in algorithm_names(problem, "combinatorial")]
-    counts = {other.name: _least(other, n) for other in others if other.cost}
+    counts = {other.name: _least(other, n) for other in others if other.cost and not other.counts}
     hopeless = bool(counts) and min(counts.values()) > MAX_OPERATIONS
     if algorithm.name == AUTO:
         count = min(counts.values(), default=0)

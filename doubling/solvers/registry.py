@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from doubling.algorithms import algorithm_names, check_kind, get_algorithm
 from doubling.algorithms.interface import Algorithm, Kind
+from doubling.algorithms.questions import OPTIMUM
 from doubling.discovery import check_name, is_built_in
 from doubling.errors import InputError, Refused, unknown_name
 from doubling.parameters import Parameter
@@ -40,15 +41,18 @@ class Solver:
     place: float
     objection: Callable[[Algorithm], str | None]
     guarantee: str | None
+    keeps_values: bool = True
 
     @property
     def summary(self) -> str:
         return (inspect.getdoc(self.run) or "").partition("\n")[0]
 
-    def algorithms(self, problem: str) -> list[str]:
-        """Those that it can run on a problem, its default first."""
-        names = algorithm_names(problem, self.kind)
-        return [name for name in names if not self.objection(get_algorithm(problem, name))]
+    def algorithms(self, problem: str, question: str = OPTIMUM) -> list[str]:
+        """Those that it can run on a problem to answer a question, its default first."""
+        if question != OPTIMUM and not self.keeps_values:
+            return []
+        found = (get_algorithm(problem, name) for name in algorithm_names(problem, self.kind))
+        return [each.name for each in found if each.answers(question) and not self.objection(each)]
 
     def check(self, algorithm: Algorithm) -> None:
         if reason := self.objection(algorithm):
@@ -76,6 +80,7 @@ def solver(
     place: float = math.inf,
     objection: Callable[[Algorithm], str | None] = lambda _: None,
     guarantee: str | None = None,
+    keeps_values: bool = True,
 ) -> Callable[[Treat], Treat]:
     """Register ``f(job)``, whose docstring begins with a summary.
 
@@ -86,6 +91,7 @@ def solver(
         place: where a built-in solver stands in lists, tables and legends.
         objection: says why it cannot run an algorithm of its kind, if it cannot.
         guarantee: if it only comes within a factor of 1 + ε of the optimum, the setting that is ε.
+        keeps_values: ``False`` if it changes the solutions' values, and so finds only the optimum.
 
     >>> import doubling
     >>> @solver("doubled", "combinatorial")
@@ -106,9 +112,8 @@ def solver(
     def register(run: Treat) -> Treat:
         if name in SOLVERS and is_built_in(SOLVERS[name].run):
             raise InputError(f"{name!r} is a built-in solver; choose another name")
-        SOLVERS[name] = Solver(
-            name, kind, run, declared, weight_exponent, place, objection, guarantee
-        )
+        facts = weight_exponent, place, objection, guarantee, keeps_values and not guarantee
+        SOLVERS[name] = Solver(name, kind, run, declared, *facts)
         for listed in sorted(SOLVERS.values(), key=lambda listed: listed.place):
             SOLVERS[listed.name] = SOLVERS.pop(listed.name)
         return run

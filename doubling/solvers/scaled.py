@@ -6,7 +6,7 @@ from typing import Any
 
 from doubling.algorithms.interface import Algorithm
 from doubling.encoding import embedding_encoding
-from doubling.errors import InputError, Refused
+from doubling.errors import Refused
 from doubling.exact import exact, format_number
 from doubling.parameters import Parameter
 from doubling.problems import problem_class
@@ -42,8 +42,6 @@ def _objection(algorithm: Algorithm) -> str | None:
 def scaled(job: Job) -> None:
     """An algebraic algorithm on rounded weights, for a value within 1 + epsilon of the optimum."""
     problem, solution = job.problem, job.solution
-    if job.polynomial:
-        raise InputError("scaled rounds the weights, so it has no polynomial of the true values")
     if problem.values and problem.values[0] < 0:
         least = format_number(problem.in_units(problem.values[0]))[:40]
         raise Refused(f"scaled takes no negative weight, and the least is {least}")

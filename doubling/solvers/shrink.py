@@ -7,7 +7,14 @@ from doubling.solvers.job import Job
 from doubling.solvers.registry import solver
 
 
-@solver("shrink", "combinatorial", settings=[FINDER, BOUNDS], weight_exponent=0, place=3)
+@solver(
+    "shrink",
+    "combinatorial",
+    settings=[FINDER, BOUNDS],
+    weight_exponent=0,
+    place=3,
+    keeps_values=False,
+)
 def shrink(job: Job) -> None:
     """A combinatorial algorithm on small weights that order all solutions alike."""
     solution = job.solution

@@ -1,14 +1,15 @@
 """The result of a solve, and its check against the problem."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from doubling.errors import InvalidWitness, WrongAnswer
+from doubling.algorithms.questions import OPTIMUM
+from doubling.errors import InputError, InvalidWitness, Refused, WrongAnswer
 from doubling.exact import Number, format_number
-from doubling.problems.base import Problem, Value
+from doubling.problems.base import Problem, Value, weight_of
 
 PHASES = ("find", "encode", "solve", "decode", "witness")
 
@@ -20,7 +21,7 @@ class Solution:
     ``value`` is ``None`` if nothing is feasible. ``error_bound`` bounds the probability that a
     better solution was missed, and is 0 for an exact algorithm. ``polynomial`` maps each true value
     to its number of solutions. ``phases`` holds seconds, and ``details`` small facts that only some
-    solvers or algorithms have.
+    solvers or algorithms have. Under ``exact``, the value is the ``target`` or ``None``.
     """
 
     solver: str
@@ -35,6 +36,31 @@ class Solution:
     message: str = ""
     phases: dict[str, float] = field(default_factory=lambda: dict.fromkeys(PHASES, 0.0))
     details: dict[str, Any] = field(default_factory=dict)
+    question: str = OPTIMUM
+    target: Number | None = None
+
+    def __post_init__(self) -> None:
+        self.recover: Callable[[Number], Any] | None = None
+        """It holds the algorithm's tables, so it is left out of copies."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"recover": None}
+
+    def witness_at(self, value: Any) -> Any:
+        """A solution of any value that was counted.
+
+        >>> import doubling
+        >>> counted = doubling.solve(doubling.SubsetSum([2, 3, 9]), question="count")
+        >>> [counted.witness_at(value) for value in sorted(counted.polynomial)[-2:]]
+        [[1, 2], [0, 1, 2]]
+        """
+        if self.polynomial is None:
+            raise InputError('witness_at needs the counts: solve with question="count"')
+        if (wanted := weight_of(value, "value")) not in self.polynomial:
+            raise InputError(f"no solution has the value {format_number(wanted)[:80]}")
+        if self.recover is None:
+            raise Refused(f"this result of {self.algorithm} has counts, but no witnesses")
+        return self.recover(wanted)
 
     @property
     def status(self) -> str:
@@ -59,6 +85,10 @@ def verify(problem: Problem, solution: Solution) -> None:
     doubling.errors.WrongAnswer: naive with mine claims [2, 4], but its witness gives [2, 3]
     """
     who = f"{solution.solver} with {solution.algorithm}"
+    if solution.target is not None and solution.value is None:
+        return  # That there are solutions says nothing of the target.
+    if solution.target not in (None, solution.value):
+        raise WrongAnswer(f"{who} gives {_shown(solution.value)}, which is not the target")
     try:
         if solution.witness is None:
             problem.check_value(solution.value)

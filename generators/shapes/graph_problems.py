@@ -10,7 +10,16 @@ from pydantic import Field, model_validator
 
 from doubling.arrays import Array
 from doubling.errors import InputError
-from doubling.problems import APSP, TSP, Clique, EdgeList, MaxCut, Problem, SteinerTree
+from doubling.problems import (
+    APSP,
+    TSP,
+    Clique,
+    EdgeList,
+    MaxCut,
+    Problem,
+    SpanningTree,
+    SteinerTree,
+)
 from generators.parameters import MAX_EDGES, Parameters, check_limit
 from generators.shapes import graphs, layouts, traps
 from generators.shapes.interface import Skeleton, built_in
@@ -146,6 +155,12 @@ class SteinerShape(_Graph):
         return self
 
 
+class SpanningTreeShape(_Graph):
+    """An undirected graph."""
+
+    connected: bool = Field(True, description=_CONNECTED_HELP)
+
+
 class ApspShape(_Digraph):
     """A graph, directed or not."""
 
@@ -179,6 +194,11 @@ def steiner(spec: SteinerShape, stream: Stream) -> Skeleton:
         lambda ends, _: traps.far_terminals(ends + 1, terminals),
         negative=False,
     )
+
+
+@built_in("spanning-tree", SpanningTreeShape)
+def spanning_tree(spec: SpanningTreeShape, stream: Stream) -> Skeleton:
+    return _skeleton(SpanningTree, spec, stream)
 
 
 @built_in("apsp", ApspShape)

@@ -6,6 +6,7 @@ from doubling.additive.finders import FINDERS
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.cost import SYMBOLS
 from doubling.algorithms.interface import MAX_RANGE, Algorithm
+from doubling.algorithms.questions import EXACT, QUESTIONS
 from doubling.encoding.sumset import MAX_SUMS
 from doubling.formats import FORMATS
 from doubling.problems import PROBLEMS, Problem
@@ -19,6 +20,9 @@ def catalogue() -> Iterator[str]:
     for name, solver in SOLVERS.items():
         yield f"  {name:<10} {solver.summary}".rstrip()
         yield f"  {'':<10} Settings: {', '.join(solver.settings)}"
+    yield ""
+    yield "Questions"
+    yield from (f"  {name:<10} {question.asks}" for name, question in QUESTIONS.items())
     yield ""
     legend = ", ".join(f"{symbol}: {meaning}" for symbol, meaning in SYMBOLS.items())
     yield f"Algorithms ({legend}; time in rough word operations)"
@@ -39,7 +43,9 @@ def _parameters(cls: type[Problem]) -> str:
 
 
 def _describe(algorithm: Algorithm) -> Iterator[str]:
-    able = [n for n, s in SOLVERS.items() if algorithm.name in s.algorithms(algorithm.problem)]
+    questions = [name for name in QUESTIONS if algorithm.answers(name)]
+    problem, name = algorithm.problem, algorithm.name
+    able = [n for n, s in SOLVERS.items() if name in s.algorithms(problem, questions[0])]
     solvers = listed(able, most=len(able))
     default = algorithm_names(algorithm.problem, algorithm.kind)[0] == algorithm.name
     facts = [f"the default for {solvers}" if default else f"for {solvers}"]
@@ -49,6 +55,8 @@ def _describe(algorithm: Algorithm) -> Iterator[str]:
         facts.append(f"a heuristic under {'='.join(algorithm.heuristic)}")
     if algorithm.counts:
         facts.append("counts solutions")
+    elif EXACT in questions:
+        facts.append("takes a target")
     facts += [f"option {key}={'|'.join(values)}" for key, values in algorithm.options.items()]
     limits = [limit.text for limit in algorithm.limits]
     if algorithm.max_range != MAX_RANGE:

@@ -11,6 +11,7 @@ from harness import store
 from harness.cli import readings
 from harness.cli.progress import NotebookProgress, Progress, in_notebook, note
 from harness.cli.summary import output_notes, outputs_of, table_lines
+from harness.config.asking import task_name
 from harness.config.reader import Config
 from harness.config.units import show_seconds, show_size
 from harness.execution import memory, processes
@@ -67,8 +68,11 @@ def _opening(
             f"the folder also has {counted(len(others), 'run')} outside this config, "
             "which its tables include; `doubling report --current` leaves them out"
         )
-        methods = {(run.method.problem, run.method.label): run for run in plan.runs}
-        alike = [(methods.get((r["problem"], r["label"])), r) for r in others]
+        methods = {(run.method.task, run.method.label): run for run in plan.runs}
+        alike = [
+            (methods.get((task_name(r["problem"], r.get("question")), r["label"])), r)
+            for r in others
+        ]
         if old := sum(bool(run and changed_code(run, record)) for run, record in alike):
             lines.append(f"warning: {old:,} of those came from code that has changed")
     return lines + plan.notes
@@ -109,7 +113,7 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
         maker = InstanceMaker(config, pool, Listener())
         maker.remake(plan.runs, records, store.read_sweeps(folder))
     work = backlog(plan.runs, records, policy, Pruner(config.prune), maker.described)
-    sizes = Counter((run.method.problem, run.method.label) for run in plan.runs)
+    sizes = Counter((run.method.task, run.method.label) for run in plan.runs)
     instances = counted(len({run.instance.instance_id for run in plan.runs}), "instance")
     limits = policy.limits
     return [

@@ -46,7 +46,8 @@ def with_declared(
     own = inspect.signature(command).parameters.values()
     parameters = [parameter for parameter in own if parameter.kind is not parameter.VAR_KEYWORD]
     if words is not None:
-        parameters += _declared(settings, _plugins_in(words))
+        taken = {parameter.name for parameter in parameters}
+        parameters += [p for p in _declared(settings, _plugins_in(words)) if p.name not in taken]
 
     @wraps(command)
     def complete(**given: Any) -> None:

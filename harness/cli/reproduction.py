@@ -14,7 +14,13 @@ from harness.execution.program import placeholders
 from harness.sweep.plan import Run
 
 
-def solve_command(run: Run, instance: Path, plugins: Sequence[PluginFile], seconds: float) -> str:
+def solve_command(
+    run: Run,
+    instance: Path,
+    plugins: Sequence[PluginFile],
+    seconds: float,
+    target: str | None = None,
+) -> str:
     method, remark = run.method, ""
     if method.program:
         return _program_command(run, method.program, instance, seconds)
@@ -25,6 +31,8 @@ def solve_command(run: Run, instance: Path, plugins: Sequence[PluginFile], secon
             remark = "  # with the default finder: a file does not hold the planted progression"
         elif key in method.departures:
             words += [setting.flag, as_text(method.settings[key])]
+    words += [f"--{key}={value}" for key, value in method.asked.items()]
+    words += [f"--target={target}"] if target else []
     words += ["--seed", str(run.instance.columns["seed"])]
     for key, value in method.options.items():
         words += ["--option", f"{key}={value}"]

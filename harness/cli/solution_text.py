@@ -1,30 +1,65 @@
 """What ``doubling solve`` prints."""
 
 import json
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import Any
 
 import doubling
-from doubling.errors import Refused, TimedOut
-from doubling.exact import brief, format_number, format_value
+from doubling.errors import InputError, Refused, TimedOut
+from doubling.exact import Number, brief, format_number, format_value
+from doubling.formats.text.decoding import write_text
 from doubling.problems import Problem
 from doubling.solvers.solution import Solution
+from doubling.wording import counted
 from harness.cli.systems import is_unix, require_unix
+
+_ENDS = 10
+"""So many terms are shown at each end of a long polynomial."""
+
+
+@dataclass(frozen=True)
+class Output:
+    """How the answer is given. Unless the polynomial is to be ``whole``, text shows its ends."""
+
+    as_json: bool
+    whole: bool
+    csv: Path | None
+    plot: Path | None
+
+    def __post_init__(self) -> None:
+        if self.plot and self.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
+            raise InputError("--plot: the file's name must end in .png, .pdf or .svg")
+        for path in filter(None, (self.csv, self.plot)):
+            if not path.parent.is_dir() or path.is_dir():
+                raise InputError("cannot write: this is a folder, or its folder is missing", path)
+
+    def save(self, terms: Mapping[Number, int]) -> None:
+        if self.csv:
+            rows = (f"{format_number(v)},{format_number(count)}\n" for v, count in terms.items())
+            write_text(self.csv, "value,solutions\n" + "".join(rows))
+        if self.plot:
+            from harness.report.polynomial import draw_polynomial
+
+            draw_polynomial(terms, self.plot)
 
 
 def solve_and_print(
-    problem: Problem, keywords: dict[str, Any], as_json: bool, seconds: float | None
+    problem: Problem, keywords: dict[str, Any], output: Output, seconds: float | None
 ) -> None:
     method = {"problem": problem.name} | {key: keywords[key] for key in ("solver", "algorithm")}
+    as_json = output.as_json
     reading = {"reading": problem.reading and asdict(problem.reading)}
 
-    def text() -> str:
+    def answer() -> tuple[str, dict[Number, int] | None]:
         solution = doubling.solve(problem, **keywords)
+        terms = solution.polynomial if output.csv or output.plot else None
         if as_json:
-            return json.dumps({"status": solution.status, **method, **_facts(solution), **reading})
-        return "\n".join(_lines(problem, solution))
+            facts = {"status": solution.status, **method, **_facts(solution), **reading}
+            return json.dumps(facts), terms
+        return "\n".join(_lines(problem, solution, output.whole)), terms
 
     with refusal_as_json(method | reading, as_json):
         if seconds:
@@ -32,9 +67,12 @@ def solve_and_print(
         if is_unix():
             from harness.cli.stoppable import stoppable
 
-            print(stoppable(text, seconds))
+            text, terms = stoppable(answer, seconds)
         else:
-            print(text())
+            text, terms = answer()
+    print(text)
+    if terms is not None:
+        output.save(terms)
 
 
 @contextmanager
@@ -59,13 +97,15 @@ def _facts(solution: Solution) -> dict[str, Any]:
         "gap_volume": format_value(solution.gap_volume),
         "message": solution.message,
     }
+    if solution.target is not None:
+        facts["target"] = format_number(solution.target)
     if solution.polynomial is not None:
         terms = solution.polynomial.items()
         facts["polynomial"] = {format_number(v): format_number(count) for v, count in terms}
     return facts
 
 
-def _lines(problem: Problem, solution: Solution) -> Iterator[str]:
+def _lines(problem: Problem, solution: Solution, whole: bool) -> Iterator[str]:
     yield f"status: {solution.status}"
     if solution.value is not None:
         yield f"value:{_laid_out(format_value(solution.value), 'inf')}"
@@ -81,9 +121,18 @@ def _lines(problem: Problem, solution: Solution) -> Iterator[str]:
         yield f"error bound: {solution.error_bound:.2g}"
     if solution.message:
         yield f"note: {solution.message}"
-    if solution.polynomial is not None:
+    if solution.target is not None and solution.value is None:
+        yield f"note: no solution has the value {format_number(solution.target)}"
+    if (terms := solution.polynomial) is not None:
+        total, best = sum(terms.values()), terms.get(solution.value, 0)
+        yield f"solutions: {format_number(total)} at {counted(len(terms), 'value')}"
+        yield f"optimal solutions: {format_number(best)}"
         yield "polynomial (value, number of solutions):"
-        for value, count in solution.polynomial.items():
+        pairs = list(terms.items())
+        hidden = 0 if whole or len(pairs) <= 3 * _ENDS else len(pairs) - 2 * _ENDS
+        for at, (value, count) in enumerate(pairs[:_ENDS] + pairs[_ENDS + hidden :]):
+            if hidden and at == _ENDS:
+                yield f"  ... {hidden:,} more values; --polynomial or --csv gives them all"
             yield f"  {format_number(value)} {format_number(count)}"
 
 

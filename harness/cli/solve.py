@@ -24,9 +24,23 @@ def command(
         ),
     ] = None,
     format: options.Format = None,
+    question: Annotated[
+        str | None,
+        Option(
+            help="Ask for the optimum, or count the solutions at every value.",
+            metavar="optimum|count|exact",
+        ),
+    ] = None,
+    target: Annotated[
+        str | None, Option(help="Find a solution of exactly this value.", metavar="VALUE")
+    ] = None,
     polynomial: Annotated[
-        bool, Option("--polynomial", help="Also count the solutions at every value.")
+        bool, Option("--polynomial", help="As --question count, and print all the counts.")
     ] = False,
+    csv: Annotated[Path | None, Option(help="Write the counts here.", metavar="FILE")] = None,
+    plot: Annotated[
+        Path | None, Option(help="Draw the counts into a PNG, PDF or SVG file.", metavar="FILE")
+    ] = None,
     seed: Annotated[int, Option(help="The seed of a randomised algorithm.")] = 0,
     option: Annotated[
         list[str] | None, Option(help="An option of the algorithm.", metavar="KEY=VALUE")
@@ -38,25 +52,36 @@ def command(
     plugin: options.Plugins = None,
     **declared: str | None,
 ) -> None:
-    """Solve one instance, and print the value and an optimal solution."""
+    """Solve one instance, and print the value and a solution."""
     import doubling
     from doubling.algorithms import expected_best
     from doubling.algorithms.auto import AUTO
+    from doubling.algorithms.questions import OPTIMUM, question_of
     from doubling.formats.reading import instance_in
+    from doubling.problems.registry import problems_with
     from doubling.solvers.advice import reason_for_auto
     from doubling.solvers.choice import choose, choose_solver
     from doubling.solvers.outline import check_vertices
-    from harness.cli.solution_text import refusal_as_json, solve_and_print
+    from doubling.solvers.registry import solvers_with
+    from harness.cli.solution_text import Output, refusal_as_json, solve_and_print
 
     seconds = None if time_limit is None else _seconds(time_limit)
     free_choice, solver = solver is None and algorithm is None and not option, solver or "naive"
     choose_solver(solver, [problem], "write --solver {} --algorithm {}")
+    asked = {"question": question, "target": target}
+    for key in asked:  # A plug-in may have a parameter or a setting of this name.
+        if problem in problems_with(key) or solver in solvers_with(key):
+            declared[key], asked[key] = asked[key], None
+    goal = None if asked["target"] is None else _target(asked["target"])
+    question = question_of(asked["question"], polynomial or bool(csv or plot), goal is not None)
+    output = Output(as_json, polynomial, csv, plot)
+    free_choice &= question == OPTIMUM
     parameters, given = options.arguments(declared, problem, solver)
     for text in option or []:
         key, equals, given[key] = text.partition("=")
         if not equals:
             raise doubling.InputError(f"--option takes KEY=VALUE, not {text!r}")
-    chosen = choose(problem, solver, algorithm, given, polynomial)  # Before a large file is read.
+    chosen = choose(problem, solver, algorithm, given, question)  # Before a large file is read.
     method = {"solver": solver, "algorithm": chosen.algorithm.name}
     on_size = partial(check_vertices, chosen.algorithm, or_auto=free_choice)
     with refusal_as_json({"problem": problem} | method, as_json):
@@ -65,8 +90,18 @@ def command(
     if free_choice and (reason := reason_for_auto(instance)):
         method["algorithm"], first = AUTO, expected_best(instance)[0].name
         echo(f"note: {reason}; turning to auto, which expects most of {first}", err=True)
-    keywords = given | method | {"polynomial": polynomial, "seed": seed}
-    solve_and_print(instance, keywords, as_json, seconds)
+    keywords = given | method | {"seed": seed}
+    keywords |= {} if question == OPTIMUM else {"question": question, "target": goal}
+    solve_and_print(instance, keywords, output, seconds)
+
+
+def _target(text: str) -> object:
+    from doubling.errors import InputError
+    from harness.config.units import number
+
+    if (value := number(text)) is None:
+        raise InputError(f"--target: {text[:40]!r} is not a number")
+    return value
 
 
 def _seconds(text: str) -> float:

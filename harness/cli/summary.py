@@ -27,7 +27,7 @@ _WIDTH = 200
 def closing_lines(config: Config, result: Result, report: Path | None) -> list[str]:
     counts: dict[tuple[str, str], Counter[str]] = {}
     for run, record in result.records:
-        counts.setdefault((run.method.problem, run.method.label), Counter())[record["status"]] += 1
+        counts.setdefault((run.method.task, run.method.label), Counter())[record["status"]] += 1
     total = Counter(record["status"] for _, record in result.records)
     seen = [status for status in STATUSES if total[status]]
     rows = [[*key, *(each[status] for status in seen)] for key, each in counts.items()]
@@ -75,7 +75,7 @@ def _own_solvers(result: Result, alone: set[str]) -> list[str]:
         if run.method.program and "startup_seconds" in record:
             startups.setdefault(run.method.label, []).append(record["startup_seconds"])
         if "excess" in record:
-            name = f"{run.method.label} on {run.method.problem}"
+            name = f"{run.method.label} on {run.method.task}"
             if run.run_id not in alone:
                 excesses.setdefault(name, []).append(float(record["excess"]))
             else:
@@ -84,6 +84,14 @@ def _own_solvers(result: Result, alone: set[str]) -> list[str]:
         f"{label} takes {1000 * min(each):,.1f} ms on a tiny instance; its times include that start"
         for label, each in startups.items()
     ]
+    for run in {run.method.label: run for run, _ in result.records if run.method.program}.values():
+        assert run.method.program
+        own = [record for _, record in result.records if record["label"] == run.method.label]
+        lines += [
+            f"warning: the metric {name} of {run.method.label} found no number in any run"
+            for name, _ in run.method.program.metrics
+            if not any(f"detail.{name}" in record for record in own)
+        ]
     lines += [f"{name} has nothing to be compared with in {n:,}" for name, n in lone.items()]
     return lines + [
         f"{name} has the best value known in {each.count(0):,} of {len(each):,}; its excess is "
@@ -130,7 +138,9 @@ def _cases(config: Config, result: Result, status: str) -> list[str]:
     for run, record in cases[:_LISTED]:
         lines += [f"{status}: {run}", f"  {first_line(record)}"]
         if status == "wrong" and (path := saved_path(result.folder, run)).exists():
-            command = solve_command(run, path, config.plugins, config.limits.time)
+            command = solve_command(
+                run, path, config.plugins, config.limits.time, record.get("target")
+            )
             lines.append(f"  reproduce: {command}")
     if len(cases) > _LISTED:
         lines.append(f"... and {len(cases) - _LISTED:,} more {status}")

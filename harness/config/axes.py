@@ -85,10 +85,14 @@ def _too_long(node: Node) -> Exception:
 class Grid:
     """An entry of ``problems``, ``weights``, ``solvers`` or ``files``: the product of its axes.
 
-    A bare name stands for ``{type: name}``. The keys in ``fixed`` are not axes.
+    A bare name stands for ``{type: name}``. The keys in ``fixed`` are not axes, and those in
+    ``asking`` multiply the runs but are not in the cells.
     """
 
-    def __init__(self, node: Node, fixed: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, node: Node, fixed: tuple[str, ...] = (), asking: tuple[str, ...] = ()
+    ) -> None:
+        self.asking, fixed = asking, (*fixed, *asking)
         self.node = replace(node, content={"type": node}) if isinstance(node.content, str) else node
         self.fields = self.node.fields()
         if "type" not in self.fields:
@@ -101,7 +105,8 @@ class Grid:
 
     @property
     def size(self) -> int:
-        return math.prod(map(len, self.axes.values()))
+        asked = (axis(self.fields[key]) for key in self.asking if key in self.fields)
+        return math.prod(map(len, [*self.axes.values(), *asked]))
 
     def cells(self) -> Iterator[dict[str, Any]]:
         for key in self.mappings:

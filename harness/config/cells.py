@@ -9,7 +9,10 @@ from pydantic import ValidationError
 from doubling.errors import unknown_name
 from generators import SHAPES
 from generators.instance import check_has_shape
+from harness.config import asking
+from harness.config.asking import Ask, asking_keys, asks
 from harness.config.axes import Grid
+from harness.config.document import Node
 from harness.config.sections import Schema, axis_of, closed, names
 from harness.config.values import plain
 
@@ -27,6 +30,7 @@ class Cell:
     parameters: dict[str, Any]
     departures: dict[str, Any]
     line: int
+    ask: Ask = Ask()  # noqa: RUF009
 
     @property
     def problem(self) -> str:
@@ -43,6 +47,14 @@ class Cell:
         )
 
 
+def problem_grid(node: Node) -> Grid:
+    """An entry of ``problems``. Its questions are an axis, but no key of its shape."""
+    kinds = node.fields().get("type") if isinstance(node.content, dict) else None
+    shapes = [SHAPES.get(str(entry.content)) for entry in kinds.entries()] if kinds else []
+    own = [key for shape in shapes if shape for key in shape.parameters.model_fields]
+    return Grid(node, asking=asking_keys(own))
+
+
 def cells(grid: Grid, kind: str, table: Mapping[str, Any]) -> Iterator[Cell]:
     """Expand an entry whose ``type`` is a key of ``table``, a table of the generators."""
     for name in grid.axes["type"]:
@@ -51,7 +63,7 @@ def cells(grid: Grid, kind: str, table: Mapping[str, Any]) -> Iterator[Cell]:
                 with grid.fields["type"].blamed():
                     check_has_shape(name)
             raise grid.fields["type"].error(unknown_name(kind, name, table))
-        grid.node.fields(["type", *table[name].parameters.model_fields])
+        grid.node.fields(["type", *table[name].parameters.model_fields, *grid.asking])
     for given in grid.cells():
         name = given["type"]
         try:
@@ -61,7 +73,8 @@ def cells(grid: Grid, kind: str, table: Mapping[str, Any]) -> Iterator[Cell]:
             raise _complaint(grid, name, error) from None
         parameters = {k: plain(v) for k, v in model.model_dump().items() if v is not None}
         departures = plain(model.model_dump(exclude_defaults=True))
-        yield Cell(name, given, parameters, departures, grid.node.line)
+        for ask in asks(grid.fields, grid.asking):
+            yield Cell(name, given, parameters, departures, grid.node.line, ask)
 
 
 def _without_type(cell: Mapping[str, Any]) -> dict[str, Any]:
@@ -90,7 +103,10 @@ def entry_schema(table: Mapping[str, Any]) -> Schema:
             for key, field in model["properties"].items()
         }
         kind = {"description": model.get("description", name)}
-        then = closed({"type": kind, **keys}, *model.get("required", []))
+        then = closed(
+            {"type": kind, **(asking.SCHEMA if table is SHAPES else {}), **keys},
+            *model.get("required", []),
+        )
         named = {"anyOf": [{"const": name}, {"type": "array", "contains": {"const": name}}]}
         cases.append({"if": {"properties": {"type": named}}, "then": then})
     mapping = {"type": "object", "required": ["type"], "properties": {"type": names(table)}}

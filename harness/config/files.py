@@ -6,17 +6,20 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import Field
 
+from doubling.algorithms.questions import EXACT
 from doubling.formats.registry import format_named
 from doubling.formats.request import OPTIONS
 from doubling.formats.text.rows import name_of
 from doubling.parameters import Parameter
-from doubling.problems import APSP, PROBLEMS, PairwiseProblem, problem_class
+from doubling.problems import PROBLEMS, problem_class
 from doubling.problems.registry import parameter_of, problems_with
+from harness.config.asking import SCHEMA, Ask, asking_keys, asks
 from harness.config.axes import SEEDS, Grid, argument, axis, range_fields
 from harness.config.document import Node
 from harness.config.optima import read_optima
@@ -42,6 +45,7 @@ class InstanceFile:
     line: int
     known: dict[str, str]
     """The columns that say what is known of its optimum."""
+    ask: Ask
 
 
 def short_names(paths: Iterable[Path]) -> dict[Path, str]:
@@ -95,12 +99,15 @@ class FileEntry:
 
     def __init__(self, node: Node) -> None:
         self._lists = [parameter.name for parameter in _declared() if parameter.kind is list]
-        self.grid = Grid(node, (*(_Keys.model_fields.keys() - {"type"}), *self._lists))
+        kinds = node.fields().get("type") if isinstance(node.content, dict) else None
+        classes = [PROBLEMS.get(str(entry.content)) for entry in kinds.entries()] if kinds else []
+        asking = asking_keys([p.name for cls in classes if cls for p in cls.parameters])
+        self.grid = Grid(node, (*(_Keys.model_fields.keys() - {"type"}), *self._lists), asking)
         for name in self.grid.fields.keys() & COLUMN_OPTIONS:
             entries = self.grid.fields[name].entries()
             texts = (axis(entry) if range_fields(entry) else [entry.text()] for entry in entries)
             self.grid.axes[name] = [text for each in texts for text in each]
-        self.keys = _Keys.read(self.grid.node, dict.fromkeys(p.name for p in _declared()))
+        self.keys = _Keys.read(self.grid.node, [*(p.name for p in _declared()), *asking])
         self.size = self.grid.size * len(self.keys.path) * len(self.keys.seeds)
         self._known: dict[Path, dict[str, str]] = {}
         self.notes: list[str] = []
@@ -109,10 +116,13 @@ class FileEntry:
 
     @staticmethod
     def schema() -> Schema:
-        return _Keys.schema_with(parameter_schemas(_declared()))
+        return _Keys.schema_with(SCHEMA | parameter_schemas(_declared()))
 
     def files(self) -> Iterator[InstanceFile]:
         keys, fields, line = self.keys, self.grid.fields, self.grid.node.line
+        asked = asks(fields, self.grid.asking)
+        if Ask(EXACT) in asked:
+            raise fields["question"].error("the question exact needs a `target` for these files")
         for cell in self.grid.cells():
             with fields["type"].blamed():
                 problem = problem_class(str(cell.pop("type"))).name
@@ -127,13 +137,13 @@ class FileEntry:
                         format_named(cell[name])
             if keys.optima:
                 self._check_one_optimum(problem)
-            for key, path in keys.path.items():
+            for (key, path), ask in product(keys.path.items(), asked):
                 facts = keys.seeds, keys.skip_unreadable, line, self._known.get(path, {})
-                yield InstanceFile(problem, path, key, cell, *facts)
+                yield InstanceFile(problem, path, key, cell, *facts, ask)
 
     def _check_one_optimum(self, problem: str) -> None:
         node = self.grid.fields["optima"]
-        if issubclass(PROBLEMS[problem], APSP | PairwiseProblem):
+        if not PROBLEMS[problem].single_valued:
             raise node.error(f"optima: the answer to {problem} is a list, and not one number")
         if varied := [key for key, values in self.grid.axes.items() if len(values) > 1]:
             cure = "give each value an entry of its own"

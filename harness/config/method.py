@@ -4,7 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+from doubling.algorithms.questions import OPTIMUM
 from doubling.solvers import get_solver
+from harness.config.asking import task_name
 from harness.config.digests import identity
 from harness.config.programs import Program
 from harness.config.watched import Watched
@@ -30,6 +32,16 @@ class Method:
     files: tuple[Watched, ...] = ()
     heuristic: bool = False
     named: tuple[Watched, ...] = ()
+    question: str = OPTIMUM
+
+    @property
+    def task(self) -> str:
+        return task_name(self.problem, self.question)
+
+    @property
+    def asked(self) -> dict[str, Any]:
+        """For `doubling.solve`. The usual question is not passed, as a plug-in may own the word."""
+        return {} if self.question == OPTIMUM else {"question": self.question}
 
     @property
     def keywords(self) -> dict[str, Any]:

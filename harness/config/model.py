@@ -10,7 +10,7 @@ from doubling.errors import unknown_name
 from generators import SHAPES, WEIGHT_FAMILIES
 from harness.config import units
 from harness.config.axes import SEEDS, Grid, check_size
-from harness.config.cells import entry_schema
+from harness.config.cells import entry_schema, problem_grid
 from harness.config.document import Node
 from harness.config.files import FileEntry, expanded
 from harness.config.limits import MAX_ROUNDS, Limits
@@ -117,7 +117,7 @@ class Sweep(Section):
     description: Annotated[Any, Key(lambda node: node.content, TEXT)] = Field(
         None, description="Free text."
     )
-    problems: Annotated[list[Grid], _grids(lambda: entry_schema(SHAPES))] = Field(
+    problems: Annotated[list[Grid], _grids(lambda: entry_schema(SHAPES), problem_grid)] = Field(
         [], description="The shapes of generated instances."
     )
     weights: Annotated[list[Grid], _grids(lambda: entry_schema(WEIGHT_FAMILIES))] = Field(

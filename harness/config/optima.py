@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile, zip_longest
 from pathlib import Path
 
 from doubling.errors import InputError
@@ -25,8 +26,15 @@ _LINE = re.compile(
 )
 _PAIR = re.compile(r"\[\s*([^\s,;]+)\s*[,;]\s*([^\s,;]+)\s*\]|(\S+?)\s*\.\.\s*(\S+)")
 _BOUND = re.compile(r"(<=|≤|>=|≥)\s*(.*)")
-_BEST_KNOWN = re.compile(r"[\s,;(]*\b(?:best[ _-]?known|bks)\b\)?", re.IGNORECASE)
-_REMARK = re.compile(r"\s*\(.*\)$|[\s,;]+(?:opt|optimal|optimum)$", re.IGNORECASE)
+_MARKS = {
+    "best_known": r"best( known)?|bks|not prove[dn]|heuristic",
+    "lower_bound": _TITLES["lower_bound"],
+    "upper_bound": _TITLES["upper_bound"],
+    # TSPLIB adds the kind of distance to some values.
+    "optimum": r"opt|optimal|optimum|prove[dn]|[a-z]+ [23]d|geo|att",
+}
+_MARKED = re.compile(r"(.*?[\d\]])[\s,;]*(\(.*\)|[\s,;][A-Za-z][A-Za-z _-]*)")
+_PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _SUFFIX = re.compile(r"\.[a-z][a-z0-9]*$")
 _PROVED = re.compile(r"yes|y|true|1|opt|optimal|optimum|proved|proven|solved", re.IGNORECASE)
 _NO_VALUE = ("", "-", "?", "na", "n/a", "unknown")
@@ -43,10 +51,12 @@ class _Entry:
 
     def known(self) -> dict[str, str]:
         cells = {key: cell for key, cell in self.cells.items() if cell.lower() not in _NO_VALUE}
-        proved = cells.pop("proved", None)
+        proved = cells.pop("proved", "") if "proved" in self.cells else None
+        if proved and is_number(proved) and proved not in ("0", "1"):
+            cells["optimum"], proved = proved, None  # Under "optimal" stands the value itself.
         known: dict[str, str] = {}
         for column, cell in cells.items():
-            if proved and column in ("optimum", "best_known"):
+            if proved is not None and column in ("optimum", "best_known"):
                 column = "optimum" if _PROVED.fullmatch(proved) else "best_known"
             known |= self._values(column, cell)
         low, high = (known.get(f"{end}_bound") for end in ("lower", "upper"))
@@ -56,9 +66,9 @@ class _Entry:
         return {"optimum": optimum} if optimum else known
 
     def _values(self, column: str, cell: str) -> dict[str, str]:
-        cell, marks = _BEST_KNOWN.subn("", cell)
-        cell = _REMARK.sub("", cell)
-        texts = {"best_known" if marks and column == "optimum" else column: cell}
+        if (marked := _MARKED.fullmatch(cell)) and (kinds := _fitting(marked[2], _MARKS)):
+            cell, column = marked[1], kinds[0]
+        texts = {column: cell}
         if pair := _PAIR.fullmatch(cell):
             texts = {"lower_bound": pair[1] or pair[3], "upper_bound": pair[2] or pair[4]}
         elif bound := _BOUND.fullmatch(cell):
@@ -70,21 +80,12 @@ class _Entry:
 
 def read_optima(path: Path, files: Iterable[Path]) -> tuple[dict[Path, dict[str, str]], list[str]]:
     """The columns that say what is known of each file's optimum, and remarks on what is not."""
-    files, known, used = list(files), {}, dict[_Key, Path]()
+    files = list(files)
     with blaming(path):
         entries = list(_entries(read_text(path)))
-        index: dict[tuple[bool, _Key], list[_Entry]] = {}
-        for entry in entries:
-            *folders, name = entry.name.casefold().replace("\\", "/").split("/")
-            index.setdefault((False, (*folders, name)), []).append(entry)
-            index.setdefault((True, (*folders, _SUFFIX.sub("", name))), []).append(entry)
-        for key, found in list(index.items()):  # The list may name folders that are not here.
-            index.setdefault((key[0], ("*", key[1][-1])), []).extend(found)
-        matched = set()
-        for file in files:
-            for key in [key for key in _keys(file) if key in index][:1]:
-                known[file] = _agreed(index[key], file, used.setdefault(key[1], file))
-                matched |= {entry.name for entry in index[key]}
+        found = _matches(entries, files)
+        known = {file: _agreed(own, file) for file, own in found.items()}
+    matched = {entry.name for own in found.values() for entry in own}
     if not any(known.values()):
         raise InputError(f"it has no value for any of the files, such as {files[0].name}", path)
     remarks = {
@@ -96,25 +97,48 @@ def read_optima(path: Path, files: Iterable[Path]) -> tuple[dict[Path, dict[str,
     ]
 
 
-_Key = tuple[str, ...]
+def _matches(entries: list[_Entry], files: list[Path]) -> dict[Path, list[_Entry]]:
+    """Pair each name with the file that it fits most exactly, and each file with its best names."""
+    by_stem: dict[str, list[Path]] = {}
+    for file in files:
+        for name in _names(file.name):
+            by_stem.setdefault(name, []).append(file)
+    fitting: dict[Path, dict[tuple[int, ...], list[_Entry]]] = {}
+    for entry in entries:
+        *folders, name = entry.name.casefold().replace("\\", "/").split("/")
+        ranked = sorted(
+            ((loose, -_shared_folders(folders, file), _names(file.name).index(stem)), file)
+            for loose, stem in enumerate(_names(name) if name else [])
+            for file in by_stem.get(stem, [])
+        )
+        ranked = [pair for pair in ranked if pair[0][1] == min(rank[1] for rank, _ in ranked)]
+        best = [file for rank, file in ranked if rank == ranked[0][0]]
+        if len(set(best)) > 1:
+            names = " and ".join(f"{file.parent.name}/{file.name}" for file in best[:2])
+            raise entry.row.error(f"{entry.name} may be either of {names}; give more of its path")
+        for rank, file in ranked[:1]:
+            fitting.setdefault(file, {}).setdefault((rank[1], rank[0], rank[2]), []).append(entry)
+    return {file: by_rank[min(by_rank)] for file, by_rank in fitting.items()}
 
 
-def _keys(file: Path) -> Iterator[tuple[bool, _Key]]:
-    """What a list may call a file, the most exact first; and whether to drop the list's suffix."""
-    *folders, name = (part.casefold() for part in file.absolute().parts[1:])
-    names = [name]
-    while (shorter := _SUFFIX.sub("", names[-1])) != names[-1]:
-        names.append(shorter)
-    places = [*(folders[start:] for start in range(len(folders) + 1)), ["*"]]
-    for loosely in (False, True):
-        yield from ((loosely, (*place, name)) for place in places for name in names)
+def _names(name: str) -> list[str]:
+    """A file's name; the same unpacked; and that without its suffix."""
+    unpacked = _PACKED.sub("", name.casefold())
+    return list(dict.fromkeys([name.casefold(), unpacked, _SUFFIX.sub("", unpacked)]))
 
 
-def _agreed(entries: list[_Entry], file: Path, first_file: Path) -> dict[str, str]:
+def _shared_folders(folders: list[str], file: Path) -> int:
+    own = [part.casefold() for part in file.absolute().parent.parts]
+    return sum(takewhile(bool, map(str.__eq__, folders[::-1], own[::-1])))
+
+
+def _fitting(text: str, patterns: dict[str, str]) -> list[str]:
+    words = re.sub(r"[\W_]+", " ", text).strip().lower()
+    return [kind for kind, pattern in patterns.items() if words and re.fullmatch(pattern, words)]
+
+
+def _agreed(entries: list[_Entry], file: Path) -> dict[str, str]:
     first, known = entries[0], entries[0].known()
-    if first_file != file and first_file.parent != file.parent:
-        names = " and ".join(f"{each.parent.name}/{each.name}" for each in (first_file, file))
-        raise first.row.error(f"{first.name} may be either of {names}; put its folder before it")
     for other in entries[1:]:
         if other.known() != known:
             raise other.row.error(f"line {first.row.line} has another value for {file.name}")
@@ -152,22 +176,22 @@ def _header(row: Row) -> list[str]:
     """What each column holds, if the row has the title of any column of values."""
     kinds: list[str] = []
     for cell in row.cells:
-        title = re.sub(r"[\W_]+", " ", cell).strip().lower()
-        fitting = [kind for kind, pattern in _TITLES.items() if re.fullmatch(pattern, title)]
+        fitting = _fitting(cell, _TITLES)
         valued = "optimum" in kinds or "best_known" in kinds  # Then "optimal" says yes or no.
         fitting = fitting[-1:] if valued else fitting
-        if title and fitting and fitting[0] in kinds and fitting[0] != "name":
+        if fitting and fitting[0] in kinds and fitting[0] != "name":
             raise row.error(f"two columns may hold the {fitting[0]}; rename one, such as {cell!r}")
-        kinds.append(fitting[0] if title and fitting and fitting[0] not in kinds else "")
-    if "name" not in kinds:
-        kinds[0] = "name"
-    return kinds if set(kinds) - {"", "name", "proved"} else []
+        kinds.append(fitting[0] if fitting and fitting[0] not in kinds else "")
+    has_values = bool(set(kinds) - {"", "name", "proved"})
+    if "name" in kinds and len(kinds) > 1 and not has_values:
+        raise row.error("no column is headed optimum, value, best known, lb or ub")
+    return ([*kinds] if "name" in kinds else ["name", *kinds[1:]]) if has_values else []
 
 
 def _table_entry(row: Row, header: list[str]) -> _Entry:
     if len(row.words) > len(header):
         raise row.error("this row has more cells than the header; put a pair of bounds in quotes")
-    cells = {kind: cell for kind, cell in zip(header, row.cells, strict=False) if kind}
-    if any(_BEST_KNOWN.fullmatch(cell) for cell in row.cells):
+    cells = {kind: cell for kind, cell in zip_longest(header, row.cells, fillvalue="") if kind}
+    if any("best_known" in _fitting(cell, _MARKS) for cell in row.cells):
         cells["proved"] = "no"
     return _Entry(row, cells.pop("name", ""), cells)

@@ -77,6 +77,8 @@ def parameter_axes(node: Node) -> dict[str, list[Any]]:
 
     def values(entry: Node) -> list[Any]:
         is_number = range_fields(entry) or type(entry.value()) in (int, float)
+        if re.fullmatch(r"-?[0-9]{1,15}\.0+", str(entry.content)):
+            return [float(entry.text())]  # A program may tell 1.0 from 1.
         return axis(entry) if is_number else [_template(entry)]
 
     return {

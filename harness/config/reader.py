@@ -76,8 +76,11 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
     problems = [cell for grid in sweep.problems for cell in cells(grid, "problem", SHAPES)]
     weights = [c for grid in sweep.weights for c in cells(grid, "weight family", WEIGHT_FAMILIES)]
     files = [file for entry in sweep.files for file in entry.files()]
-    names = dict.fromkeys(source.problem for sources in (problems, files) for source in sources)
-    chosen, notes = methods(sweep.solvers, list(names))
+    questions: dict[str, dict[str, None]] = {}
+    sources: list[Cell | InstanceFile] = [*problems, *files]
+    for source in sources:
+        questions.setdefault(source.problem, {})[source.ask.question] = None
+    chosen, notes = methods(sweep.solvers, questions)
     columns = _columns(problems, weights, files, chosen)
     exact = dict.fromkeys(m.label for listed in chosen.values() for m in listed if not m.heuristic)
     return Config(
@@ -128,6 +131,7 @@ def _columns(
     names = set(column_names(planned=True))
     names |= {f"problem.{key}" for cell in problems for key in cell.shape_parameters if key != "n"}
     names |= {f"problem.{key}" for file in files for key in file.parameters}
+    names |= {key for each in (problems, files) for source in each for key in source.ask.columns}
     names |= {f"weights.{key}" for cell in weights for key in cell.parameters}
     return names | {
         f"solver.{key}" for listed in chosen.values() for m in listed for key in m.parameters

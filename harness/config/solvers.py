@@ -1,7 +1,7 @@
 """The entries of ``solvers``, resolved for each problem."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,10 +9,17 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from doubling.algorithms import algorithm_names, get_algorithm
-from doubling.errors import unknown_name
+from doubling.algorithms.questions import OPTIMUM
+from doubling.errors import InputError, unknown_name
 from doubling.formats.registry import FORMATS
 from doubling.problems import PROBLEMS
-from doubling.solvers.choice import choose, choose_algorithm, choose_solver, why_no_algorithm
+from doubling.solvers.choice import (
+    choose,
+    choose_algorithm,
+    choose_solver,
+    why_no_algorithm,
+    why_no_answer,
+)
 from doubling.solvers.registry import SOLVERS, Solver, solvers_with
 from harness.config.axes import Grid, argument, as_text, axis
 from harness.config.document import Node
@@ -64,8 +71,14 @@ class SolverGrid(Grid):
         self.is_typed = "command" not in given or "type" in given
         if not self.is_typed:
             node = replace(node, content={"type": replace(node, content="naive"), **given})
-        super().__init__(node, tuple(_Keys.model_fields.keys() - {"type", "algorithm"}))
-        tuned = parameter_axes(given["parameters"]) if "parameters" in given else {}
+        # Without a command, a plug-in's setting or option may have the name of a program's key.
+        clashes = [] if "command" in given else given.keys() & ProgramKeys.model_fields.keys()
+        own = {key for key in clashes if solvers_with(key) or key in _options()}
+        super().__init__(node, tuple(_Keys.model_fields.keys() - {"type", "algorithm", *own}))
+        self.keys = replace(
+            self.node, content={k: v for k, v in self.fields.items() if k not in own}
+        )
+        tuned = parameter_axes(given["parameters"]) if "parameters" in given.keys() - own else {}
         self.axes |= {f"{{{name}}}": values for name, values in tuned.items()}
 
 
@@ -86,31 +99,38 @@ def solver_schema() -> Schema:
 
 
 def methods(
-    grids: Sequence[SolverGrid], problems: Sequence[str]
+    grids: Sequence[SolverGrid], questions: Mapping[str, Collection[str]]
 ) -> tuple[dict[str, list[Method]], list[str]]:
-    """What runs on each problem, and remarks. Of equal entries, the first counts."""
-    found: dict[str, dict[str, Method]] = {problem: {} for problem in problems}
+    """What runs on each problem, for its ``questions``; and remarks."""
+    found: dict[str, dict[str, Method]] = {problem: {} for problem in questions}
     labelled: dict[tuple[str, str], int] = {}
     notes: list[str] = []
     for grid in grids:
-        for method in _methods(grid, problems, notes):
-            key = repr((method.solver, method.algorithm, method.parameters))
-            if key in found[method.problem]:
+        for method in _methods(grid, questions, notes):
+            key = repr((method.question, method.solver, method.algorithm, method.parameters))
+            if first := found[method.problem].get(key):
+                if first != method:
+                    cause = f"left out: it is the same solver as on line {first.line}"
+                    notes.append(str(grid.node.error(cause)))
                 continue
-            if line := labelled.get((method.problem, method.label)):
+            if line := labelled.get((method.task, method.label)):
                 raise grid.node.error(f"the label {method.label!r} is also used on line {line}")
-            labelled[method.problem, method.label] = grid.node.line
+            labelled[method.task, method.label] = grid.node.line
             found[method.problem][key] = method
+    if grids and not any(found.values()):
+        raise InputError(notes[-1].replace("left out: ", "", 1))
     chosen = {problem: list(distinct.values()) for problem, distinct in found.items()}
     return chosen, list(dict.fromkeys(notes))
 
 
-def _methods(grid: SolverGrid, problems: Sequence[str], notes: list[str]) -> Iterator[Method]:
+def _methods(
+    grid: SolverGrid, questions: Mapping[str, Collection[str]], notes: list[str]
+) -> Iterator[Method]:
     """An algorithm, setting or option goes where it applies; each must apply somewhere."""
-    used: dict[str, None] = {}
+    used, problems = dict[str, None](), list(questions)
     settings = dict.fromkeys(key for solver in SOLVERS.values() for key in solver.settings)
-    keys = _Keys.read(grid.node, [*settings, *_options()] if grid.mappings else grid.fields)
-    notes += keys.check(grid.fields, [*settings, *_Keys.model_fields])
+    keys = _Keys.read(grid.keys, [*settings, *_options()] if grid.mappings else grid.fields)
+    notes += keys.check(grid.keys.fields(), [*settings, *_Keys.model_fields])
     for cell in grid.cells():
         with grid.fields["type"].blamed():
             solver = choose_solver(str(cell["type"]), problems, "write {{type: {}, algorithm: {}}}")
@@ -119,10 +139,15 @@ def _methods(grid: SolverGrid, problems: Sequence[str], notes: list[str]) -> Ite
                 suitable = _problems_in(grid, keys.format, problems, notes)
             else:
                 suitable = _problems_for(grid, solver, cell.get("algorithm"), problems, notes)
-            for problem in suitable:
-                yield (method := _method(grid, keys, cell, solver, problem))
-                used |= dict.fromkeys(method.keywords)
-    _Keys.read(grid.node, settings | used)
+            for problem, question in ((p, q) for p in suitable for q in questions[p]):
+                method = _method(grid, keys, cell, solver, problem, question)
+                if isinstance(method, str):
+                    notes.append(str(grid.node.error(f"left out: {method}")))
+                    used |= dict.fromkeys([*solver.settings, *_options()])
+                else:
+                    used |= dict.fromkeys(method.keywords)
+                    yield method
+    grid.node.fields([*_Keys.model_fields, *settings | used])
     for key in sorted(grid.axes.keys() & settings.keys() - used.keys()):
         raise grid.fields[key].error(f"`{key}` is a setting of {', '.join(solvers_with(key))} only")
 
@@ -161,21 +186,31 @@ def _problems_for(
 
 
 def _method(
-    grid: SolverGrid, keys: _Keys, cell: Mapping[str, Any], solver: Solver, problem: str
-) -> Method:
+    grid: SolverGrid,
+    keys: _Keys,
+    cell: Mapping[str, Any],
+    solver: Solver,
+    problem: str,
+    question: str,
+) -> Method | str:
+    """Or why the entry cannot answer the question."""
     program, wanted = None, cell.get("algorithm")
     tuned = {name: cell[f"{{{name}}}"] for name in keys.parameters}
     if keys.command:
         program = keys.program(grid.node, PROBLEMS[problem].format, tuned)
         wanted = program.algorithm(problem)
-    algorithm = choose_algorithm(problem, solver, wanted)
+    algorithm = choose_algorithm(problem, solver, wanted, question)
+    if reason := why_no_answer(solver, algorithm, question):
+        return reason
+    if keys.heuristic and question != OPTIMUM:
+        return f"a heuristic cannot answer the question {question}"
     given = {
         key: argument(setting, cell[key], grid.fields[key])
         for key, setting in solver.settings.items()
         if key in cell
     }
     given |= {k: as_text(cell[k], values) for k, values in algorithm.options.items() if k in cell}
-    chosen = choose(problem, solver.name, algorithm, given, polynomial=False)
+    chosen = choose(problem, solver.name, algorithm, given, question)
     defaults, values = solver.defaults | algorithm.default_options, chosen.settings | chosen.options
     departures = {key: value for key, value in values.items() if value != defaults[key]}
     departures |= tuned
@@ -198,6 +233,7 @@ def _method(
         files=tuple(files),
         heuristic=heuristic or solver.guarantee is not None,
         named=tuple(named),
+        question=question,
     )
 
 

@@ -19,7 +19,7 @@ from harness.execution.isolation import Ending, Watch
 from harness.execution.measurement import Solve
 from harness.execution.program import Ended
 from harness.execution.tasks import Outcome
-from harness.store.answers import answer_columns
+from harness.store.answers import answer_columns, count_columns
 from harness.store.records import Record, first_line
 
 
@@ -78,7 +78,8 @@ class Count:
         count = sum(end - start - (edges[0] - idle) for start, end in spans)
         count += sum(count for _, count in others)
         value = answer_columns(solution.value, "min")["value"]
-        return {"instructions": count, "value": value, **self._work.made.columns}
+        answer = {"value": value, **count_columns(solution)}
+        return {"instructions": count, **answer, **self._work.made.columns}
 
     def _mark(self) -> Path:
         """The file that has the count so far."""

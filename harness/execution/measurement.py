@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from doubling.algorithms.interface import Algorithm
+from doubling.algorithms.questions import EXACT
 from doubling.errors import InputError, Refused, WrongAnswer
-from doubling.exact import format_value
+from doubling.exact import Number, format_value
 from doubling.problems import Problem
 from doubling.solvers import get_solver
 from doubling.solvers.dispatch import solve
 from doubling.solvers.solution import Solution, explain, verify
+from generators.targets import seeded_target
 from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.config.values import plain
@@ -24,7 +26,7 @@ from harness.execution.isolation import Ending, Watch
 from harness.execution.program import Call, Ended, grace
 from harness.execution.requirements import algorithm_of
 from harness.execution.tasks import PickledInstance
-from harness.store.answers import answer_columns
+from harness.store.answers import answer_columns, count_columns
 from harness.store.records import Record, prefixed
 
 MAX_REPEATS = 100
@@ -53,6 +55,7 @@ class Solve:
     limits: Limits
     scratch: Path
     keep: frozenset[str] = frozenset()
+    target: Number | None = None
 
     def kept(self, thing: str) -> Path | None:
         """Where the first solve leaves its solution or its log, if the sweep keeps those."""
@@ -68,6 +71,11 @@ class Solve:
         keywords |= {"seed": self.seed, "memory": self.limits.memory, "on_encoded": on_encoded}
         keywords |= {"planted": planted and pickle.loads(planted), "verify": False}
         problem = pickle.loads(made.problem)
+        keywords |= method.asked
+        if method.question == EXACT:
+            given = self.target
+            keywords["target"] = seeded_target(problem, self.seed) if given is None else given
+            clock.tell({"target": format_value(keywords["target"])})
         algorithm: str | Algorithm = method.algorithm
         if method.program:
             log = self.kept("logs") if on_encoded else None
@@ -110,17 +118,24 @@ class Measurement:
             return {"status": "memout"}
         if timing.seconds > limits.time and not grace(self._work.method, limits.time):
             return {"status": "timeout", "seconds": timing.seconds}
+        watch.stage("verifying", limits.setup, limits.setup_memory)
+        counts = count_columns(solution)
+        # Neither the counts nor the tables behind them may weigh on the repeats.
+        solution.polynomial = solution.recover = None
         timings = self._repeats(clock, timing)
         clock.stop()
         least = min(timings)
         watch.stage("verifying", limits.setup, limits.setup_memory)
         problem = pickle.loads(self._work.made.problem)
         verdict = _verdict(problem, solution, self._work.method)
+        if "trivial" in verdict and counts:
+            verdict["trivial"] = float(counts["solutions"] == counts["optimal_solutions"])
         if (path := self._work.kept("solutions")) and verdict.get("verified"):
             found = {"value": format_value(solution.value), "witness": plain(solution.witness)}
             path.write_text(json.dumps(found) + "\n")
         return {
             **verdict,
+            **counts,
             **prefixed("theory", _theory(problem, self._work.method)),
             "seconds": round(least.seconds, 9),
             "cpu_seconds": round(least.cpu_seconds, 9),
@@ -182,7 +197,11 @@ def _verdict(problem: Problem, solution: Solution, method: Method) -> Record:
     verified = solution.witness is not None
     if method.guarantee is not None:
         columns["guarantee"] = method.guarantee
-    if solution.value is not None and not method.heuristic:
+    if solution.target is not None:
+        low, high = problem.sums().bounds(problem.values)
+        columns["target"] = format_value(solution.target)
+        columns["trivial"] = float(not low <= solution.target * problem.scale <= high)
+    elif solution.value is not None and not method.heuristic:
         columns["trivial"] = round(problem.trivial_share(solution.value), 6)
     return {"status": solution.status, **columns, "verified": verified, "message": solution.message}
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol, TypeAlias
 
+from doubling.exact import Number
 from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.store.records import Record
@@ -67,6 +68,7 @@ class Task:
     made: PickledInstance | None = None
     counts: bool = False
     keep: frozenset[str] = frozenset()
+    target: Number | None = None
 
     @property
     def needs_planted(self) -> bool:

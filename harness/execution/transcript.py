@@ -46,7 +46,8 @@ class Transcript:
             lines, _, rest = text.rpartition(b"\n") if data else (text, b"", b"")
             self._unfinished[pipe] = rest[-_LONGEST_LINE:]
             for name, pattern in self._patterns.items():
-                for found in pattern.findall(lines)[-1:]:
+                each = reversed(lines.split(b"\n")) if pattern.search(lines) else iter(())
+                for found in next(filter(None, map(pattern.findall, each)), [])[-1:]:
                     with suppress(ValueError, OverflowError):
                         number = parse_number(found.decode())
                         self.metrics[name] = plain(number if type(number) is int else float(number))

@@ -64,7 +64,7 @@ def warm(method: Method) -> None:
 
 def _warm_up(method: Method) -> None:
     algorithm = algorithm_of(method) if method.program else method.algorithm
-    warm_up(method.problem, method.solver, algorithm, **method.keywords)
+    warm_up(method.problem, method.solver, algorithm, **method.keywords | method.asked)
 
 
 def _leaves_threads(method: Method, limits: Limits, watch: Watch) -> bool:

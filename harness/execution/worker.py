@@ -80,7 +80,7 @@ class _Worker:
             return Outcome()
         if task.made and method:
             limits = counting.slowed(limits)
-            count = counting.Count(Solve(task.made, method, task.seed, task.limits, self._scratch))
+            count = counting.Count(self._solve(task, method, task.made))
             return counting.outcome(self._isolated(count, method, limits), limits)
         ending = self._instance(task)
         if ending.kind != "returned":
@@ -96,7 +96,7 @@ class _Worker:
         limits = task.limits
         if task.action == "run":
             self._measure_doubling(made, limits)
-        solve = Solve(made, method, task.seed, limits, self._scratch, task.keep)
+        solve = self._solve(task, method, made)
         if task.action == "count":
             self._isolated(partial(counting.compile_for, solve), method, limits)
             return Outcome(made=made)
@@ -115,6 +115,9 @@ class _Worker:
             outputs = sorted(written | self._outputs.get(method.program, set()))
             outcome.columns |= {"outputs": "\n".join(outputs) or None}
         return outcome
+
+    def _solve(self, task: Task, method: Method, made: PickledInstance) -> Solve:
+        return Solve(made, method, task.seed, task.limits, self._scratch, task.keep, task.target)
 
     def _startup(self, method: Method, limits: Limits) -> Ending:
         def measure(watch: Watch) -> float | Ending | None:

@@ -47,6 +47,7 @@ class Comparison:
         yield from self.notes
         answers = [
             f"{run['where']}: {_answer(run['value_old'])} -> {_answer(run['value'])}"
+            + (", with other counts" if run["polynomial"] != run["polynomial_old"] else "")
             for run in self.answers.to_dict("records")
         ]
         statuses = [
@@ -89,7 +90,7 @@ def compare(
         notes.append(f"Note: the algorithm differs in {counted(count, 'run')}.")
     answered = both["status"].isin(ANSWERED) & both["status_old"].isin(ANSWERED)
     changed, rough = (
-        answered & (both["value"] != both["value_old"]),
+        answered & ((both["value"] != both["value_old"]) | differ(both, "polynomial")),
         both["heuristic"] | both["heuristic_old"],
     )
     if count := (changed & rough).sum():

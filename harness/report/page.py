@@ -162,7 +162,8 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
     if source.outside:
         verb = "leaves out" if source.choices.current else "includes"
         cautions.append(
-            f"This report {verb} {counted(source.outside, 'run')} that the config no longer has."
+            f"This report {verb} {counted(source.outside, 'run')} that the config no longer has, "
+            "or that must be done again."
         )
     done -= source.outside + len(source.shown) - len(runs.whole)
     if done < source.planned:

@@ -14,7 +14,12 @@ from harness.report.text import exact_text
 _CONTENT = ["problem", "instance_digest", "seed", "label"]
 # Each is tried on the runs that those before it left. The last two are for runs that have no
 # digest, as when they were pruned, and for those whose instance has changed.
-_KEYS = ([*_CONTENT, "run_id"], _CONTENT, ["instance_id", "seed", "label"], ["run_id", "label"])
+_KEYS = (
+    [*_CONTENT, "run_id"],
+    _CONTENT,
+    ["problem", "instance_id", "seed", "label"],
+    ["run_id", "label"],
+)
 _OF_SWEEPS = {
     "jobs": "number of runs at a time",
     "pinned": "use of --pin",
@@ -26,7 +31,7 @@ _OF_SWEEPS = {
 
 def paired(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
     """The rows of one `Runs.frame` that have a partner, whose columns end in ``_old``."""
-    sides = [frame.assign(seed=texts_of(frame["seed"])) for frame in (old, new)]
+    sides = [f.assign(seed=texts_of(f["seed"]) + " " + f["target"]) for f in (old, new)]
     found = []
     for key in _KEYS:
         stated = [name for name in key if name != "seed"]

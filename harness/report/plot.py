@@ -44,6 +44,8 @@ def plot(
         apart = [
             _column(loaded, name) for name in ([panels] if isinstance(panels, str) else panels)
         ]
+    if x != "question" and "question" not in apart and runs.whole["question"].nunique() > 1:
+        apart.insert(0, "question")
     own = loaded.iloc[runs.whole["row"].to_numpy()].reset_index(drop=True)
     labels = without_parameter(runs.whole["label"], own[x], x)
     frame = runs.whole.assign(

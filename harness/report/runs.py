@@ -4,7 +4,7 @@ A *setting* is one value of every axis that defines instances; seeds repeat a se
 a setting and a solver's label. No median is taken across cells.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import combinations, zip_longest
@@ -16,6 +16,7 @@ import pandas as pd
 from doubling.discovery import is_built_in
 from doubling.solvers import SOLVERS
 from harness.columns import column_names
+from harness.config.asking import task_name
 from harness.report import theory
 from harness.report.columns import group_numbers, normalised, tell_apart
 from harness.report.measures import SECONDS, UNCOUNTED, Measure
@@ -24,7 +25,8 @@ from harness.report.stats.censored import censored_medians, penalised
 from harness.report.stats.wins import WinTest
 from harness.report.text import exact_text
 from harness.store.limits import mixed_limits
-from harness.store.optima import unchecked
+from harness.store.optima import by_question, unchecked
+from harness.store.records import Record
 from harness.store.samples import Noise
 
 T = TypeVar("T")
@@ -35,6 +37,18 @@ UNSOLVED = (*STOPPED, UNCOUNTED, "missed", "crashed", "wrong")
 BITS = "weights.bits"
 BUILT_IN_SOLVERS = [name for name, solver in SOLVERS.items() if is_built_in(solver.run)]
 MIB = 2**20
+
+_EVIDENCE = [
+    "run_id",
+    "instance_id",
+    "question",
+    "target",
+    "solver",
+    "algorithm",
+    "plugin",
+    "sense",
+]
+_EVIDENCE += ["status", "value", "polynomial", "heuristic", "error_bound"]
 
 
 @dataclass(frozen=True)
@@ -61,9 +75,9 @@ class Runs:
         loaded: pd.DataFrame,
         measure: Measure = SECONDS,
         baseline: str | None = None,
-        alone: Collection[str] | None = None,
+        everything: pd.DataFrame | None = None,
     ) -> None:
-        """``alone`` has the ids of the `unchecked` answers, if ``loaded`` lacks some runs."""
+        """``everything`` has all runs of the folder, if ``loaded`` has only some."""
         self.measure, self.baseline, self.loaded = measure, baseline, loaded
         parameters = {
             kind: [name for name in loaded.columns if name.startswith(f"{kind}.")]
@@ -77,12 +91,11 @@ class Runs:
         if "problem.shape" in frame:  # A problem's own shape is not recorded, but has a name too.
             own = (frame["problem.shape"] == "") & (frame["file"] == "")
             frame["problem.shape"] = frame["problem.shape"].mask(own, frame["problem"])
-        if alone is None:
-            facts = ["run_id", "instance_id", "label", "status", "value"]
-            alone = unchecked(
-                frame[[*facts, *column_names(belongs_to="optimum")]].to_dict("records")
-            )
-        frame["unchecked"] = frame["run_id"].isin(alone) & frame["solved"]
+        # From here on each question is a problem of its own, so that nothing pools two of them.
+        frame["problem_name"] = frame["problem"]
+        frame["problem"] = [*map(task_name, frame["problem"], frame["question"])]
+        self._everything = loaded if everything is None else everything
+        frame["unchecked"] = frame["run_id"].isin(unchecked(self._evidence)) & frame["solved"]
         tell_apart(frame, "label", ["problem"], [*self.method_columns, "heuristic"])
         files = frame["file"] != ""
         tell_apart(frame, "file", [*self.axes, "seed"], ["instance_id"], among=files)
@@ -98,6 +111,21 @@ class Runs:
         self.labels = ordered_labels(self.frame)
         self.once: Callable[..., Any] = cache(lambda derive, *given: derive(self, *given))
         """Work out ``derive(runs, *given)`` once, for all the figures and findings that ask."""
+
+    @cached_property
+    def _evidence(self) -> list[Record]:
+        """What each run of the folder says of its instance, as a record."""
+        stated = self._everything.reindex(columns=[*_EVIDENCE, *column_names(belongs_to="optimum")])
+        cells = [column.astype(object).where(column.notna(), None) for _, column in stated.items()]
+        return [dict(zip(stated.columns, row, strict=True)) for row in zip(*cells, strict=True)]
+
+    @cached_property
+    def answers(self) -> dict[str, list[Record]]:
+        """By ``instance_id``, the runs that bear on its optimum, whether they are shown or not."""
+        found: dict[str, list[Record]] = {}
+        for (instance, _, target), runs in by_question(self._evidence).items():
+            found.setdefault(instance, []).extend([] if target else runs)
+        return found
 
     @cached_property
     def varied(self) -> dict[str, list[str]]:

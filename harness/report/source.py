@@ -5,6 +5,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import InputError
 from harness.config.report import Choices
 from harness.config.values import printable
@@ -12,7 +13,7 @@ from harness.report.measures import INSTRUCTIONS, SECONDS, measure_named
 from harness.report.runs import FAULTS
 from harness.store import read_runs, read_sweeps
 from harness.store.frame import to_frame
-from harness.store.optima import surprises, unchecked
+from harness.store.optima import surprises
 from harness.store.records import Record
 
 
@@ -21,6 +22,7 @@ class Source:
 
     def __init__(self, folder: Path, given: Mapping[str, Any]) -> None:
         records, self.sweeps = list(read_runs(folder).values()), read_sweeps(folder)
+        records = [{"question": OPTIMUM} | record for record in records]
         last = self.sweeps[-1] if self.sweeps else {}
         self.name = last.get("name") or printable(folder.resolve().name)
         self.planned, self.outside = last.get("planned") or 0, len(last.get("outside", ()))
@@ -33,7 +35,7 @@ class Source:
             chosen = self._chosen(chosen, is_checked="where" not in given)
         if len(chosen) < len(records):
             self.shown = to_frame(chosen)
-        self.surprises, self.unchecked = surprises(records)[0], unchecked(records)
+        self.surprises = surprises(records)[0]
         self.faults = self.whole[self.whole["status"].isin([*FAULTS, "missed"])]
         is_counted = bool(self.shown["instructions"].notna().any())
         self.measures = [SECONDS, INSTRUCTIONS] if is_counted else [SECONDS]

@@ -49,7 +49,7 @@ class Theory:
 
 def size_axis(frame: pd.DataFrame) -> str:
     """The column in which the running time of these runs' problem is stated."""
-    cls = PROBLEMS.get(frame["problem"].iloc[0])
+    cls = PROBLEMS.get(frame["problem_name"].iloc[0])
     name = _recorded(frame, SIZE_AXIS) or (cls.size_axis if cls and is_built_in(cls) else "n")
     return "n" if name == "n" else f"problem.{name}"
 
@@ -60,7 +60,7 @@ def theory_of(frame: pd.DataFrame, of_problem: pd.DataFrame, axis: str) -> Theor
     row = frame.iloc[-1].to_dict()
     if cost := _in_the_size(_recorded(frame, COST) or _declared(row, row["algorithm"])):
         return _leading(cost, size, frame)
-    defaults = algorithm_names(row["problem"]) if row["problem"] in PROBLEMS else []
+    defaults = algorithm_names(row["problem_name"]) if row["problem_name"] in PROBLEMS else []
     others = [*(_declared(row, name) for name in defaults), *of_problem[COST].unique()[::-1]]
     other = next(filter(None, map(_in_the_size, others)), None)
     return Theory(_leading(other, size, frame).law if other else "exponential")
@@ -88,10 +88,10 @@ def _recorded(frame: pd.DataFrame, column: str) -> str | None:
 def _declared(row: Mapping[Any, Any], name: str) -> str | None:
     """A case applies if it is the value of an option, or of a key of the shape."""
     with suppress(InputError):
-        algorithm = get_algorithm(row["problem"], name)
+        algorithm = get_algorithm(row["problem_name"], name)
         if algorithm.cost and is_built_in(algorithm.run):
             values = [v for key, v in row.items() if key.startswith(("problem.", "solver."))]
-            return algorithm.cost.stated(PROBLEMS[row["problem"]], values.__contains__)
+            return algorithm.cost.stated(PROBLEMS[row["problem_name"]], values.__contains__)
     return None
 
 

@@ -24,7 +24,7 @@ def write_report(
 ) -> Path:
     """Return the page's path. That of instructions is in a folder of that name, in ``folder``."""
     choices = source.choices
-    runs = Runs(source.shown, measure, choices.baseline, source.unchecked)
+    runs = Runs(source.shown, measure, choices.baseline, source.whole)
     if runs.baseline is not None and runs.baseline not in runs.labels:
         cause = unknown_name("baseline", runs.baseline, runs.labels)
         if "baseline" in source.given:

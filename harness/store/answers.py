@@ -6,6 +6,7 @@ from typing import Any
 
 from doubling.exact import Number, exact, format_number, parse_number
 from doubling.problems.base import Sense, Value
+from doubling.solvers.solution import Solution
 from harness.store.records import Record
 
 
@@ -24,6 +25,21 @@ def answer_columns(value: Value, sense: Sense) -> Record:
     finite = [entry for entry in entries if entry is not None]
     total = sum(finite) if sense == "min" else -sum(finite)
     return {"value": text, "score": [len(entries) - len(finite), format_number(total)]}
+
+
+def count_columns(solution: Solution) -> Record:
+    """What a record keeps of a polynomial. Two digests agree only if all counts do."""
+    if (terms := solution.polynomial) is None:
+        return {}
+    lines = (f"{v.numerator:x}/{v.denominator:x} {count:x}\n" for v, count in terms.items())
+    hashed = hashlib.sha256()
+    for line in lines:
+        hashed.update(line.encode())
+    return {
+        "polynomial": f"sha256:{hashed.hexdigest()}",
+        "solutions": format_number(sum(terms.values())),
+        "optimal_solutions": format_number(terms.get(solution.value, 0)),
+    }
 
 
 def _as_text(value: Value, entries: list[Number | None]) -> Any:

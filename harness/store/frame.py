@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from doubling.algorithms.questions import OPTIMUM
 from doubling.exact import format_number, parse_number
 from doubling.gc_pause import uncollected
 from harness.columns import COLUMNS
@@ -44,6 +45,7 @@ def to_frame(records: Iterable[Record]) -> pd.DataFrame:
         block = rows[start : start + _BLOCK]
         for name, values in cells.items():
             values += [row.get(name) for row in block]
+    cells["question"] = [question or OPTIMUM for question in cells["question"]]
     return pd.DataFrame({name: _column(cells[name], kind) for name, kind in kinds.items()})
 
 

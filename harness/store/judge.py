@@ -11,7 +11,7 @@ from doubling.exact import Number
 from harness.store.answers import score_of
 from harness.store.excess import rated
 from harness.store.optima import Known
-from harness.store.records import Record, without
+from harness.store.records import ANSWERED, Record, without
 
 _SHOWN_DIGITS = 40
 
@@ -45,8 +45,37 @@ class _Claim:
 
 def revisions(records: Sequence[Record]) -> list[Record]:
     """New records for the runs whose status or ``excess`` the answers change."""
-    answers = [record for record in records if "score" in record]
-    known = Known.of(answers)
+    by_target: dict[str | None, list[Record]] = {}
+    for record in (record for record in records if "score" in record):
+        by_target.setdefault(record.get("target"), []).append(record)
+    changed = []
+    for target, answers in by_target.items():
+        revised = _by_values(answers, Known() if target else Known.of(answers))
+        current = {run["run_id"]: run for run in [*answers, *revised]}
+        current |= {run["run_id"]: run for run in _by_counts([*current.values()])}
+        changed += [current[run["run_id"]] for run in answers if current[run["run_id"]] != run]
+    return changed
+
+
+def _by_counts(answers: Sequence[Record]) -> list[Record]:
+    """No witness bears out a count, so the polynomial with the most support stands."""
+    groups: dict[str, list[Record]] = {}
+    for run in answers:
+        if "polynomial" in run and run["status"] in ANSWERED:
+            groups.setdefault(run["polynomial"], []).append(run)
+    claims, verdicts = [_Claim(score_of(runs[0]), runs) for runs in groups.values()], []
+    for claim in claims if len(claims) > 1 else []:
+        rival = max((other for other in claims if other is not claim), key=lambda c: c.support)
+        if rival.support >= claim.support:
+            ours, theirs = (shown_value(each.runs[0]["solutions"]) for each in (claim, rival))
+            story = f"counts {ours} solutions, and {rival.runs[0]['label']} counts {theirs}"
+            story += ", at other values" if ours == theirs else ""
+            story += "; nothing tells which is right" if rival.support == claim.support else ""
+            verdicts += [(run, "wrong", story) for run in claim.runs]
+    return _revised(verdicts)
+
+
+def _by_values(answers: Sequence[Record], known: Known) -> list[Record]:
     if not known.ideal and not known.reached:
         return _among(answers, known)
     if any(run["verified"] and known.beaten_by(run) is known.ideal for run in answers):

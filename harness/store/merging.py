@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
+from doubling.errors import InputError
 from harness.columns import column_names
 from harness.config.digests import identity
 from harness.store.journal import read_runs, read_sweeps
@@ -47,6 +48,7 @@ def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
         clusters = {s["sweep_id"] for s in [*sweeps.values(), *writer.sweeps] if s.get("cluster")}
         arriving = [(out, record) for record in writer.records.values()]
         arriving += [(folder, record) for folder, runs, _ in sources for record in runs.values()]
+        arriving = _with_one_list(arriving)
         names = _machines([record for _, record in arriving], sweeps, clusters, alike)
         merged = Merged(sorted(set(names)))
         records: dict[str, Record] = {}
@@ -69,6 +71,20 @@ def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
         merged.runs = len(records)
         merged.wrong = sum(record["status"] == "wrong" for record in writer.records.values())
         return merged
+
+
+def _with_one_list(arriving: list[tuple[Path, Record]]) -> list[tuple[Path, Record]]:
+    """Give all runs on an instance the optima that any of them has."""
+    lists: dict[object, tuple[Path, Record]] = {}
+    for folder, record in arriving:
+        if own := only(record, belongs_to="optimum"):
+            first, known = lists.setdefault(record["instance_id"], (folder, own))
+            if known != own:
+                raise InputError(
+                    f"{first} and {folder} have different optima for {record['file']}; run both "
+                    "configs again with one list, which repeats no run"
+                )
+    return [(f, r | lists.get(r.get("instance_id"), (f, {}))[1]) for f, r in arriving]
 
 
 def _machines(

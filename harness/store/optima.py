@@ -1,13 +1,12 @@
 """What the published optima say about a run's answer, and which answers nothing else checks."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from doubling.exact import Number, parse_number
-from harness.columns import column_names
+from doubling.algorithms.questions import OPTIMUM
+from doubling.exact import Number, format_number, parse_number
 from harness.store.answers import score_of
-from harness.store.records import Record, only
+from harness.store.records import ANSWERED, Record, only
 
 Score = tuple[int, Number]
 
@@ -37,7 +36,12 @@ class Known:
     @classmethod
     def of(cls, answers: Sequence[Record]) -> "Known":
         """From the records of one instance."""
-        listed = next(filter(None, (only(run, belongs_to="optimum") for run in answers)), {})
+        listed = {
+            k: text
+            for run in answers
+            for k, text in only(run, belongs_to="optimum").items()
+            if text
+        }
         if not listed or any(str(run.get("value")).startswith("sha256:") for run in answers):
             return cls()
         sign = -1 if any(map(_maximises, answers)) else 1
@@ -56,7 +60,7 @@ class Known:
 
 def _maximises(run: Record) -> bool:
     """Older records do not state their sense, but their score is the negated value."""
-    if "sense" in run or run.get("value") is None:
+    if run.get("sense") or not (run.get("value") and "score" in run):
         return run.get("sense") == "max"
     return bool(run["score"][1] != run["value"])
 
@@ -70,7 +74,7 @@ def surprises(records: Iterable[Record]) -> tuple[list[str], bool]:
             continue
         known = Known.of([run])
         if mark := known.beaten_by(run):
-            meaning = "That is a new record"
+            meaning = "That is a new record" if "best_known" in run else "That improves the bound"
             if mark is known.ideal:
                 meaning = "Either the listed value is wrong, or the file is read in another way"
                 contradicted = True
@@ -82,25 +86,59 @@ def surprises(records: Iterable[Record]) -> tuple[list[str], bool]:
     return [warning for _, warning in best.values()], contradicted
 
 
-def unchecked(records: Iterable[Mapping[Any, Any]]) -> set[str]:
-    """The ids of the answers that have neither a listed value nor another solver's to meet."""
-    answers: dict[str, list[Mapping[Any, Any]]] = {}
+def by_question(records: Iterable[Record]) -> dict[tuple[str, ...], list[Record]]:
+    """The records of each instance that answer the same question."""
+    groups: dict[tuple[str, ...], list[Record]] = {}
     for run in records:
-        if run.get("value") or run["status"] == "infeasible":
-            answers.setdefault(run.get("instance_id", ""), []).append(run)
-    listed = column_names(belongs_to="optimum")
-    return {
-        run["run_id"]
-        for runs in answers.values()
-        if len({run.get("label") for run in runs}) == 1
-        for run in runs
-        if run["status"] != "wrong" and not any(run.get(name) for name in listed)
-    }
+        key = run.get("instance_id") or "", run.get("question") or OPTIMUM, run.get("target") or ""
+        groups.setdefault(key, []).append(run)
+    return groups
+
+
+def unchecked(records: Iterable[Record]) -> set[str]:
+    """The ids of the answers that neither a listed solution nor another solver's could refute.
+
+    A program is one solver under all its parameters. A witness settles the question ``exact``.
+    """
+    alone: set[str] = set()
+    for runs in by_question(records).values():
+        answers = [run for run in runs if run.get("value") or run["status"] == "infeasible"]
+        solvers = {(r.get("solver"), r.get("algorithm"), bool(r.get("heuristic"))) for r in answers}
+        if len(solvers) == 1 and (answers[0].get("polynomial") or not Known.of(answers).reached):
+            found = (run for run in answers if not (run.get("target") and run.get("value")))
+            alone |= {run["run_id"] for run in found if run["status"] in ANSWERED}
+    return alone
+
+
+def best_value(runs: Sequence[Record]) -> str:
+    """What is known of an instance's optimum: ``7``; or ``≤ 7``, ``≥ 7`` or ``[5, 7]``."""
+    answers = [run for run in runs if run["status"] in ANSWERED and not run.get("target")]
+    if any(str(run.get("value")).startswith("sha256:") for run in answers):
+        return ""
+    known, alone, sign = Known.of(runs), unchecked(runs), -1 if any(map(_maximises, runs)) else 1
+    values = [sign * parse_number(run["value"]) for run in answers if run.get("value")]
+    best = min([*values, known.reached.score[1]] if known.reached else values, default=None)
+    ideal = known.ideal.score[1] if known.ideal else None
+    # A program or plug-in that nothing checks may only claim to be exact.
+    proved = any(
+        not (run.get("heuristic") or (run.get("error_bound") or 0) > 0)
+        and not (run.get("plugin") and run["run_id"] in alone)
+        for run in answers
+    )
+    if best is None:
+        return "none" if proved else ""
+    text = format_number(sign * best)
+    shown = text if proved or best == ideal else f"{'≤' if sign > 0 else '≥'} {text}"
+    if ideal is not None and best < ideal:
+        return f"{shown} (listed: {format_number(sign * ideal)})"
+    if ideal is not None and shown != text:
+        return f"[{', '.join([format_number(sign * ideal), text][::sign])}]"
+    return shown
 
 
 def unchecked_warning(count: int, total: int) -> str:
     return (
         f"{count:,} of {total:,} answers had only their own witness to check them, which shows "
-        "that a solution is feasible but not that it is optimal. Add a second solver, or give "
-        "known values by `optima`."
+        "that a solution is feasible, and no more. Add a second solver, or give known values by "
+        "`optima`."
     )

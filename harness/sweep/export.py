@@ -2,6 +2,7 @@
 
 import csv
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import generators
@@ -9,6 +10,7 @@ from doubling import formats
 from doubling.errors import InputError
 from doubling.formats.registry import writable
 from doubling.problems import GraphProblem, Problem
+from harness.config.asking import Ask
 from harness.config.digests import digest
 from harness.config.reader import read_config
 from harness.execution.tasks import Generated
@@ -25,12 +27,13 @@ def export(path: Path, folder: Path, format: str = "json") -> int:
     suffix = writable(format).suffix
     config = read_config(path, needs_solvers=False)
     rows = []
-    for instance in generated_instances(config):
+    unasked = [replace(cell, ask=Ask()) for cell in config.problems]
+    for instance in generated_instances(replace(config, problems=unasked)):
         if not any(rule.matches(instance.columns) for rule in config.exclusions):
             target = folder / f"{_name(instance)}.{suffix}"
             _write(_problem(instance, path), target, format)
             rows.append({"file": target.name, "instance_id": instance.instance_id})
-            rows[-1] |= instance.columns
+            rows[-1] |= {key: value for key, value in instance.columns.items() if key != "question"}
     if not rows:
         raise InputError("the config generates no instance", path)
     _write_index(rows, folder / INDEX)

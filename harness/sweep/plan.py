@@ -16,6 +16,7 @@ from typing import Any
 from doubling.errors import InputError
 from doubling.gc_pause import uncollected
 from doubling.wording import counted
+from harness.config.asking import Ask, task_name
 from harness.config.cells import Cell
 from harness.config.digests import digest, identity
 from harness.config.files import COLUMN_OPTIONS, InstanceFile, short_names
@@ -37,6 +38,7 @@ class Instance:
     columns: Record
     recipe: Generated | InstanceFile
     line: int
+    ask: Ask
 
     def source(self) -> Generated | Stored:
         """What a worker needs to make the instance."""
@@ -53,13 +55,21 @@ class Instance:
 
     def __str__(self) -> str:
         columns = self.columns
+        asked = [
+            f"{key.removeprefix('problem.')}={_short(str(v))}"
+            for key, v in self.ask.columns.items()
+        ]
+        asked = [] if self.ask == Ask() else asked
         if "file" in columns:
-            return " ".join([columns["problem"], columns["file"], *self._values("problem.")])
+            return " ".join(
+                [columns["problem"], columns["file"], *self._values("problem."), *asked]
+            )
         size = [f"n={columns['n']}"] if "n" in columns else []
         shape = [
             columns.get("problem.shape") or columns["problem"],
             *size,
             *self._values("problem."),
+            *asked,
         ]
         weights = [columns["weights"], *self._values("weights.")]
         return f"{' '.join(shape)}, weights {' '.join(weights)}, seed {columns['seed']}"
@@ -95,7 +105,8 @@ class Run:
         instance, limits = self.instance, config.limits
         source, seed, counts = instance.source(), instance.columns["seed"], bool(config.count)
         task = Task(action, instance.instance_id, source, limits, self.method, seed, counts=counts)
-        return replace(task, keep=config.keep) if action == "run" else task
+        keep = config.keep if action == "run" else frozenset()
+        return replace(task, keep=keep, target=instance.ask.target)
 
     def __str__(self) -> str:
         return f"{self.method.label} on {self.instance}"
@@ -123,8 +134,13 @@ def make_plan(config: Config, where: Sequence[Mapping[str, Any]] = ()) -> Plan:
         for problem, methods in config.methods.items()
     }
     runs, excluded, idle = [], 0, set(config.exclusions)
+    unanswered: dict[str, None] = {}
     for instance in [*generated_instances(config), *_file_instances(config)]:
-        for method, key, columns in described[instance.columns["problem"]]:
+        problem, question = instance.columns["problem"], instance.ask.question
+        able = [each for each in described[problem] if each[0].question == question]
+        if not able:
+            unanswered[task_name(problem, question)] = None
+        for method, key, columns in able:
             run = Run(digest(f"{instance.key} {key}".encode()), instance, method, columns)
             hits = [rule for rule in config.exclusions if rule.matches(run.columns)]
             if hits:
@@ -136,15 +152,16 @@ def make_plan(config: Config, where: Sequence[Mapping[str, Any]] = ()) -> Plan:
         raise InputError("the exclusions leave no run", config.path, config.exclusions[0].line)
     lines = sorted(rule.line for rule in idle)
     notes = [f"{config.path}:{line}: this exclusion matches no run" for line in lines]
-    notes += [
-        f"no entry of solvers applies to {p}" for p, listed in described.items() if not listed
-    ]
+    notes += [f"no entry of solvers applies to {name}" for name in unanswered]
     choices, postponed = Choices(where=where), list[Run]()
     if where:
         wanted = choices.filter(config.columns)
         postponed = [run for run in runs if not wanted(run.columns)]
         if not (runs := [run for run in runs if wanted(run.columns)]):
-            raise InputError(f"--where: no run has {choices.subset}", config.path)
+            by_size = config.files and "n" in where[0]
+            hint = "; a file's size is known only once it is read, so name files by file=NAME"
+            cause = f"--where: no run has {choices.subset}{hint if by_size else ''}"
+            raise InputError(cause, config.path)
         notes.append(f"--where leaves {counted(len(postponed), 'run')} of the config for later")
     return Plan(runs, excluded, config.notes + notes, postponed)
 
@@ -197,6 +214,7 @@ def _generated(shape: Cell, family: Cell, seeds: Sequence[int]) -> Iterator[Inst
         "problem": shape.problem,
         **({"n": parameters.pop("n")} if "n" in parameters else {}),
         **prefixed("problem", parameters),
+        **shape.ask.columns,
         "weights": family.type,
         **prefixed("weights", family.parameters),
     }
@@ -204,16 +222,22 @@ def _generated(shape: Cell, family: Cell, seeds: Sequence[int]) -> Iterator[Inst
         key = f"{cell} {seed}"
         recipe = Generated(shape.given, family.given, seed)
         instance_id = digest(f"{key} {code}".encode())
-        yield Instance(key, instance_id, columns | {"seed": seed}, recipe, family.line)
+        seeded = columns | {"seed": seed}
+        yield Instance(_asked(key, shape.ask), instance_id, seeded, recipe, family.line, shape.ask)
 
 
 def _stored(file: InstanceFile, name: str, content: str, parameters: Record) -> Iterator[Instance]:
     columns = {"problem": file.problem, **prefixed("problem", file.parameters)}
-    columns |= {"weights": "file", "file": name, **file.known}
+    columns |= {"weights": "file", "file": name, **file.known, **file.ask.columns}
     cell = identity(file.problem, parameters, file.key)
     for seed in file.seeds:
         seeded = columns | {"seed": seed}
-        yield Instance(f"{cell} {seed}", _file_id(file, content), seeded, file, file.line)
+        key = _asked(f"{cell} {seed}", file.ask)
+        yield Instance(key, _file_id(file, content), seeded, file, file.line, file.ask)
+
+
+def _asked(key: str, ask: Ask) -> str:
+    return key if ask == Ask() else f"{key} {identity(ask.columns)}"
 
 
 def _content(path: Path) -> str:

@@ -21,7 +21,7 @@ def check(config: Config, runs: Sequence[Run], here: bool) -> None:
 
 def with_needs(config: Config, runs: Sequence[Run]) -> list[Run]:
     """One run for each method that needs something."""
-    each = {(run.method.problem, run.method.label): run for run in runs}.values()
+    each = {(run.method.task, run.method.label): run for run in runs}.values()
     return [
         run for run in each if config.count or run.method.files or algorithm_of(run.method).needs
     ]

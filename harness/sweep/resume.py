@@ -1,7 +1,7 @@
 """Which stored results still stand, and which runs are left to do."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from harness.config.limits import Limits
@@ -85,7 +85,7 @@ def backlog(
 
 
 def renamed(
-    work: Backlog, records: Mapping[str, Record], remade: Mapping[str, Record]
+    runs: Iterable[Run], work: Backlog, records: Mapping[str, Record], remade: Mapping[str, Record]
 ) -> list[Record]:
     """The stored records that stand, but whose solver or instance has another name, id or optimum.
 
@@ -100,7 +100,8 @@ def renamed(
             new_ids[record["instance_id"], now] = instance.instance_id
         names[run.run_id] = {"label": run.method.label}
         names[run.run_id] |= publishable(instance.columns) if "file" in record else {}
-    instances = {run.instance for run in (*work.done, *work.pending)}
+        names[run.run_id].pop("question", None)
+    instances = {run.instance for run in runs}
     optima = {each.instance_id: only(each.columns, belongs_to="optimum") for each in instances}
     changed = []
     for run_id, record in records.items():

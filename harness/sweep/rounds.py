@@ -34,6 +34,8 @@ def with_round(record: Record, later: Record) -> Record:
             return record | {"rounds": rounds}
         values = (shown_value(each.get("value")) for each in (later, record))
         status, message = "wrong", "gives {}, but gave {} before".format(*values)
+        if later.get("value") == record.get("value"):
+            message = "gives other counts than before"
     if status in ("crashed", "wrong"):
         kept = without(record, belongs_to=("answer", "round", "count"))
         kept.pop("score", None)
@@ -65,4 +67,4 @@ def with_count(record: Record, counted: Record, limit: float) -> Record:
 
 def _contradicts(later: Record, record: Record) -> bool:
     is_certain = not (record.get("error_bound") or later.get("error_bound"))
-    return is_certain and later.get("value") != record.get("value")
+    return is_certain and any(later.get(key) != record.get(key) for key in ("value", "polynomial"))

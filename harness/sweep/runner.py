@@ -2,7 +2,7 @@
 
 import time
 from contextlib import closing
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from doubling.errors import InputError
@@ -81,14 +81,22 @@ class _Sweep:
     def begin(self, plan: Plan, work: Backlog) -> None:
         """Write the provenance, and bring labels and verdicts of stored results up to date."""
         config, writer, done, pending = self._config, self._writer, work.done, work.pending
-        text = without_folders(config.text)
+        text, policy = without_folders(config.text), self._options.policy(config)
+        later = backlog(plan.postponed, writer.records, replace(policy, retry=()), Pruner([]))
+        pruned = {key for key, record in writer.records.items() if record["status"] == "pruned"}
+        outdated = sorted({run.run_id for run in later.pending} & writer.records.keys() - pruned)
+        if outdated:
+            self._listener.note(
+                f"warning: {counted(len(outdated), 'stored run')} that --where leaves for later "
+                "would now come out differently; `doubling report --current` leaves them out"
+            )
         self._provenance |= {
             "name": config.name,
             "config": text,
             "report": publishable(asdict(config.report)),
             "plugins": {plugin.path.name: plugin.digest for plugin in config.plugins},
             "planned": len(done) + len(pending) + len(plan.postponed),
-            "outside": plan.outside(writer.records),
+            "outside": plan.outside(writer.records) + outdated,
             "pinned": self._options.pin,
             "skipped": self.maker.skipped,
             "jobs": self._options.local_jobs if self._options.is_local else self._options.jobs,
@@ -101,7 +109,9 @@ class _Sweep:
         is_new = last.get("config") != text or last.get("outside") != self._provenance["outside"]
         if pending or further or is_new:
             writer.describe(self._provenance)
-        writer.amend(renamed(work, writer.records, self.maker.described))
+        writer.amend(
+            renamed([*plan.runs, *plan.postponed], work, writer.records, self.maker.described)
+        )
         self._unfinished = {run.run_id for run in pending}
         writer.admit([run_id for run_id in writer.records if run_id not in self._unfinished])
 

@@ -24,7 +24,7 @@ def on(file, n, label, seconds, **more):
 RECORDS = [
     on("b.tsp", 5, "a", 1.0, optimum=HUGE, value=HUGE, **{"detail.nodes": 12}),
     on("b.tsp", 5, "b", 3.0, optimum=HUGE, value=HUGE),
-    on("b.tsp", 5, "h", 0.1, optimum=HUGE, heuristic=True, excess=0.03),
+    on("b.tsp", 5, "h", 0.1, optimum=HUGE, value=HUGE + "0", heuristic=True, excess=0.03),
     on("a.tsp", 9, "a", None, best_known="6"),
     on("a.tsp", 9, "b", None, best_known="6", status="memout"),
     on("a.tsp", 9, "h", 0.1, best_known="6", heuristic=True, excess=0.15),
@@ -52,11 +52,21 @@ def test_seeds_give_a_median_and_hide_no_fault():
     records = [on("f", 5, "a", time, seed=seed) for seed, time in enumerate([1.0, 2.0, None])]
     records += [on("f", 5, "b", 1.0, seed=0), on("f", 5, "b", 1.0, seed=1)]
     records += [on("f", 5, "b", None, seed=2, status="wrong")]
-    assert tables(records)["instances"].rows[0] == ["f", "5", "7", "2", "wrong"]
+    table = tables(records)["instances"]
+    assert [row[3:] for row in table.rows] == [["2", "wrong"], ["1", "0"], ["2", "10"]]
+
+
+def test_the_optimum_is_from_all_runs_and_a_refuted_one_is_marked():
+    exact = on("f", 5, "a", 1.0, value="4")
+    rough = on("f", 5, "h", 1.0, value="8", heuristic=True, excess=1.0)
+    shown = make_tables(Runs(frame([rough]), everything=frame([exact, rough])))[1]
+    assert shown.rows[0] == ["f", "5", "4", "100"]
+    assert tables([rough | {"optimum": "9"}])["instances"].rows[0][2] == "≤ 8 (listed: 9)"
+    assert tables([rough | {"lower_bound": "3"}])["instances"].rows[0][2] == "[3, 8]"
 
 
 def test_columns_can_be_chosen():
-    table = tables(RECORDS, "nodes", "value")["instances"]
+    table = tables(RECORDS, "nodes", "value", "value")["instances"]
     assert [column.heading for column in table.columns][:3] == ["instance", "a: nodes", "a: value"]
     assert table.rows[1][:3] == ["b.tsp", "12", HUGE]
     assert harness.tables(frame(RECORDS), columns=["value"])["instances"]["a: value"][1] == HUGE
@@ -71,6 +81,7 @@ def test_a_table_says_when_its_solvers_had_different_instances():
         assert "b ran on only some" in made[name].caution
         assert "b ran on only some" in made[name].latex().splitlines()[-2]
     assert not made["summary"].caution
+    assert "over 1 of 2 rows" in made["instances"].caution
     assert made["instances"].rows[-1][3:5] == ["1", "3"]
 
 

@@ -6,9 +6,12 @@ import pytest
 
 from doubling import InputError
 from harness.config.optima import read_optima
+from harness.store import read_runs
 from harness.store.answers import answer_columns
 from harness.store.judge import revisions
+from harness.store.merging import merge
 from harness.store.optima import surprises, unchecked
+from tests.report.sweeps import folder
 
 OPTIMUM, BEST = {"optimum": "7542"}, {"best_known": "7542"}
 PAIR = {"lower_bound": "7500", "upper_bound": "7542"}
@@ -44,6 +47,10 @@ def optima(tmp_path):
         ("instance,optimum,best_known\nberlin52,,7542", BEST),
         ("berlin52 : 7542 (best known)", BEST),
         ("berlin52,7542,BKS", BEST),
+        ("berlin52 : 7542 (not proven)", BEST),
+        ("name,value,optimal\nberlin52,7542,", BEST),
+        ("name,best,optimal\nberlin52,7600,7542", OPTIMUM),
+        ("berlin52 : 7542 (upper bound)", {"upper_bound": "7542"}),
         ("berlin52 : [7500,7542]", PAIR),
         ("berlin52,7500..7542", PAIR),
         ("instance,lower,upper\nberlin52,7500,7542", PAIR),
@@ -62,6 +69,8 @@ def test_optima_as_people_have_them(optima, text, known):
     [
         ("x : 1\nberlin52 : 7542*", "2: cannot read '7542\\*'"),
         ("berlin52,52,7542", "1: cannot read .* needs a header"),
+        ("berlin52 : 7542 (Smith's)", "1: cannot read"),
+        ("name,time\nberlin52,7542", "1: no column is headed"),
         ("berlin52 : 7,542", "1: '7,542' is ambiguous"),
         ("berlin52 : [9, 8]", "1: the lower bound 9 is above"),
         ("berlin52 : 1\nberlin52 : 2", "2: line 1 has another value"),
@@ -80,6 +89,8 @@ def test_names_match_exactly_but_for_suffixes_and_folders(optima):
     known, remarks = optima("g05_60.0 1\nC125.9 2\na/g 3\nb/g.txt 4\ngone 5", *names)
     assert [each and each["optimum"] for each in known] == ["1", None, "2", "3", "4"]
     assert "no file has the name gone" in remarks[0] and "no value for g05_60.1" in remarks[1]
+    assert optima("b/g.txt 4", *names)[0][3:] == [None, {"optimum": "4"}]
+    assert optima("x.tsp 1", "x.tsp", "x.atsp", "x.other.tsp")[0][1:] == [None, None]
     with pytest.raises(InputError, match=r"g may be either of a/g\.txt and b/g\.txt"):
         optima("g 3", *names)
 
@@ -148,6 +159,19 @@ def test_a_witness_that_beats_the_list_is_reported_and_refutes_those_who_agree_w
 def test_an_answer_is_unchecked_without_a_list_or_another_solver():
     assert unchecked([answer(1), answer(2, run_id="seed")]) == {"a", "seed"}
     assert unchecked([answer(1), answer(1, label="b")]) == unchecked([answer(1, **BEST)]) == set()
+    assert unchecked([answer(1), answer(1, label="tuned", algorithm="a")]) == {"a", "tuned"}
+    assert unchecked([answer(1, "max", upper_bound="5")]) == {"a"}
+
+
+def test_folders_with_different_lists_are_not_merged(tmp_path):
+    first, second, third = (
+        folder(tmp_path / name, [answer(7542, label=name, **known)])
+        for name, known in zip("abc", [OPTIMUM, {}, {"optimum": "9"}], strict=True)
+    )
+    merge([second, first], tmp_path / "ab")
+    assert {run["optimum"] for run in read_runs(tmp_path / "ab").values()} == {"7542"}
+    with pytest.raises(InputError, match="different optima for f"):
+        merge([first, third], tmp_path / "ac")
 
 
 @pytest.mark.slow

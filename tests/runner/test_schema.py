@@ -25,12 +25,14 @@ solvers:
   - {type: gap, algorithm: williams, product: strassen, finder: [lattice, planted], label: mine}
   - {type: embedding, bounds: paper, error: 1e-9, witness: false, threads: 2}
   - {type: shrink, command: [a, "{seed}"], format: edges, stdin: b, depends: "*", heuristic: true}
+  - {command: "a {k}", parameters: {k: [1, b]}, env: {A: 1}, workdir: fresh, metrics: {m: (1)}}
 seeds: [1, 2]
 limits: {time: 10s, memory: 2 GiB, setup: 60, count: 2m}
 rounds: 3
 count: instructions
 min_time: 0
 order_seed: 4
+keep: [logs]
 exclude: [{solver: embedding, bits: {from: 20}}]
 prune: [n, bits]
 plugins: []

@@ -75,6 +75,18 @@ def steiner(rng, size, palette):
     return graph, rng.sample(list(graph), rng.randint(len(graph) // 3, len(graph)))
 
 
+def spanning_tree(rng, size, palette):
+    graph = random_graph(rng, min(size, 6), palette)
+    if size == 4:
+        graph = nx.MultiGraph(graph)
+        graph.add_weighted_edges_from([(*edge[:2], rng.choice(palette)) for edge in graph.edges])
+    return (graph,)
+
+
+def subset_sum(rng, size, palette):
+    return (rng.choices(palette, k=size + size // 3),)
+
+
 def convolution(rng, size, palette):
     a = entries(rng, rng.choice([size, size * size * 3]), palette)
     return a, rng.choice([a, entries(rng, rng.randint(1, 2 * len(a)), palette)])
@@ -115,6 +127,8 @@ BUILDERS = {
     "subset-conv": subset_convolution,
     "minplus-product": matrix_product,
     "apsp": apsp,
+    "spanning-tree": spanning_tree,
+    "subset-sum": subset_sum,
 }
 
 

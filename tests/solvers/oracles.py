@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations, permutations, product
 
 import networkx as nx
@@ -21,7 +22,7 @@ class Case:
     def problem(self):
         return CLASSES[self.name](*self.arguments)
 
-    @property
+    @cached_property
     def solutions(self):
         """The value of each feasible solution, for the problems that have a single value."""
         return SOLUTIONS[self.name](*self.arguments)
@@ -30,7 +31,7 @@ class Case:
     def optimum(self):
         if self.name in TABLES:
             return TABLES[self.name](*self.arguments)
-        maximise = self.name == "maxcut" or "max" in self.arguments[2:]
+        maximise = self.name in ("maxcut", "subset-sum") or "max" in self.arguments[2:]
         return (max if maximise else min)(self.solutions.values(), default=None)
 
     @property
@@ -83,6 +84,24 @@ def trees(graph, terminals):
     return found
 
 
+def spanning_trees(graph):
+    edges = list(graph.edges(data="weight"))
+    found = {}
+    for chosen in combinations(range(len(edges)), len(graph) - 1):
+        reached = {next(iter(graph))}
+        for _, i in product(chosen, chosen):
+            if reached & set(edges[i][:2]):
+                reached |= set(edges[i][:2])
+        if len(reached) == len(graph):
+            found[chosen] = sum(edges[i][2] for i in chosen)
+    return found
+
+
+def subsets(weights):
+    choices = product((0, 1), repeat=len(weights))
+    return {taken: sum(w * x for w, x in zip(weights, taken, strict=True)) for taken in choices}
+
+
 def least(pairs):
     return min((x + y for x, y in pairs if x is not None and y is not None), default=None)
 
@@ -118,8 +137,11 @@ CLASSES = {
     "subset-conv": doubling.MinSumSubsetConvolution,
     "minplus-product": doubling.MinPlusProduct,
     "apsp": doubling.APSP,
+    "spanning-tree": doubling.SpanningTree,
+    "subset-sum": doubling.SubsetSum,
 }
 SOLUTIONS = {"tsp": tours, "maxcut": cuts, "clique": cliques, "steiner": trees}
+SOLUTIONS |= {"spanning-tree": spanning_trees, "subset-sum": subsets}
 TABLES = {
     "minplus-conv": convolution,
     "subset-conv": subset_convolution,

@@ -1,5 +1,7 @@
-"""Every (problem, solver, algorithm) against brute force."""
+"""Every (problem, solver, algorithm) on every question that it answers, against brute force."""
 
+import random
+from fractions import Fraction
 from functools import cache
 
 import pytest
@@ -37,7 +39,7 @@ def may_refuse(case, solver, algorithm):
 def test_agrees_with_brute_force(name, solver, algorithm):
     if algorithm == "cpsat":
         pytest.importorskip("ortools")
-    counts = get_algorithm(name, algorithm).counts and solver != "scaled"
+    counts = algorithm in SOLVERS[solver].algorithms(name, "count")
     for case, optimum in solved_cases(name):
         problem = case.problem
         try:
@@ -55,7 +57,29 @@ def test_agrees_with_brute_force(name, solver, algorithm):
             assert problem.evaluate(solution.witness) == solution.value, case
         if counts:
             assert solution.polynomial == case.polynomial, case
+            for value in sorted(case.polynomial)[len(case.polynomial) // 2 :][:1]:
+                assert problem.evaluate(solution.witness_at(value)) == value, case
         assert solution.error_bound <= (1e-6 if get_algorithm(name, algorithm).monte_carlo else 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "solver", "algorithm"),
+    [(p, s, a) for p, s, a in TRIPLES if a in SOLVERS[s].algorithms(p, "exact")],
+)
+def test_exact_agrees_with_brute_force(name, solver, algorithm):
+    rng, statuses = random.Random(name), set()
+    for case, _ in solved_cases(name)[::3]:
+        values = sorted(case.polynomial) or [0]
+        target = rng.choice(values) + rng.choice([0, 0, 0, 1, -1, Fraction(1, 2), 2**400])
+        try:
+            solution = doubling.solve(case.problem, solver, algorithm, target=target, verify=False)
+        except doubling.Refused:
+            assert may_refuse(case, solver, algorithm), case
+            continue
+        assert solution.value == (target if target in case.polynomial else None), case
+        assert solution.value is None or case.problem.evaluate(solution.witness) == target, case
+        statuses.add(solution.status)
+    assert statuses == {"ok", "infeasible"}
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

@@ -68,7 +68,7 @@ def _best_cuts(problem: MaxCut, values: Sequence[int], listed: Shortlist) -> lis
     state = np.zeros(_FIELDS + padded(2 * len(moving)), weights.dtype)
     moves = np.zeros((len(moving), len(state)), weights.dtype)
     for part, place in ((rows, slice(_ROWS)), (columns, slice(_ROWS, _FIELDS))):
-        state[place] = _costs(alone[part], pairs[np.ix_(part, part)])
+        state[place] = subset_costs(alone[part], pairs[np.ix_(part, part)])
         moves[:, place] = _subset_sums(pairs[np.ix_(part, moving)]).T
     for out, sign in enumerate((1, -1)):
         place = slice(_FIELDS + out, _FIELDS + 2 * len(moving), 2)
@@ -87,7 +87,7 @@ def _subset_sums(terms: Array) -> Array:
     return sums
 
 
-def _costs(alone: Array, pairs: Array) -> Array:
+def subset_costs(alone: Array, pairs: Array) -> Array:
     """The cost of each subset of some vertices."""
     costs, added = np.zeros(1, alone.dtype), _subset_sums(pairs) + alone
     for v in range(len(alone)):

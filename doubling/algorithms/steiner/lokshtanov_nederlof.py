@@ -32,6 +32,7 @@ from doubling.problems.base import Sums
     source="Lokshtanov and Nederlof 2010",
     monte_carlo=True,
     sumset=True,
+    questions=["optimum"],  # Only the lightest of its walks is sure to be a tree.
     sums=lambda problem: Sums.of_any(0, problem.n - 1),
 )
 def lokshtanov_nederlof(problem: SteinerTree, encoding: Encoding, context: Context) -> Polynomial:

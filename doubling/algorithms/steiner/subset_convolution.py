@@ -36,6 +36,7 @@ class _Order(NamedTuple):
     "algebraic",
     cost="2^t t^3 n R",
     default=True,
+    questions=["optimum"],
     memory="2^t (n + R)",
     source="Björklund, Husfeldt, Kaski and Koivisto 2007",
     sums=lambda problem: replace(problem.sums(), fold=2),

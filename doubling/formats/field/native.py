@@ -69,7 +69,9 @@ def parse(text: str, request: Request) -> Content:
     if issubclass(cls, PairwiseProblem):
         second = _field(document, "b", list) if "b" in document else None
         return Content(name, parameters=stated, operands=[_field(document, "a", list), second])
-    return Content(name, parameters=stated, operands=[_field(document, "weights", list)])
+    weights = _field(document, "weights", list)
+    further = {key: _field(document, key, list) for key in cls.item_numbers}
+    return Content(name, parameters=stated, operands=[weights], item_numbers=further)
 
 
 def _graph(document: dict[str, Any]) -> EdgeList:
@@ -137,6 +139,7 @@ def render(problem: Problem) -> str:
         document["a"], document["b"] = map(format_value, problem.operands())
     else:
         document["weights"] = format_value(problem.in_units(problem.weights))
+        document |= {key: format_value([*getattr(problem, key)]) for key in problem.item_numbers}
     members = (f'  "{key}": {_laid_out(value)}' for key, value in document.items())
     return "{\n" + ",\n".join(members) + "\n}\n"
 

@@ -209,6 +209,8 @@ def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list
         return [vertex(written) for written in witness]
     if not all(isinstance(row, list) for row in witness):
         raise InputError(f"a witness of {problem.name} is a list of lists")
+    if problem.has_parallel_edges:
+        return [[*map(vertex, row[:2]), *(name_of(str(x)) for x in row[2:])] for row in witness]
     rows = [[vertex(written) for written in row] for row in witness]
     if problem.witness.form == "predecessors" and numbering != "names":
         return _in_label_order(problem, rows)

@@ -105,7 +105,7 @@ def _from_array(array: list[Any], problem: Problem) -> Claim:
     if form == "edges":
         if array and not (nested and all(len(row) in (2, 3) for row in array)):
             raise InputError("expected an array [u, v] for each edge")
-        return Claim([row[:2] for row in array])
+        return Claim([row[: _edge_width(problem)] for row in array])
     if nested and not any(isinstance(label, tuple) for label in labels):
         if form == "tour" and all(len(row) in (2, 3) for row in array):
             if [row[1] for row in array] != [row[0] for row in array[1:] + array[:1]]:
@@ -181,8 +181,8 @@ def _from_rows(rows: list[Row], problem: Problem) -> Claim:
         written = [pair for pair in written if pair[1].lower() not in INFINITE]
         _check_vertices(written, len(written), problem)
     if form == "edges":
-        return Claim(_edges(rows))
-    if not rows and form != "side":
+        return Claim(_edges(rows, _edge_width(problem)))
+    if not rows and form != "side" and (form != "indices" or problem.sums().fewest):
         raise InputError("the file holds no solution")
     if form == "tour":
         return _tour(rows, problem.n)
@@ -233,11 +233,16 @@ def _index(row: Row, word: str) -> int | None:
     return None if word.lower() in INFINITE or word == "-1" else row.natural(word, "an index")
 
 
-def _edges(rows: list[Row]) -> list[list[str]]:
+def _edge_width(problem: Problem) -> int:
+    """A third cell is a weight, and is passed over; but among parallel edges it says which."""
+    return 3 if isinstance(problem, GraphProblem) and problem.has_parallel_edges else 2
+
+
+def _edges(rows: list[Row], width: int = 2) -> list[list[str]]:
     for row in rows:
         if len(row.words) not in (2, 3):
             raise row.unexpected("an edge 'u v'")
-    return [row.words[:2] for row in rows]
+    return [row.words[:width] for row in rows]
 
 
 def _tour(rows: list[Row], n: int) -> Claim:

@@ -1,5 +1,7 @@
 """A file as a plain list of weights."""
 
+from collections.abc import Sequence
+
 from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.content import Content
@@ -42,7 +44,37 @@ def parse(text: str, request: Request) -> Content:
     problem = request.problem
     if problem is None or issubclass(problem_class(problem), GraphProblem | PairwiseProblem):
         raise InputError(f"a list of weights is no input for {problem}")
+    if further := problem_class(problem).item_numbers:
+        return _items(table_of(text, True), further, request)
     return Content(problem, operands=[parse_list(text, request)])
+
+
+def _items(table: Table, further: Sequence[str], request: Request) -> Content:
+    """A row for each item, below a header that names the further numbers, singular or plural."""
+
+    def place(row: Row, name: str) -> int | None:
+        words = [cell.lower().removesuffix("s") for cell in row.cells]
+        return words.index(name.removesuffix("s")) if name.removesuffix("s") in words else None
+
+    header = next((r for r in table.rows if all(place(r, n) is not None for n in further)), None)
+    if header is None:
+        raise InputError(f"expected a header that names the columns weight, {', '.join(further)}")
+    table.skip_above(header.line, request)
+    below = table.below(header)
+    for row in below[-1:]:
+        refuse_total(row)
+    for row in (row for row in below if len(row.cells) != len(header.cells)):
+        raise row.unexpected(f"{len(header.cells)} cells, as in the header")
+    places = {name: place(header, name) or 0 for name in further}
+    others = {t: at for at, t in enumerate(header.cells) if at not in places.values()}
+    samples = {title: column(below, at) for title, at in others.items()}
+    if not (chosen := titles.choose_weight(samples, "column", request, header.line)):
+        raise header.error("no column is left for the weights")
+    numbers = {
+        name: [row.number(row.cells[at]) for row in below]
+        for name, at in (places | {"": others[chosen]}).items()
+    }
+    return Content(request.problem, operands=[numbers.pop("")], item_numbers={**numbers})
 
 
 def parse_list(text: str, request: Request) -> list[Number]:

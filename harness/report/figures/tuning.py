@@ -8,6 +8,7 @@ from harness.report.figures.canvas import Drawing
 from harness.report.runs import Runs, axis_name
 from harness.report.text import slug
 
+_PERCENT = "excess (%)"
 _CAPTION = "The median over the instances and seeds, shaded from the least to the greatest run."
 
 
@@ -20,8 +21,12 @@ def draw(runs: Runs) -> Iterator[Drawing]:
         tuned = programs[programs["label"].groupby(names).transform("nunique") > 1]
         tuned = tuned[tuned["solved"].groupby(names).transform("any")]
         rows = runs.loaded[runs.loaded["run_id"].isin(tuned["run_id"])]
-        for y, word in (runs.measure.column, runs.measure.stem), ("excess", "excess"):
-            if (own := rows[rows["heuristic"].isin([True])] if y == "excess" else rows)[y].count():
+        rough = rows[rows["heuristic"].isin([True])]
+        for own, y, word, log in (
+            (rows, runs.measure.column, runs.measure.stem, None),
+            (rough.assign(**{_PERCENT: 100 * rough["excess"]}), _PERCENT, "excess", False),
+        ):
+            if own[y].count():
                 name, title = axis_name(column), f"{word.capitalize()} against {axis_name(column)}"
-                figure = partial(plot.plot, own, column, y, "problem", None)
+                figure = partial(plot.plot, own, column, y, "problem", log)
                 yield Drawing(f"tuning-{slug(name)}-{word}", title, _CAPTION, figure)

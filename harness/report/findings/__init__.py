@@ -16,7 +16,7 @@ class Findings:
     """A report's sentences: up to five in ``answer``, and the others in ``of_problem``."""
 
     def __init__(self, runs: Runs, tables: Iterable[Table]) -> None:
-        data = {table.name: table.data for table in tables}
+        data = {table.name: table.by_task for table in tables}
         problems = [*runs.of_problem]
 
         def each(*kinds: leaders.Kind) -> list[Finding]:

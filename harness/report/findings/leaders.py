@@ -211,8 +211,15 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
 
 
 def always_behind(runs: Runs) -> Iterator[Finding]:
-    """The solvers that the best one beats wherever they ran, over all problems."""
+    """The solvers that the best one beats wherever they ran, over all problems of one question."""
+    questions = runs.whole.drop_duplicates("problem").set_index("problem")["question"]
     table = runs.standings[runs.standings["contested"]]
+    for question, rows in table.groupby(table["problem"].map(questions)):
+        start = f"For the question {question}, " if questions.nunique() > 1 else ""
+        yield from (Finding("", start + found.text) for found in _behind(runs, rows))
+
+
+def _behind(runs: Runs, table: pd.DataFrame) -> Iterator[Finding]:
     close = {label for entries in table["close"] for label, solved, _ in entries if solved}
     table = table[table["verdict"] != UNSOLVED]
     ran = {label for names in table["entrants"].unique() for label in names}

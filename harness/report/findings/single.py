@@ -114,7 +114,7 @@ def heuristics(data: Data, problem: str) -> Iterator[Finding]:
         elif row["solved"]:
             parts.append(
                 f"the heuristic {row['label']} reached {best} in {row['best']:,} of "
-                f"{counted(row['runs'], 'run')}, and was at most "
+                f"{counted(row['runs'], 'run')}, and its answers were at most "
                 f"{rounded(100 * row['greatest_excess'])}% from it"
             )
     if parts:

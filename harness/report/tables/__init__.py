@@ -35,10 +35,17 @@ def make_tables(runs: Runs, columns: Sequence[str] = ()) -> list[Table]:
     made = [kind(runs) for kind in KINDS]
     made.insert(1, instances.instances(runs, columns))
     on_limits, matters = runs.mixed_limits
+    names = runs.whole.drop_duplicates("problem").set_index("problem")
     for table in made:
+        if "problem" in table.data and (names["problem_name"] != names.index).any():
+            tasks, place = table.data["problem"], list(table.data).index("problem")
+            table.data = table.data.assign(problem=tasks.map(names["problem_name"]))
+            table.data.insert(place + 1, "question", tasks.map(names["question"]))
         on_instances = runs.once(_uneven, table.pools) if table.pools else ""
-        table.note = " ".join(filter(None, [table.note, on_limits, on_instances]))
-        if caution := f"{on_limits if matters else ''} {on_instances}".strip():
+        table.note = " ".join(filter(None, [table.note, on_limits, on_instances, table.caution]))
+        if caution := " ".join(
+            filter(None, [on_limits if matters else "", on_instances, table.caution])
+        ):
             table.caution, table.data = caution, table.data.assign(caution=caution)
     return made
 

@@ -17,6 +17,8 @@ from harness.report.measures import SECONDS
 from harness.report.runs import Runs, axis_name, medians, ordered_labels
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, Bold, exact_text, rounded
+from harness.store.optima import best_value
+from harness.store.records import ANSWERED
 
 DEFAULT = ("n", "optimum", "result")
 
@@ -24,7 +26,8 @@ _SOLVED, _MEAN = "solved", "shifted geom. mean"
 _NOTE = (
     "An exact solver has its {0.name}, or why it has none, and a heuristic its excess over the "
     "best value known. With several seeds, each is the median; it is missing unless most runs were "
-    "solved. The best {0.name} and the best excess of each row are bold. The optimum is the listed "
+    "solved. A wrong answer or a crash in any seed counts as unsolved. "
+    "The best {0.name} and the best excess of each row are bold. The optimum is the listed "
     "one, or that of an exact run; ≤ and ≥ mark a best known value that is not proved optimal. The "
     "geometric means are shifted by 1, in the column's unit. That of times counts an unsolved run "
     "as its time limit, and is over the files that all exact solvers ran on. Any other is over "
@@ -51,7 +54,7 @@ def instances(runs: Runs, chosen: Sequence[str] = ()) -> Table:
     frame = runs.whole[runs.whole["file"] != ""]
     if frame.empty:
         return Table("instances", "Each instance", "", pd.DataFrame(), [])
-    names = [_resolved(name, runs) for name in chosen or DEFAULT]
+    names = list(dict.fromkeys(_resolved(name, runs) for name in chosen or DEFAULT))
     own = runs.loaded.set_index("run_id").loc[frame["run_id"]].set_axis(frame.index)
     frame = frame.assign(**{name: own[name] for name in names if name not in (*frame, "result")})
     firsts = frame.drop_duplicates("setting").set_index("setting")
@@ -60,27 +63,34 @@ def instances(runs: Runs, chosen: Sequence[str] = ()) -> Table:
         n for n in names if n in (*runs.axes, *column_names(belongs_to=("instance", "optimum")))
     ]
     facts = [name for name in facts if name not in ("file", *axes)]
-    settings = frame.groupby("setting")
     data = frame.replace({"": None}).groupby("setting")[["file", *axes, *facts]].first()
     if "optimum" in facts:
-        data["optimum"] = [_optimum(rows) for _, rows in settings]
+        data["optimum"] = firsts["instance_id"].map(
+            lambda key: best_value(runs.answers.get(key, []))
+        )
     series = []
     for label in ordered_labels(frame):
         rows = frame[frame["label"] == label]
+        status = rows.groupby("setting")["status"].agg(_status)
         for name in (name for name in names if name not in ("file", *axes, *facts)):
             each = _series(runs, label, name, bool(rows["heuristic"].any()))
             values = _values(runs, rows, each.quantity)
-            if each not in series and (values.notna().any() or name == "result"):
+            has_no_such = values.isna().all() and rows["solved"].any() and name != "result"
+            if each not in series and not has_no_such:
                 series.append(each)
-                data[each.name] = values
-        data[f"{label}: status"] = rows.groupby("setting")["status"].agg(_status)
+                is_answer = each.ranked or each.quantity in (runs.measure.column, "value")
+                data[each.name] = values.where(status.isin(ANSWERED)) if is_answer else values
+        data[f"{label}: status"] = status
     data = data.sort_values([*axes, "n", "file"] if "n" in facts else [*axes, "file"])
-    data = pd.concat([data.astype(object), _totals(frame, data, series)], ignore_index=True)
+    totals, caution = _totals(frame, data, series)
+    data = pd.concat([data.astype(object), totals], ignore_index=True)
     columns = [plain("file", "instance"), *(plain(axis, axis_name(axis)) for axis in axes)]
     columns += [Column(axis_name(name), partial(_fact, name)) for name in facts]
     columns += [Column(each.heading, partial(_cell, each, series)) for each in series]
     note, keys = _NOTE.format(runs.measure), 1 + len(axes)
-    return Table("instances", "Each instance", note, data, columns, keys, 2, "problem")
+    table = Table("instances", "Each instance", note, data, columns, keys, len(totals), "problem")
+    table.caution = caution
+    return table
 
 
 def _resolved(name: str, runs: Runs) -> str:
@@ -120,40 +130,33 @@ def _values(runs: Runs, rows: pd.DataFrame, name: str) -> "pd.Series[Any]":
 def _status(statuses: "pd.Series[str]") -> str:
     """The commonest, but a fault in any seed is never hidden."""
     faults = statuses[statuses.isin(["wrong", "crashed"])]
-    unsolved = statuses[~statuses.isin(["ok", "infeasible"])]
+    unsolved = statuses[~statuses.isin(ANSWERED)]
     most = unsolved if 2 * len(unsolved) >= len(statuses) else statuses
     return str((faults if len(faults) else most).mode()[0])
 
 
-def _optimum(rows: pd.DataFrame) -> str:
-    listed = {name: rows[name].max() for name in column_names(belongs_to="optimum")}
-    answers = rows[rows["status"].isin(["ok", "infeasible"])]
-    proved = answers[~answers["heuristic"] & ~(answers["error_bound"] > 0)]
-    if listed["optimum"] or len(proved):
-        value = listed["optimum"] or proved["value"].iloc[0] or "none"
-        return "" if value.startswith("sha256:") else str(value)
-    if listed["lower_bound"] and listed["upper_bound"]:
-        return f"[{listed['lower_bound']}, {listed['upper_bound']}]"
-    most = (rows["sense"] == "max").any()
-    reached = [listed["best_known"], listed["lower_bound" if most else "upper_bound"]]
-    values = [v for v in (*reached, *answers["value"]) if v and not v.startswith("sha256:")]
-    best = (max if most else min)(values, key=parse_number, default="")
-    return best and f"{'≥' if most else '≤'} {best}"
-
-
-def _totals(frame: pd.DataFrame, data: pd.DataFrame, series: list[_Series]) -> pd.DataFrame:
+def _totals(
+    frame: pd.DataFrame, data: pd.DataFrame, series: list[_Series]
+) -> tuple[pd.DataFrame, str]:
+    """The last rows, and what to say of a mean that is over only some of the files."""
     solved: dict[Any, Any] = {"file": _SOLVED}
     means: dict[Any, Any] = {"file": _MEAN}
-    limits = frame.groupby(["label", "setting"])["time_limit"].max()
+    limits, cautions = frame.groupby(["label", "setting"])["time_limit"].max(), []
     for quantity in dict.fromkeys(each.quantity for each in series if each.ranked):
         rivals = [each for each in series if each.ranked and each.quantity == quantity]
         values = data[[each.name for each in rivals]].astype(float)
         solved |= values.count().to_dict()
         if quantity == SECONDS.column:
             values = values.fillna({each.name: limits[each.label] for each in rivals})
-        scale = rivals[0].scale
-        means |= (np.expm1(np.log1p(scale * values.dropna()).mean()) / scale).to_dict()
-    return pd.DataFrame([solved, means], dtype=object)
+        values, scale = values.dropna(axis=1, how="all").dropna(), rivals[0].scale
+        means |= (np.expm1(np.log1p(scale * values).mean()) / scale).to_dict()
+        if len(values) < len(data):
+            cautions.append(
+                f"The mean of {quantity} is over {len(values):,} of {len(data):,} rows."
+            )
+    return pd.DataFrame([solved, means] if len(solved) > 1 else [], dtype=object), " ".join(
+        cautions
+    )
 
 
 def _fact(name: str, row: Row) -> str:
@@ -169,7 +172,7 @@ def _cell(each: _Series, series: list[_Series], row: Row) -> str:
     value, status = row[each.name], exact_text(row[f"{each.label}: status"])
     if row["file"] == _SOLVED and not status:
         return exact_text(value)
-    if pd.isna(value) or status in ("wrong", "crashed"):
+    if pd.isna(value):
         return status if status not in ("", "ok") else UNDEFINED if each.ranked else ""
     rivals = [row[s.name] for s in series if s.ranked and s.quantity == each.quantity]
     text = _text(value, each.scale)

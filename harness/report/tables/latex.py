@@ -16,6 +16,7 @@ _LINES_ON_A_PAGE = 40
 _LONGEST_CELL = 120
 # The size's command, the scale of its letters, the points beside a cell, and the letters in a line.
 _STYLES = [("", 1.0, 6, 60), *((r"\footnotesize", 0.86, 3, wrap) for wrap in (60, 28, 18, 12))]
+_STYLES += [(r"\scriptsize", 0.8, 2, wrap) for wrap in (28, 12)]
 # Upper bounds on the widths of Computer Modern's letters, at 10 pt.
 _POINTS = dict.fromkeys("iljtfr.,:;()[]!|' -", 3.9) | dict.fromkeys("0123456789aceogsz/–", 5.0)
 _POINTS |= dict.fromkeys("bdhknpquvxy", 5.6) | dict.fromkeys("mwMW%@…—∞", 10.3)
@@ -46,7 +47,9 @@ class Layout:
     def latex(self, comment: str, caution: str) -> str:
         """Booktabs ``tabular``s, or ``longtable``s if they would not fit on one page."""
         fitted = [(self._parts(*style[1:]), style) for style in _STYLES]
-        parts, (size, _, padding, letters) = min(fitted, key=lambda each: len(each[0]))
+        # The smallest type is only for a table that then needs no second part.
+        usable = [each for each in fitted if each[1][0] != r"\scriptsize" or len(each[0]) == 1]
+        parts, (size, _, padding, letters) = min(usable, key=lambda each: len(each[0]))
         body = range(1, len(self.rows))
         heights = (max(len(self._cell(r, c, letters)) for c in p) for p in parts for r in body)
         long = sum(heights) + 4 * (len(parts) - 1) > _LINES_ON_A_PAGE
