@@ -14,7 +14,7 @@ from doubling.algebra.words import Words, limbs
 from doubling.arrays import Array
 from doubling.errors import Refused
 
-_GOLDEN = -0x61C8864680B583EB
+GOLDEN = -0x61C8864680B583EB
 """2⁶⁴ over the golden ratio, as a signed word."""
 _LEAST_ROOM, _MOST_ROOM = 1 << 10, 1 << 30
 
@@ -81,6 +81,7 @@ class Tally:
 
 @inline
 def has_room(table: Table, more: int) -> bool:
+    """Whether so many more sums fit."""
     return get(table.used, 0, 0) + more < len(table.facts)
 
 
@@ -89,8 +90,8 @@ def cell_of(table: Table, at: int) -> int:
     """The cell that has the number of the sum ``keys[at]``, or the free one that would get it."""
     keys, mixed, mask = table.keys, 0, len(table.cells) - 1
     for limb in range(limbs(keys)):
-        mixed = (mixed ^ mixed >> 29 ^ get(keys, limb, at)) * _GOLDEN
-    cell = ((mixed ^ mixed >> 32) * _GOLDEN if limbs(keys) > 1 else mixed) >> 32 & 0xFFFFFFFF
+        mixed = (mixed ^ mixed >> 29 ^ get(keys, limb, at)) * GOLDEN
+    cell = ((mixed ^ mixed >> 32) * GOLDEN if limbs(keys) > 1 else mixed) >> 32 & 0xFFFFFFFF
     cell = cell * len(table.cells) >> 32
     while True:
         known, differs = get(table.cells, 0, cell), 0
@@ -116,10 +117,12 @@ def number(table: Table) -> int:
 
 @kernel
 def _enter_all(table: Table, count: int) -> None:
+    """Number the first so many sums, which are in the table's keys already."""
     for _ in range(count):
         number(table)
 
 
 @kernel
 def _find(table: Table) -> int:
+    """The number of the sum in the first unused key, or −1."""
     return get(table.cells, 0, cell_of(table, table.used[0]))

@@ -115,16 +115,16 @@ class GraphProblem(Problem):
 
     @property
     def graph(self) -> "nx.Graph[Any]":
-        """The instance as a new networkx graph."""
+        """The instance as a new networkx graph; a multigraph if it has parallel edges."""
         graph: nx.Graph[Any] = nx.DiGraph() if self.directed else nx.Graph()
+        if self.has_parallel_edges:
+            graph = nx.MultiGraph()
         graph.add_nodes_from(self.labels)
         graph.add_edges_from((u, v, {"weight": weight}) for u, v, weight in self.edges())
         return graph
 
     def matrix(self, per_edge: Array, missing: Any = ABSENT) -> Array:
         """Lay out one entry for each edge as an n × n matrix."""
-        if self.has_parallel_edges:
-            raise InputError("a matrix cannot hold this graph's parallel edges")
         matrix = np.full((self.n, self.n), missing, dtype=per_edge.dtype)
         matrix[self.ends[:, 0], self.ends[:, 1]] = per_edge
         if not self.directed:

@@ -93,7 +93,7 @@ class Runs:
             frame["problem.shape"] = frame["problem.shape"].mask(own, frame["problem"])
         # From here on each question is a problem of its own, so that nothing pools two of them.
         frame["problem_name"] = frame["problem"]
-        frame["problem"] = [*map(task_name, frame["problem"], frame["question"])]
+        frame["problem"] = pd.array([*map(task_name, frame["problem"], frame["question"])], "str")
         self._everything = loaded if everything is None else everything
         frame["unchecked"] = frame["run_id"].isin(unchecked(self._evidence)) & frame["solved"]
         tell_apart(frame, "label", ["problem"], [*self.method_columns, "heuristic"])

@@ -42,6 +42,8 @@ def _operands(draw, name):
     def entries(count):
         return [draw(st.none() | WEIGHTS) for _ in range(count)]
 
+    if name == "subset-sum":
+        return [draw(st.lists(WEIGHTS, min_size=1, max_size=5))]
     p, q, r = (draw(st.integers(1, 3)) for _ in range(3))
     if name == "minplus-product":
         return [entries(q) for _ in range(p)], [entries(r) for _ in range(q)]

@@ -332,15 +332,16 @@ ODD = EdgeList(["a b", "c,d", (1, 2), "value:"], [("a b", "c,d", 0.5), ("c,d", (
 @pytest.mark.parametrize(
     "problem",
     [
-        *(cls.examples()[0] for cls in list(doubling.problems.PROBLEMS.values())[:8]),
+        *(cls.examples()[0] for cls in list(doubling.problems.PROBLEMS.values())[:10]),
         *(MaxCut(ODD), APSP(ODD), Clique(ODD, 2), SteinerTree(ODD, ["a b", (1, 2)])),
         *(SteinerTree(ODD, []), MaxCut(nx.empty_graph(1)), doubling.MinPlusConvolution([1])),
     ],
     ids=repr,
 )
 def test_check_reads_what_solve_prints(saved, capsys, problem):
-    from harness.cli.solution_text import solve_and_print
+    from harness.cli.solution_text import Output, solve_and_print
 
-    solve_and_print(problem, {"solver": "naive", "algorithm": None}, False, None)
+    as_text = Output(as_json=False, whole=False, csv=None, plot=None)
+    solve_and_print(problem, {"solver": "naive", "algorithm": None}, as_text, None)
     verdict = formats.check(problem, saved(capsys.readouterr().out), strict=True)
     assert verdict.status == "ok" and verdict.claimed == doubling.solve(problem).value

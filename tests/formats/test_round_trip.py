@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import doubling
 from doubling import EdgeList, InputError, formats
-from doubling.problems import PROBLEMS
+from doubling.problems import PROBLEMS, GraphProblem
 from tests.formats.strategies import COUNTED, problems
 
 GOLDEN = Path(__file__).parent / "golden"
@@ -33,7 +33,9 @@ def test_vertices_from_1_read_back_the_same(saved, name, format, data):
     assert formats.read(name, path) == problem
 
 
-@pytest.mark.parametrize(("name", "format"), [pair for pair in WRITERS if pair[1] != "operands"])
+@pytest.mark.parametrize(
+    ("name", "format"), [pair for pair in WRITERS if issubclass(PROBLEMS[pair[0]], GraphProblem)]
+)
 @settings(max_examples=30)
 @given(data=st.data())
 def test_other_names_keep_the_graph(saved, name, format, data):
@@ -45,7 +47,8 @@ def test_other_names_keep_the_graph(saved, name, format, data):
         order.sort()
     new = dict(zip(order, back.labels, strict=True))
     edges = [(new[u], new[v], weight) for u, v, weight in problem.edges()]
-    assert doubling.TSP(EdgeList(back.labels, edges, problem.directed)) == doubling.TSP(back.graph)
+    kind = doubling.SpanningTree if name == "spanning-tree" else doubling.TSP
+    assert kind(EdgeList(back.labels, edges, problem.directed)) == kind(back.graph)
     if name == "steiner":
         assert set(back.terminals) == {new[terminal] for terminal in problem.terminals}
 

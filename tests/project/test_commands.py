@@ -86,7 +86,7 @@ def test_no_tour_is_an_answer(call, tmp_path):
         (["solve", "tps", "edges"], "did you mean 'tsp'"),
         (["solve", "tsp", "nowhere"], "nowhere"),
         (["solve", "tsp", "edges", "--option", "product"], "KEY=VALUE"),
-        (["solve", "tsp", "edges", "--polynomial"], "does not count solutions"),
+        (["solve", "tsp", "edges", "--polynomial", "--solver", "shrink"], "count"),
         (["solve", "clique", "edges"], "--k"),
         (["shrink", "tsp", "edges", "--out", "edges"], "another file"),
     ],

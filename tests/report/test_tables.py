@@ -88,7 +88,8 @@ def test_every_built_in_algorithm_but_the_searches_has_a_theory():
         unknown = {n for n, stated in found.items() if math.isnan(stated.value)}
         searches = {"cpsat", "auto", "highs"}
         assert unknown <= (searches | {"branch-and-bound"} if problem == "tsp" else searches)
-        assert len({stated.law for stated in found.values()}) == 1
+        laws = {stated.law for stated in found.values()}
+        assert len(laws) == (2 if problem in ("spanning-tree", "subset-sum") else 1)
 
 
 @pytest.mark.parametrize(

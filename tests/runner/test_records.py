@@ -31,6 +31,7 @@ def test_format_1_loads_whole():
         cells = {key: cell for key, cell in frame.loc[run_id].items() if not pd.isna(cell)}
         integers = record.keys() & {"gap_volume", "encoded_range", "weights.offset"}
         stored = {key: value for key, value in record.items() if key not in ("format", "score")}
+        assert cells.pop("question") == "optimum"
         assert cells == stored | {key: int(record[key]) for key in integers}
     assert set(frame["sweep_id"]) == {sweep["sweep_id"] for sweep in store.read_sweeps(GOLDEN)}
 

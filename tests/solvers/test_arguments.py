@@ -52,7 +52,7 @@ def test_bad_instances(make, cause):
         ({"solver": "gaps"}, "did you mean 'gap'"),
         ({"algorithm": "heldkarp"}, "did you mean 'held-karp'"),
         ({"solver": "gap", "algorithm": "held-karp"}, "gap runs algebraic algorithms"),
-        ({"polynomial": True}, "does not count solutions"),
+        ({"polynomial": True, "algorithm": "held-karp"}, "does not count solutions"),
         ({"solver": "gap", "finder": "planted"}, "needs the progression"),
         ({"error": 0}, "strictly between"),
         ({"product": "blas"}, "unknown option of held-karp"),

@@ -16,7 +16,7 @@ def with_weights_of(case, problem):
     """The same case, for the brute force, on the weights of ``problem``."""
     if isinstance(problem, GraphProblem):
         return Case(case.name, (problem.graph, *case.arguments[1:]))
-    return Case(case.name, problem.operands())
+    return Case(case.name, (problem.weights,) if case.name == "subset-sum" else problem.operands())
 
 
 def ranking(case):

@@ -114,9 +114,11 @@ def test_gap_never_has_a_larger_range_than_embedding():
     assert ranges[0] <= ranges[1]
 
 
+NO_TABLE = ("cpsat", "gray-code", "bjorklund", "auto", "kruskal", "meet-in-the-middle")
+
+
 @pytest.mark.parametrize(
-    ("name", "solver", "algorithm"),
-    [triple for triple in TRIPLES if triple[2] not in ("cpsat", "gray-code", "bjorklund", "auto")],
+    ("name", "solver", "algorithm"), [triple for triple in TRIPLES if triple[2] not in NO_TABLE]
 )
 def test_a_table_too_large_for_the_memory_is_refused(name, solver, algorithm):
     example = doubling.problems.PROBLEMS[name].examples()[0]

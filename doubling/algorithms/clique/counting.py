@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from doubling.algebra.jit import kernel
-from doubling.algebra.tally import Table, Tally, has_room, number, wide_words
+from doubling.algebra.jit import inline, kernel
+from doubling.algebra.tally import GOLDEN, Table, Tally, has_room, number, wide_words
 from doubling.algebra.vectors import get, put
 from doubling.algebra.words import add
 from doubling.algorithms import algorithm
@@ -21,10 +21,14 @@ def _additions(problem: Clique) -> int:
     return 8 * sum(size * expected_cliques(problem, size) for size in sizes)
 
 
+_CACHE_BITS, _NUMBER_BITS = 16, 21
+
+
 class _Stack(NamedTuple):
     """With d vertices chosen, row d has the ``candidates`` from ``places[d]`` to ``ends[d]``.
 
-    Row d of ``gains`` has what each would add to the weight so far, which is ``totals[d]``.
+    Row d of ``gains`` has what each would add to the weight so far, which is ``totals[d]``. Both
+    hold the numbers of sums. ``cache`` has pairs: three numbers in a word, and that of their sum.
     """
 
     candidates: Array
@@ -32,6 +36,7 @@ class _Stack(NamedTuple):
     ends: Array
     gains: Array
     totals: Array
+    cache: Array
 
 
 @algorithm(
@@ -59,25 +64,47 @@ def enumeration_count(problem: Clique, context: Context) -> Polynomial:
     places, ends = np.zeros((2, k), np.int64)
     ends[0] = n
     candidates = np.tile(np.arange(n), (k, 1))
-    stack = _Stack(candidates, places, ends, words.zeros(k * n), words.zeros(k + 1))
+    cache = np.full((1 << _CACHE_BITS, 2), -1, np.int64)
+    stack = _Stack(
+        candidates, places, ends, np.zeros((k, n), np.int64), np.zeros(k, np.int64), cache
+    )
     tally, depth = Tally(words, 1 + k, context.reserve), 0
+    tally.start_with_zero()
     while (depth := _visit(tally.table, stack, slots, weights, depth)) >= 0:
         tally.grow()
     facts = tally.table.facts[: len(tally)]
+    found = np.flatnonzero(facts[:, 0])
     return Polynomial(
-        tally.sums(slice(len(tally))),
-        facts[:, 0],
+        tally.sums(found),
+        facts[found, 0],
         lambda value: problem.named(facts[tally.find(value), 1:].tolist()),
     )
+
+
+@inline
+def _sum(table: Table, cache: Array, first: int, second: int, weights: Array, slot: int) -> int:
+    """The number of two numbered sums plus a weight. With few distinct sums it is mostly cached."""
+    key = (first << _NUMBER_BITS | second) << _NUMBER_BITS | slot
+    row = key * GOLDEN >> (64 - _CACHE_BITS) & ((1 << _CACHE_BITS) - 1)
+    is_small = (first | second | slot) >> _NUMBER_BITS == 0
+    if is_small and get(cache, row, 0) == key:
+        return get(cache, row, 1)
+    used = get(table.used, 0, 0)
+    add(table.keys, used, table.keys, first, table.keys, second)
+    add(table.keys, used, table.keys, used, weights, slot)
+    found = number(table)
+    put(cache, row, 0, key if is_small else -1)
+    put(cache, row, 1, found)
+    return found
 
 
 @kernel
 def _visit(table: Table, stack: _Stack, slots: Array, weights: Array, depth: int) -> int:
     """Go on from ``depth``. Return the depth at which the table has no room, or −1 at the end.
 
-    A sum's facts are its count, and the vertices of the first clique that has it.
+    A sum's facts are its count of k-cliques, and the vertices of the first. The last weight is 0.
     """
-    candidates, places, ends, gains, totals = stack
+    candidates, places, ends, gains, totals, cache = stack
     k, n = candidates.shape
     while depth >= 0:
         place = places[depth]
@@ -86,21 +113,25 @@ def _visit(table: Table, stack: _Stack, slots: Array, weights: Array, depth: int
             continue
         if not has_room(table, n):
             return depth
-        vertex, row, kept = candidates[depth, place], depth * n, 0
+        vertex, kept, none = candidates[depth, place], 0, weights.shape[-1] - 1
         places[depth] += 1
-        add(totals, depth + 1, totals, depth, gains, row + place)
+        total = totals[depth + 1] = _sum(
+            table, cache, totals[depth], gains[depth, place], weights, none
+        )
+        is_last = depth == k - 2
         for later in range(place + 1, ends[depth]):
             other = get(candidates, depth, later)
             slot = get(slots, vertex, other)
             if slot < 0:
                 continue
-            add(gains, row + n + kept, gains, row + later, weights, slot)
-            if depth < k - 2:
+            at = _sum(
+                table, cache, total if is_last else 0, get(gains, depth, later), weights, slot
+            )
+            if not is_last:
                 put(candidates, depth + 1, kept, other)
+                put(gains, depth + 1, kept, at)
                 kept += 1
                 continue
-            add(table.keys, get(table.used, 0, 0), totals, k - 1, gains, row + n)
-            at = number(table)
             if not get(table.facts, at, 0):
                 for level in range(k - 1):
                     put(table.facts, at, 1 + level, candidates[level, places[level] - 1])

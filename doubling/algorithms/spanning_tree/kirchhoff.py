@@ -128,6 +128,7 @@ def _determinants(
 
 @inline
 def _at(i: int, j: int) -> int:
+    """The place of an entry of the lower triangle, row by row."""
     return (i * (i + 1) >> 1) + j
 
 
@@ -144,6 +145,7 @@ def _inverse(value: Lanes, one: Lanes, modulus: Modulus) -> Lanes:
 
 @inline
 def _fill(matrix: _Matrix, ends: Array, rows: Array, powers: Array, modulus: Modulus) -> None:
+    """Write the Laplacian, with each edge's power of the point as its weight."""
     lower = matrix.lower
     for i in range(len(matrix.first)):
         for j in range(matrix.first[i], i + 1):

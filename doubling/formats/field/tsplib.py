@@ -223,6 +223,8 @@ def render(problem: GraphProblem) -> str:
 
 
 def _lines(problem: GraphProblem) -> Iterator[str]:
+    if problem.has_parallel_edges:
+        raise InputError("a matrix cannot hold this graph's parallel edges")
     n, edges = problem.n, numbered_edges(problem)
     check_size(n, n * (n - 1) // (1 if problem.directed else 2), None)
     yield f"NAME: {problem.name}{n}"
