@@ -18,6 +18,15 @@ def is_built_in(declared: object) -> bool:
     return str(getattr(declared, "__module__", "")).startswith("doubling.")
 
 
+NEWER_NAMES = {
+    *("spanning-tree", "subset-sum"),
+    *("tsp held-karp-count", "maxcut gray-code-count", "clique enumeration-count"),
+    *("maxcut branch-and-bound", "clique triangle-scan"),
+    *("minplus-conv filtered-scan", "minplus-conv narrow-direct"),
+}
+"""The problems and algorithms that no release had. A plug-in of such a name takes its place."""
+
+
 def check_name(kind: str, name: object) -> None:
     """Such a name is a word of the command line, of configs and of file names."""
     if not isinstance(name, str) or not re.fullmatch(r"[a-z][a-z0-9_-]*", name):

@@ -1,9 +1,9 @@
 """The specialists' algorithms, each on what it is made for."""
 
 import csv
-import sys
+import random
 from collections.abc import Iterator
-from contextlib import suppress
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,8 @@ from benchmarks.ratios.timing import (
     side_by_side,
     slower,
     solving,
+    within,
 )
-from harness.execution.isolation import Watch, isolated
 
 _SEARCH = ("naive", "branch-and-bound")
 
@@ -54,6 +54,26 @@ def cliques(quick: bool) -> Iterator[Row]:
         yield Row(what, duration(seconds), "under 1 s", seconds < 1)
 
 
+def cuts(quick: bool) -> Iterator[Row]:
+    """The smallest Biq Mac instances, and others drawn as they were."""
+    for name, n, density, weights, optimum, limit in (
+        ("g05_60.0", 60, 0.5, [1], 536, 2),
+        ("pm1s_80.0", 80, 0.1, [-1, 1], 79, 10),
+        ("w01_100.0", 100, 0.1, range(-10, 11), 651, 60),
+    )[: 1 if quick else None]:
+        job = solving(doubling.read("maxcut", public(f"**/{name}")[0]), *_SEARCH)
+        same(job(), optimum)
+        (seconds,) = side_by_side(job, budget=0.01 if quick else 1)
+        yield Row(f"`branch-and-bound`: {name}", duration(seconds), f"{limit} s", seconds < limit)
+        times, pairs = [], list(combinations(range(n), 2))
+        for rng in map(random.Random, range(1 if quick else 10)):
+            ends = rng.sample(pairs, int(density * len(pairs)))
+            graph = doubling.EdgeList(range(n), [(u, v, rng.choice(weights)) for u, v in ends])
+            times += side_by_side(solving(doubling.MaxCut(graph), *_SEARCH), budget=0.01)
+        measured = f"median {duration(float(np.median(times)))}, slowest {duration(max(times))}"
+        yield Row(f"`branch-and-bound`: {len(times)} random graphs of that family", measured)
+
+
 def pace(quick: bool) -> Iterator[Row]:
     """Solve the PACE instances.
 
@@ -66,25 +86,12 @@ def pace(quick: bool) -> Iterator[Row]:
         solved = 0
         for row in rows:
             job = solving(doubling.read("steiner", index.parent / row["path"]), "naive", algorithm)
-            if (value := _within(job, limit)) is not None:
+            if (value := within(job, limit)) is not None:
                 same(value, int(row["optimum"]))
                 solved += 1
         what = f"`{algorithm}`: PACE 2018 Track 1, within {limit} s each"
         target = ("85%", solved >= 0.85 * len(rows)) if algorithm == "pruned-dp" else ()
         yield Row(what, f"{solved} of {len(rows)}", *target)
-
-
-def _within(job: Any, limit: float) -> Any:
-    """The job's value, or ``None`` if it is refused or late. A kernel must be killed to stop."""
-
-    def run(_: Watch) -> Any:
-        with suppress(doubling.Refused):
-            return job()
-
-    ending = isolated(run, limit)
-    if ending.kind == "crashed":
-        print(ending.message, file=sys.stderr)
-    return ending.value
 
 
 def dijkstra(quick: bool) -> Iterator[Row]:

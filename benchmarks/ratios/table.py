@@ -1,6 +1,16 @@
 """The comparisons, by name."""
 
-from benchmarks.ratios import baselines, beyond, counting, doubles, peers, rates, weights, wins
+from benchmarks.ratios import (
+    baselines,
+    beyond,
+    counting,
+    doubles,
+    peers,
+    picks,
+    rates,
+    weights,
+    wins,
+)
 from benchmarks.ratios.timing import Row, Unavailable
 
 COMPARISONS = {
@@ -11,6 +21,10 @@ COMPARISONS = {
     "tropical-gemm": peers.tropical_gemm,
     "tours": baselines.tours,
     "cliques": baselines.cliques,
+    "cuts": baselines.cuts,
+    "auto": picks.auto,
+    "scales": picks.scales,
+    "narrow": picks.narrow,
     "pace": baselines.pace,
     "dijkstra": baselines.dijkstra,
     "highs": baselines.highs,

@@ -6,12 +6,14 @@ import statistics
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import doubling
 from generators import generate
+from harness.execution.isolation import Watch, isolated
 
 Job = Callable[[], Any]
 
@@ -54,6 +56,19 @@ def side_by_side(*jobs: Job, budget: float = 3.0, agree: bool = True) -> list[fl
     if agree:
         same(*answers)
     return [statistics.median(seconds) for seconds in times]
+
+
+def within(job: Job, limit: float) -> Any:
+    """The job's value, or ``None`` if it is refused or late. A kernel must be killed to stop."""
+
+    def run(_: Watch) -> Any:
+        with suppress(doubling.Refused):
+            return job()
+
+    ending = isolated(run, limit)
+    if ending.kind == "crashed":
+        print(ending.message, file=sys.stderr)
+    return ending.value
 
 
 def same(first: Any, *others: Any) -> None:

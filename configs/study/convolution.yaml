@@ -2,7 +2,6 @@ name: convolution
 description: >
   Is min-plus self-convolution near-linear, and does it beat a scan? The adversarial layout is built
   to favour gap.
-plugins: [../../study/baselines.py]
 seeds: 5
 rounds: 5
 min_time: 10ms

@@ -2,7 +2,6 @@ name: race
 description: >
   gap and shrink against every baseline, on four 200-bit weights in progression: the best case for
   both. The adversarial layout is built to mislead the baselines that prune.
-plugins: [../../study/baselines.py]
 seeds: 5
 rounds: 6
 limits: {time: 3s}

@@ -7,12 +7,16 @@ from doubling.algebra.vectors import lowest_bit, put
 from doubling.algebra.words import add, excess
 from doubling.arrays import Array
 
+STEP = 15
+"""A step of a walk takes as long as so many operations of a direct, vectorised kernel."""
+
 
 class Outputs(NamedTuple):
     """For each output, the number of its pair of values, and its entry of the witness."""
 
     found: Array
     choices: Array
+    budget: Array
 
 
 class Walk(NamedTuple):
@@ -21,6 +25,7 @@ class Walk(NamedTuple):
     values: Array
     sums: Array
     choices: Array
+    budget: Array
 
 
 @inline

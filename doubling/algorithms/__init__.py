@@ -15,7 +15,7 @@ from doubling.algorithms.auto import AUTO, auto_for, ranked
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Algorithm, Kind, Limit
 from doubling.algorithms.questions import OPTIMUM, question_named
-from doubling.discovery import import_all, is_built_in
+from doubling.discovery import NEWER_NAMES, import_all, is_built_in
 from doubling.errors import InputError, unknown_name
 from doubling.problems import Problem, problem_class
 
@@ -32,6 +32,9 @@ _FACTS = [field.name for field in fields(Algorithm)][4:]
 def _algorithms_of(problem: str) -> dict[str, Algorithm]:
     _import_folder(problem)
     known = REGISTERED.setdefault(problem, {})
+    if problem in NEWER_NAMES and not is_built_in(problem_class(problem)):
+        for name in [a.name for a in known.values() if is_built_in(a.run) and a.name != AUTO]:
+            del known[name]  # They are for the built-in problem, which a plug-in has replaced.
     if AUTO not in known and any(a.kind == "combinatorial" and a.cost for a in known.values()):
         known[AUTO] = auto_for(problem, known.values())
     return known
@@ -124,7 +127,8 @@ def algorithm(problem: str, name: str, kind: Kind, **facts: Any) -> Callable[[Ru
             listed = [depends] if isinstance(depends, str | Path) else depends
             facts["depends"] = [Path(inspect.getfile(run)).absolute().parent / p for p in listed]
         new = Algorithm(problem, name, kind, run, **facts)
-        if name in known and is_built_in(known[name].run) and not is_built_in(run) and name != AUTO:
+        taken = name in known and is_built_in(known[name].run) and not is_built_in(run)
+        if taken and name != AUTO and f"{problem} {name}" not in NEWER_NAMES:
             raise InputError(f"{problem} already has a built-in algorithm named {name!r}")
         for other in known.values():
             if new.default and other.default and other.kind == kind and other.name != name:

@@ -1,17 +1,22 @@
-"""The algorithm `auto`, which every problem has: the one that its declared cost ranks first."""
+"""The algorithm `auto`, which every problem has: it tries the others, the cheapest first."""
 
 import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
+from typing import Any
 
+from doubling.algebra.budget import UNLIMITED, OverBudget, new_budget
 from doubling.algebra.words import LIMB_BITS
 from doubling.algorithms.interface import MAX_OPERATIONS, Algorithm, Answer, Context, Polynomial
 from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import Refused
+from doubling.exact import brief
 from doubling.problems import Problem
 
 AUTO = "auto"
+_GROWTH = 4
 
 
 def operations(algorithm: Algorithm, problem: Problem) -> int | None:
@@ -46,31 +51,62 @@ def ranked(algorithms: Iterable[Algorithm], problem: Problem, question: str) -> 
     return [algorithm for count, algorithm in counts if count <= MAX_OPERATIONS]
 
 
+def is_guess(algorithm: Algorithm) -> bool:
+    """Whether the algorithm's count of operations is only a guess, as for a search that prunes."""
+    return bool(algorithm.cost and algorithm.cost.worst_case)
+
+
+def _in_turn(algorithms: list[Algorithm], problem: Problem, context: Context) -> Any:
+    """Run the `ranked` algorithms until one answers.
+
+    The searches that are guessed to beat the best sure cost share that cost as their budget. They
+    take turns, the cheapest first, and each starts again with `_GROWTH` times as much.
+    """
+    due = {a.name: operations(a, problem) or 0 for a in algorithms}
+    remarks, spent = {}, 0
+    while algorithms:
+        sure = next((a for a in algorithms if not is_guess(a)), None)
+        left = due[sure.name] - spent if sure else UNLIMITED
+        searches = sorted(takewhile(is_guess, algorithms), key=lambda a: due[a.name])
+        if sure and not (searches and left > 0):
+            algorithm, allowed = sure, UNLIMITED
+        else:
+            algorithm, rival = searches[0], due[searches[1].name] if searches[1:] else left
+            allowed = min(left, max(_GROWTH * due[algorithm.name], rival + 1))
+        own = replace(context, options=algorithm.default_options, budget=new_budget(allowed))
+        try:
+            answer = algorithm.run(problem, own)
+        except OverBudget:
+            due[algorithm.name], spent = allowed, spent + allowed
+            remarks[algorithm.name] = f"was stopped after {brief(allowed)} operations"
+        except Refused as refusal:  # Memory is known only once a table has been planned.
+            algorithms = [a for a in algorithms if a is not algorithm]
+            remarks[algorithm.name] = f"was refused: {refusal}"
+        else:
+            others = [f"{name} {text}" for name, text in remarks.items() if name != algorithm.name]
+            return _as_picked(answer, algorithm.name, others)
+    refusals = "; ".join(f"{name} {text}" for name, text in remarks.items())
+    raise Refused(refusals or "auto has no algorithm that it expects to end")
+
+
+def _as_picked(answer: Any, name: str, remarks: list[str]) -> Any:
+    if isinstance(answer, Answer):
+        message = "; ".join(filter(None, [f"auto picked {name}", *remarks, answer.message]))
+        answer = replace(answer, message=message)
+    if isinstance(answer, Answer | Polynomial):  # The solver rejects anything else.
+        return replace(answer, details={**answer.details, "picked": name})
+    return answer
+
+
 def auto_for(problem: str, algorithms: Iterable[Algorithm]) -> Algorithm:
     """Make a problem's `auto`. ``algorithms`` is a live view, so later plug-ins are candidates."""
 
-    def auto(instance: Problem, context: Context) -> Answer | Polynomial:
-        refusals = []
-        for algorithm in ranked(algorithms, instance, context.question):
-            try:
-                answer = algorithm.run(
-                    instance, replace(context, options=algorithm.default_options)
-                )
-            except Refused as refusal:  # Memory is known only once a table has been planned.
-                refusals.append(f"{algorithm.name} was refused: {refusal}")
-                continue
-            if isinstance(answer, Polynomial):
-                return replace(answer, details={**answer.details, "picked": algorithm.name})
-            if not isinstance(answer, Answer):
-                return answer  # type: ignore[no-any-return]  # For the solver to reject.
-            remarks = [f"auto picked {algorithm.name}", *refusals, answer.message]
-            details = {**answer.details, "picked": algorithm.name}
-            return replace(answer, details=details, message="; ".join(filter(None, remarks)))
-        raise Refused("; ".join(refusals) or "auto has no algorithm that it expects to end")
+    def auto(instance: Problem, context: Context) -> Any:
+        return _in_turn(ranked(algorithms, instance, context.question), instance, context)
 
     cost, source = (
         "that of its pick",
-        "picks the exact algorithm whose cost is least on the instance",
+        "tries the exact algorithms, the cheapest first, and stops a search that takes too long",
     )
 
     class Auto(Algorithm):

@@ -8,7 +8,7 @@ import numpy as np
 
 from doubling.algorithms import Run, algorithm
 from doubling.algorithms.cost import Cost
-from doubling.algorithms.interface import Limit
+from doubling.algorithms.interface import Context, Limit
 from doubling.arrays import Array
 from doubling.errors import Refused
 from doubling.exact import brief
@@ -19,6 +19,8 @@ TRUSTED_BITS = 26
 START = 10**9
 """What loading HiGHS and building a model count for."""
 
+_NODE_COST, _ROOT_NODES = 10**4, 5
+"""The operations of a node for each entry of the matrix, and how many nodes the root counts for."""
 _DOUBLE_BITS = 60
 """HiGHS takes a cost from 10²⁰ on as infinite."""
 
@@ -53,11 +55,11 @@ def highs_algorithm(problem: str, model: str, guess: Callable[[Any], int]) -> Ca
 class Model:
     """Variables from 0 to 1, of which the first have the ``costs``, and their constraints."""
 
-    def __init__(self, costs: Sequence[int], threads: int, others: int = 0) -> None:
+    def __init__(self, costs: Sequence[int], context: Context, others: int = 0) -> None:
         # Only with the guard off can there be bits to drop, or a cost that a double rounds.
         shift = max(0, max(map(abs, costs), default=0).bit_length() - _DOUBLE_BITS)
         self.costs = np.array([*(cost >> shift for cost in costs), *[0] * others], np.float64)
-        self.solves, self._threads = 0, threads
+        self.solves, self._context = 0, context
         self._constraints: list[Any] = []
 
     def add(self, rows: Array, columns: Array, entries: Any, low: Any, high: Any) -> None:
@@ -75,13 +77,18 @@ class Model:
         from scipy import optimize
 
         self.solves += 1
+        each = _NODE_COST * sum(constraint.A.nnz for constraint in self._constraints) + 1
+        root = _ROOT_NODES if np.any(integers) else 1
+        self._context.spend(root * each)
+        nodes = min(int(self._context.budget[0]) // each + 1, 2**31 - 1)
         result = self._call(
             optimize.milp,
-            {"mip_rel_gap": 0},
+            {"mip_rel_gap": 0, "node_limit": nodes},
             integrality=np.broadcast_to(integers, self.costs.shape).astype(np.int64),
             bounds=optimize.Bounds(0, upper),
             constraints=self._constraints,
         )
+        self._context.spend(each * (result.mip_node_count or 0))
         if result.status not in (0, 2):
             raise Refused(f"HiGHS proved no optimum: {result.message}")
         return None if result.status else np.asarray(result.x)
@@ -114,6 +121,7 @@ class Model:
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Unrecognized options")  # SciPy passes them on.
-                return optimise(self.costs, options=options | {"threads": self._threads}, **model)
+                options["threads"] = self._context.threads
+                return optimise(self.costs, options=options, **model)
         finally:
             _Highs.resetGlobalScheduler(True)

@@ -6,6 +6,7 @@ from importlib import import_module
 from os import PathLike
 from typing import Any, Literal, TypeAlias
 
+from doubling.algebra.budget import OverBudget, new_budget
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.questions import COUNT, OPTIMUM
 from doubling.arrays import Array
@@ -42,6 +43,13 @@ class Context:
     options: Mapping[str, str]
     question: str = OPTIMUM
     target: Number | None = None
+    budget: Array = field(default_factory=new_budget, compare=False, repr=False)
+
+    def spend(self, operations: int = 0) -> None:
+        """Count the work of an algorithm that prunes, so that `auto` can stop it."""
+        self.budget[0] = max(-1, int(self.budget[0]) - operations)
+        if self.budget[0] < 0:
+            raise OverBudget
 
     def reserve(self, size: int, what: str) -> None:
         """Refuse the run if ``what`` takes more than the memory allowed, at ``size`` bytes."""

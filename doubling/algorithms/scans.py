@@ -14,7 +14,7 @@ from doubling.algebra.outputs import Outputs, Walk
 from doubling.algebra.words import lowered
 from doubling.algorithms import Run, algorithm
 from doubling.algorithms.cost import Cost
-from doubling.algorithms.interface import Answer, Context
+from doubling.algorithms.interface import Answer, Context, Limit
 from doubling.algorithms.pairwise import direct_answer
 from doubling.arrays import Array
 from doubling.problems.pairwise import PairwiseProblem, as_witness
@@ -22,6 +22,7 @@ from doubling.problems.pairwise import PairwiseProblem, as_witness
 OPEN = -1
 """In ``found`` and ``choices``: the output has no sum yet."""
 FEW = 256
+VERY_FEW = Limit("up to 64 distinct weights", lambda problem: len(problem.values) <= 64)
 
 
 def scan_algorithm(
@@ -56,8 +57,10 @@ def by_pairs(
     )
     sums = np.add.outer(*[np.array(problem.values, dtype=object)] * 2).ravel()
     order = np.argsort(sums, kind="stable")
-    outputs = Outputs(np.full(size, OPEN, np.int32), np.full(size, OPEN, np.int32))
+    found, choices = np.full((2, size), OPEN, np.int32)
+    outputs = Outputs(found, choices, context.budget)
     search(np.column_stack(np.divmod(order, max(1, count))), outputs)
+    context.spend()
     values = np.append(sums[order], np.array(None)).take(outputs.found).reshape(problem.shape)
     return Answer(values.tolist(), lambda: as_witness(outputs.choices.reshape(problem.shape)))
 
@@ -68,8 +71,9 @@ def by_walks(problem: PairwiseProblem, context: Context, search: Callable[[Walk]
     context.reserve(
         len(problem.slots) * (24 + 2 * words.itemsize), f"{size:,} sums, and the values"
     )
-    walk = Walk(words.pack(values), words.infinite(size), np.zeros(size, np.int64))
+    walk = Walk(words.pack(values), words.infinite(size), np.zeros(size, np.int64), context.budget)
     search(walk)
+    context.spend()
     return direct_answer(problem, words, walk.sums, lacking, lambda: walk.choices)
 
 

@@ -3,7 +3,7 @@
 import inspect
 from typing import TypeVar, get_args
 
-from doubling.discovery import check_name, is_built_in
+from doubling.discovery import NEWER_NAMES, check_name, is_built_in
 from doubling.errors import InputError, unknown_name
 from doubling.parameters import Parameter
 from doubling.problems.base import Form, Problem
@@ -31,7 +31,7 @@ def problem(cls: Declared) -> Declared:
     if not (isinstance(cls, type) and issubclass(cls, Problem)):
         raise InputError("@doubling.problem goes, with no arguments, on a subclass of Problem")
     check_name("problem", getattr(cls, "name", None))
-    if is_built_in(PROBLEMS.get(cls.name)):
+    if is_built_in(PROBLEMS.get(cls.name)) and cls.name not in NEWER_NAMES:
         raise InputError(f"{cls.name!r} is a built-in problem; choose another name")
     _check_facts(cls)
     PROBLEMS[cls.name] = cls

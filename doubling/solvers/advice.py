@@ -1,14 +1,18 @@
 """What to run in place of something that is refused, or would take long."""
 
 from doubling.algorithms import algorithm_names, expected_best, get_algorithm
-from doubling.algorithms.auto import AUTO, operations
+from doubling.algorithms.auto import AUTO, is_guess, operations
+from doubling.algorithms.highs import TRUSTED_BITS
+from doubling.encoding.shrunk import shrink
 from doubling.errors import Refused
 from doubling.exact import brief
-from doubling.problems import Problem
+from doubling.problems import GraphProblem, Problem
 from doubling.solvers.choice import Choice
 
 LONG = 3 * 10**9
 """Some seconds' worth of operations."""
+_MOST_VALUES = 1000
+"""With more distinct weights, the search for a GAP is not worth its time."""
 NOTHING_WOULD_WORK = (
     "No other algorithm is expected to end; it takes a smaller instance, or more memory"
 )
@@ -17,11 +21,14 @@ NOTHING_WOULD_WORK = (
 def what_would_work(problem: Problem, refused: Choice, question: str) -> str:
     """A sentence for the end of a refusal. It rests on declared costs, and so is an expectation."""
     own = refused.algorithm.name
-    others = (
-        [] if own == AUTO else [a.name for a in expected_best(problem, question) if a.name != own]
-    )
+    others = [] if own == AUTO else [a for a in expected_best(problem, question) if a.name != own]
+    if others and is_guess(others[0]):
+        return (
+            f"Try the solver naive with the algorithm {AUTO}. It begins with {others[0].name}, "
+            "a search whose time cannot be foretold"
+        )
     if others:
-        return f"The solver naive with the algorithm {others[0]} is expected to work"
+        return f"The solver naive with the algorithm {others[0].name} is expected to work"
     if own != AUTO and not algorithm_names(problem.name, "combinatorial"):
         return f"{problem.name} has no combinatorial algorithm to turn to"
     return NOTHING_WOULD_WORK
@@ -41,3 +48,17 @@ def reason_for_auto(problem: Problem) -> str | None:
         return str(refusal)
     count = operations(default, problem) or 0
     return f"{default.name} would take {brief(count)} operations" if count > LONG else None
+
+
+def reason_for_shrink(problem: Problem) -> str | None:
+    """Why `auto` should run on shrunk weights: they are small enough for every algorithm."""
+    long = max(map(abs, problem.values), default=0).bit_length() > TRUSTED_BITS
+    if not long or not isinstance(problem, GraphProblem) or len(problem.values) > _MOST_VALUES:
+        return None
+    try:
+        shrunk = shrink(problem)
+    except Refused:
+        return None
+    if shrunk.bits > TRUSTED_BITS:
+        return None
+    return f"the weights lie in a GAP, and shrink from {shrunk.original_bits} bits to {shrunk.bits}"

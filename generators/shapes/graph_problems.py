@@ -109,7 +109,12 @@ class TspShape(_Digraph):
     """A graph, directed or not, with a planted tour if wanted."""
 
     planted: bool = Field(False, description="Make sure that there is a tour.")
-    layout: _Layout = "random"
+    layout: Literal["random", "adversarial", "clustered"] = Field(
+        "random",
+        description="With 'adversarial', the best weight goes where it misleads a search's bounds. "
+        "With 'clustered', the cities are points in four zones, and the weights follow their "
+        "distances, with the heavier ones between zones.",
+    )
 
     @model_validator(mode="after")
     def _room_for_the_trap(self) -> Self:
@@ -227,6 +232,10 @@ def _skeleton(
             favoured = trap(np.array(ends, np.int64).reshape(-1, 2), stream.child("trap"))
             least = getattr(spec, "sense", "min") == "min"
             chosen = layouts.favouring(values, favoured, least, stream).tolist()
+        elif getattr(spec, "layout", None) == "clustered":
+            chosen = layouts.by_zones(
+                values, np.array(ends, np.int64).reshape(-1, 2), stream
+            ).tolist()
         else:
             chosen = layouts.at_random(values, len(ends), stream).tolist()
         edges = ((u + 1, v + 1, values[j]) for (u, v), j in zip(ends, chosen, strict=True))

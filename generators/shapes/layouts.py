@@ -1,6 +1,8 @@
-"""Which weight goes where. A layout gives each item an index into the weights, and uses all."""
+"""Which weight goes where. A layout gives each item an index into the weights."""
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -56,6 +58,24 @@ def favouring(values: Sequence[int], favoured: Array, least: bool, stream: Strea
         ("rest", ~favoured, order[best:]),
     ):
         chosen[items] = own[at_random(own.tolist(), int(items.sum()), stream.child(name))]
+    return chosen
+
+
+def by_zones(values: Sequence[int], ends: Array, stream: Stream) -> Array:
+    """For a graph on random points in four zones: the longer an edge, the heavier its weight.
+
+    The weights are cut at their widest gap, and the edges between zones get those above it. Not
+    every weight need be used.
+    """
+    order, cities = _ascending(values), int(ends.max(initial=0)) + 1
+    points = stream.child("points").integers(100, 2 * cities).reshape(-1, 2)
+    zones = stream.child("zones").integers(4, cities)
+    squares = ((points[ends[:, 0]] - points[ends[:, 1]]) ** 2).sum(axis=1).tolist()
+    distances = np.array([*map(math.isqrt, squares)], np.int64)
+    gaps = [high - low for low, high in pairwise(sorted(values))]
+    light = 1 + gaps.index(max(gaps)) if gaps else 0
+    near, far = (distances * count // 142 for count in (light, len(values) - light))
+    chosen: Array = order[np.where(zones[ends[:, 0]] == zones[ends[:, 1]], near, light + far)]
     return chosen
 
 

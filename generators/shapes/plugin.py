@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from doubling.discovery import check_name
+from doubling.discovery import NEWER_NAMES, check_name
 from doubling.errors import InputError, shown
 from doubling.problems import Problem, problem_class
 from doubling.problems.base import ABSENT
@@ -34,7 +34,7 @@ def shape(name: str, problem: str | None = None) -> Callable[[F], F]:
     """
     check_name("shape", name)
     made = problem_class(problem or name).name
-    if name in SHAPES and not isinstance(SHAPES[name].draw, _Draw):
+    if name in SHAPES and not isinstance(SHAPES[name].draw, _Draw) and name not in NEWER_NAMES:
         raise InputError(f"{name!r} is a built-in shape; choose another name")
 
     def register(function: F) -> F:

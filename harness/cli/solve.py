@@ -54,12 +54,11 @@ def command(
 ) -> None:
     """Solve one instance, and print the value and a solution."""
     import doubling
-    from doubling.algorithms import expected_best
     from doubling.algorithms.auto import AUTO
     from doubling.algorithms.questions import OPTIMUM, question_of
     from doubling.formats.reading import instance_in
     from doubling.problems.registry import problems_with
-    from doubling.solvers.advice import reason_for_auto
+    from doubling.solvers.advice import reason_for_auto, reason_for_shrink
     from doubling.solvers.choice import choose, choose_solver
     from doubling.solvers.outline import check_vertices
     from doubling.solvers.registry import solvers_with
@@ -88,8 +87,11 @@ def command(
         instance = instance_in(file, problem, parameters | {"format": format}, on_size)
     options.tell(file, instance.reading)
     if free_choice and (reason := reason_for_auto(instance)):
-        method["algorithm"], first = AUTO, expected_best(instance)[0].name
-        echo(f"note: {reason}; turning to auto, which expects most of {first}", err=True)
+        method["algorithm"] = AUTO
+        echo(f"note: {reason}; turning to auto", err=True)
+        if reason := reason_for_shrink(instance):
+            method["solver"] = "shrink"
+            echo(f"note: {reason}; turning to the solver shrink", err=True)
     keywords = given | method | {"seed": seed}
     keywords |= {} if question == OPTIMUM else {"question": question, "target": goal}
     solve_and_print(instance, keywords, output, seconds)

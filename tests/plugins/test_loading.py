@@ -150,3 +150,37 @@ def test_a_neighbour_is_blamed_by_its_own_line_and_two_may_not_share_a_name(lab)
     assert said.startswith("doubling: a/helper.py:2: cannot load the plug-in: ZeroDivisionError")
     said = lab.doubling("list", "--plugin", "a/one.py", "--plugin", "b/two.py", code=2)
     assert "each import a 'helper'" in said
+
+
+OLDER = """
+import doubling, generators
+
+@doubling.problem
+class Mine(doubling.Problem):
+    name = "subset-sum"
+    def sums(self):
+        return doubling.Sums.of_any(1, 1)
+    def score(self, witness):
+        return sum(self.weights[i] for i in self.indices(witness))
+
+@doubling.algorithm("subset-sum", "least", "combinatorial")
+def least(problem, context):
+    return doubling.Answer(min(problem.weights), [problem.weights.index(min(problem.weights))])
+
+@generators.shape("subset-sum")
+def items(rng, *, n: int):
+    return Mine([1] * n)
+
+@doubling.algorithm("maxcut", "branch-and-bound", "combinatorial")
+def mine(problem, context):
+    return doubling.Answer(0, [], message="the plug-in's own")
+"""
+
+
+def test_a_plug_in_keeps_a_name_that_has_since_become_built_in(lab):
+    (lab.folder / "older.py").write_text(OLDER)
+    (lab.folder / "numbers").write_text("5\n3\n8\n")
+    (lab.folder / "edges").write_text("a b 1\nb c 2\n")
+    assert "value: 3" in lab.doubling("solve", "subset-sum", "numbers", "--plugin", "older.py")
+    words = "solve maxcut edges --algorithm branch-and-bound --plugin older.py"
+    assert "the plug-in's own" in lab.doubling(*words.split())

@@ -133,7 +133,16 @@ def test_solve_turns_to_auto_only_where_the_default_is_out_of_reach(call, tmp_pa
     assert answer["message"] == "auto picked branch-and-bound"
     assert "auto picked branch-and-bound" in call("solve", "tsp", "ring")
     refusal = call("solve", "tsp", "ring", "--solver", "naive", code=3)
-    assert "the algorithm branch-and-bound is expected to work" in refusal
+    assert "the algorithm auto. It begins with branch-and-bound, a search whose" in refusal
+
+
+def test_solve_shrinks_long_structured_weights_for_auto_and_says_so(call, tmp_path):
+    ring = [(i, j, 1 if j - i in (1, 39) else 5) for i, j in combinations(range(40), 2)]
+    (tmp_path / "ring").write_text("".join(f"{u} {v} {w * 10**30}\n" for u, v, w in ring))
+    answer = json.loads(call("solve", "tsp", "ring", "--json"))
+    assert (answer["solver"], answer["value"]) == ("shrink", str(40 * 10**30))
+    assert "weights shrunk from 102 bits" in answer["message"]
+    assert "naive with auto" in call("solve", "tsp", "ring", "--algorithm", "auto")
 
 
 def test_an_algorithm_given_as_a_solver_is_shown_its_place(call):

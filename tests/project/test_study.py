@@ -67,9 +67,3 @@ def test_the_survey_tells_a_big_m_from_a_common_divisor(tmp_path):
 
     assert gain([1000 * w for w in range(1, 8)]) == 1
     assert gain([1, 2, 3, 4, 10**6, 10**6 + 1, 10**6 + 2]) > 1000
-
-
-def test_its_own_baselines_agree_with_brute_force():
-    command = [sys.executable, "-m", "tests.project.study_cases"]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr

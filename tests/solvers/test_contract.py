@@ -28,6 +28,8 @@ def solved_cases(name):
 def may_refuse(case, solver, algorithm):
     if algorithm == "bjorklund" and case.arguments[0].is_directed():
         return True
+    if algorithm in ("triangle-scan", "filtered-scan", "narrow-direct"):
+        return not all(x.holds(case.problem) for x in get_algorithm(case.name, algorithm).limits)
     if solver == "scaled":
         return min(case.problem.values, default=0) < 0
     return case.note not in SMALL and (

@@ -9,7 +9,7 @@ import doubling
 from doubling.algorithms.minplus_conv import ntt, witnesses
 from generators import generate
 from tests.solvers import oracles
-from tests.solvers.cases import big, entries
+from tests.solvers.cases import big, entries, random_graph
 
 # Few values go by bit sets, or by lists if they are rare; many go by walks.
 PALETTES = {
@@ -86,3 +86,31 @@ def test_one_entry_that_serves_half_of_the_outputs_is_shared(monkeypatch, produc
     b = np.concatenate([[0, 1], a[2:]])
     solution = doubling.solve(doubling.MinPlusConvolution(a, b), "gap")
     assert solution.witness[1::2] == list(range(0, len(a), 2)) and not products
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_scans_for_very_few_values(seed):
+    rng = random.Random(seed)
+    palette = [big(rng) for _ in range([1, 3, 20, 40][seed % 4])]
+    a = rng.choices([*palette, *[None] * (seed % 3 * 9)], k=[1, 2, 17, 64, 65, 200][seed // 4])
+    found = doubling.solve(doubling.MinPlusConvolution(a), "naive", "filtered-scan")
+    assert found.value == oracles.convolution(a, a)
+
+    n, sense = rng.choice([3, 8, 70]), rng.choice([min, max])
+    graph = random_graph(rng, n, palette, density=min(1, 4 / n))
+    found = doubling.solve(doubling.Clique(graph, 3, sense.__name__), "naive", "triangle-scan")
+    assert found.value == sense(oracles.cliques(graph, 3).values(), default=None)
+
+
+@pytest.mark.parametrize("steps", [63, 64, 2**14 - 1, 2**14, 2**30 - 1])
+def test_narrow_lanes_hold_their_greatest_sums(steps):
+    rng = random.Random(steps)
+    first, step = -big(rng), big(rng)
+    palette = [first + step * at for at in (0, 1, steps - 1, *[steps] * 400)]
+    a, b = entries(rng, 2500, palette), entries(rng, 2100, palette)
+    a[-3:] = palette[:3]
+    for problem in doubling.MinPlusConvolution(a, b), doubling.MinPlusConvolution(a):
+        narrow = doubling.solve(problem, "naive", "narrow-direct")
+        assert narrow.value == doubling.solve(problem, "naive", "direct").value
+    with pytest.raises(doubling.Refused, match="steps of one arithmetic progression"):
+        doubling.solve(doubling.MinPlusConvolution([0, 1, 2**30]), "naive", "narrow-direct")

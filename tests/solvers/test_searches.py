@@ -40,9 +40,11 @@ def test_tours(graphs, directed):
     }
 
 
-def test_cuts(graphs):
+def test_cuts(graphs, monkeypatch):
     graph = graphs(11, density=0.6)
-    assert values(doubling.MaxCut(graph), "gray-code") == {max(oracles.cuts(graph).values())}
+    monkeypatch.setattr("doubling.algorithms.maxcut.branch_and_bound.ENUMERATED", 3)
+    best = max(oracles.cuts(graph).values())
+    assert values(doubling.MaxCut(graph), "gray-code", "branch-and-bound") == {best}
 
 
 @pytest.mark.parametrize("sense", [min, max])

@@ -82,6 +82,7 @@ def branch_and_bound(problem: Clique, context: Context) -> Answer:
     while depth >= 0:
         depth, count = _search(graph, lightest, levels, depth)
         nodes += count
+        context.spend(count * 4 * n * words.limbs)
     if not words.is_finite(levels.totals)[-1]:
         return Answer(None, details={"nodes": nodes})
     members = problem.named(sorted(levels.members[1]))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from doubling.algebra.budget import uses_up
 from doubling.algebra.jit import inline, kernel
 from doubling.algebra.shortlist import Shortlist, enter, shortlist
 from doubling.algebra.vectors import LANES, bits, get, load, lowest_bit, popcount
@@ -79,7 +80,8 @@ def _best_cliques(
     sets[0] = np.packbits(np.arange(width) < problem.n, bitorder="little").view(np.int64)
     totals = np.concatenate([words.zeros(k + 1), words.infinite(1)], axis=-1)
     gains, members = words.zeros(k * width), np.zeros(k, np.int64)
-    _search(graph.neighbours, graph.weights, sets, gains, totals, members, listed)
+    _search(graph.neighbours, graph.weights, sets, gains, totals, members, listed, context.budget)
+    context.spend()
     return listed.solutions()
 
 
@@ -154,6 +156,7 @@ def _search(
     totals: Array,
     members: Array,
     listed: Shortlist,
+    budget: Array,
 ) -> None:
     """Visit each k-clique once, in ascending order of its vertices.
 
@@ -168,6 +171,8 @@ def _search(
             depth -= 1
             continue
         count, wanted = 0, k - depth - 1
+        if uses_up(budget, 16 + width // 8):
+            return
         for word in range(sets.shape[1]):
             sets[depth + 1, word] = sets[depth, word] & neighbours[vertex, word]
             count += popcount(sets[depth + 1, word])

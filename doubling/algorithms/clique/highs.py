@@ -20,7 +20,7 @@ def highs(problem: Clique, context: Context) -> Answer:
         return Answer(None)
     context.reserve(2000 * (m + n), f"a model of {m + n:,} variables")
     costs = [weight if problem.sense == "min" else -weight for weight in problem.weights]
-    model = Model(costs, context.threads, n)
+    model = Model(costs, context, n)
     edges, vertices = np.arange(m), np.arange(n)
     for end in problem.ends.T:
         model.add(np.tile(edges, (2, 1)), np.stack([edges, m + end]), [[1], [-1]], -np.inf, 0)

@@ -17,7 +17,7 @@ def highs(problem: MaxCut, context: Context) -> Answer:
     """A variable for each edge and each vertex. An edge needs only the bounds that it pushes on."""
     m, n = len(problem.ends), problem.n
     context.reserve(2000 * (m + n), f"a model of {m + n:,} variables")
-    model = Model([-weight for weight in problem.weights], context.threads, n)
+    model = Model([-weight for weight in problem.weights], context, n)
     columns = np.column_stack([np.arange(m), m + problem.ends])
     gains = model.costs[:m] < 0
     for edges, entries, high in [

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from doubling.algebra.budget import uses_up
 from doubling.algebra.jit import inline, kernel
-from doubling.algebra.outputs import Outputs, Walk, close, is_hopeless, try_pair
+from doubling.algebra.outputs import STEP, Outputs, Walk, close, is_hopeless, try_pair
 from doubling.algebra.vectors import (
     LANES,
     Lanes,
@@ -58,7 +59,7 @@ class _Open(NamedTuple):
 
 def _guess(problem: MinPlusConvolution) -> int:
     n = problem.n
-    return 100 * n + (n * n // 2000 if has_few_values(problem) else 10 * n * math.isqrt(n))
+    return 100 * n + (n * n // 2000 if has_few_values(problem) else 30 * n * math.isqrt(n))
 
 
 @scan_algorithm("minplus-conv", "n^2", _guess, MinPlusConvolution)
@@ -82,7 +83,7 @@ def scan(problem: MinPlusConvolution, context: Context) -> Answer:
         counts = np.diff(np.minimum(np.arange(blocks + 1) * _BLOCK, n))
         state = _Open(pending, counts, *np.empty((2, _WORDS + 1), np.uint32))
         for first in range(0, len(pairs), 16):
-            if counts.any():
+            if counts.any() and outputs.budget[0] >= 0:
                 _search(
                     left,
                     right,
@@ -246,6 +247,8 @@ def _search(
             blocks += count > 0
         if (symmetric and p > q) or not blocks:
             continue
+        if uses_up(outputs.budget, 5 * min(ours, theirs) * min(max(ours, theirs), 4 * blocks)):
+            return
         if max(ours, theirs) <= 16 * blocks:
             _listed(left, p, right, q, state, outputs, pair)
         else:
@@ -257,7 +260,7 @@ def _search(
 @kernel
 def _walk(walk: Walk, a: Array, b: Array, order: Array, least: int) -> None:
     """An output that has not been settled in as many steps as it has pairs tries those instead."""
-    values, sums, choices = walk
+    values, sums, choices, budget = walk
     for k in range(len(a)):
         for place in range(k + 1):
             i = get(order, 0, place)
@@ -268,3 +271,6 @@ def _walk(walk: Walk, a: Array, b: Array, order: Array, least: int) -> None:
         else:
             for i in range(k + 1):
                 try_pair(sums, choices, k, values, get(a, 0, i), get(b, 0, k - i), i)
+            place *= 2
+        if uses_up(budget, STEP * place):
+            return

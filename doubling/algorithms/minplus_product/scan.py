@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from doubling.algebra.budget import uses_up
 from doubling.algebra.jit import kernel
-from doubling.algebra.outputs import Outputs, Walk, close, is_hopeless, try_pair
+from doubling.algebra.outputs import STEP, Outputs, Walk, close, is_hopeless, try_pair
 from doubling.algebra.vectors import LANES, bits, get, load, lowest_bit, padded, put, splat
 from doubling.algorithms.interface import Answer, Context
 from doubling.algorithms.scans import (
@@ -23,7 +24,7 @@ from doubling.problems import MinPlusProduct
 
 def _guess(problem: MinPlusProduct) -> int:
     entries, inner = len(problem.slots), problem.left_shape[1]
-    return entries * (30 + inner // 32 if has_few_values(problem) else 100 + 6 * math.isqrt(inner))
+    return entries * (30 + inner // 32 if has_few_values(problem) else 300 + 20 * math.isqrt(inner))
 
 
 @scan_algorithm("minplus-product", "n^3", _guess, lambda a: MinPlusProduct(a[None], a[:, None]))
@@ -96,6 +97,8 @@ def _search(
                         put(pending, 0, at, get(pending, 0, at) ^ hits)
                         left -= close(outputs, i * columns + 32 * at, hits, pair, k)
                     wanted = load(pending, 0, word)
+            if uses_up(outputs.budget, (2 + counts[p]) * len(pending)):
+                return
             if not left:
                 break
 
@@ -103,7 +106,7 @@ def _search(
 @kernel
 def _walk(walk: Walk, rows: Array, order: Array, columns: Array, least: Array) -> None:
     """Try a left row's slots, ``rows``, from the least up. ``order`` has their places."""
-    values, sums, choices = walk
+    values, sums, choices, budget = walk
     for i in range(len(rows)):
         for j in range(len(columns)):
             t = i * len(columns) + j
@@ -112,3 +115,5 @@ def _walk(walk: Walk, rows: Array, order: Array, columns: Array, least: Array) -
                 if is_hopeless(sums, t, values, slot, get(least, 0, j)):
                     break
                 try_pair(sums, choices, t, values, slot, get(columns, j, k), k)
+            if uses_up(budget, STEP * place):
+                return

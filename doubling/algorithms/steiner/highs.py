@@ -24,7 +24,7 @@ def highs(problem: SteinerTree, context: Context) -> Answer:
     arcs = np.concatenate([problem.ends, problem.ends[:, ::-1]])
     bought = np.arange(len(arcs))
     context.reserve(1500 * len(arcs) * len(others), f"flows on {len(arcs):,} arcs")
-    model = Model(problem.weights * 2, context.threads, len(arcs) * len(others))
+    model = Model(problem.weights * 2, context, len(arcs) * len(others))
     for commodity, terminal in enumerate(others, 1):
         flows, demands = bought + commodity * len(arcs), np.zeros(problem.n)
         demands[root], demands[terminal] = -1, 1

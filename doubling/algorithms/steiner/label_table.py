@@ -65,6 +65,9 @@ class LabelTable:
             while start < stop:
                 found = np.empty((_BURST, 2), np.int64)
                 count = find_pairs(self._labels, self._count, index, low, start, stop, found)
+                self._context.spend(
+                    1000 * count + 100 * (int(found[-1, 0]) - start) * index.shape[1]
+                )
                 start = int(found[-1, 0])
                 yield found[:count].copy()
 
@@ -135,6 +138,7 @@ class LabelTable:
         for start in range(0, len(groups) - 1, step):
             burst = groups[start : start + step + 1]
             self._make_room(sets + len(burst), int(self._labels.first[sets]) + len(burst) * self._n)
+            self._context.spend(len(burst) * (10**4 + 200 * self._n))
             sets = kernels.add_sets(self._network, self._labels, self._search, sets, pairs, burst)
         self.levels.append(sets)
 

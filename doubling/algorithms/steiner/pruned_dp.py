@@ -19,7 +19,7 @@ _NOISE = 1 << 16
 def _guess(problem: SteinerTree) -> int:
     """A search for each set that is kept. On graphs with small separators, few are."""
     t = len(problem.terminals)
-    return 10**7 + 100 * len(problem.ends) * min(2 ** max(0, t - 1), 20 * t**2)
+    return 10**7 + 8 * len(problem.ends) * min(2 ** max(0, t - 1), 20 * t**2)
 
 
 def _examples() -> list[Problem]:

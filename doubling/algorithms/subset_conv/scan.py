@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from doubling.algebra.budget import uses_up
 from doubling.algebra.jit import kernel
-from doubling.algebra.outputs import Outputs, Walk, close, is_hopeless, try_pair
+from doubling.algebra.outputs import STEP, Outputs, Walk, close, is_hopeless, try_pair
 from doubling.algebra.vectors import (
     get,
     lowest_bit,
@@ -63,6 +64,8 @@ def _search(
             while pending:
                 others = get(right, q, whole ^ part)
                 members = get(left, p, part) * (others != 0)
+                if uses_up(outputs.budget, STEP * (1 + popcount(members))):
+                    return
                 while members:
                     low = lowest_bit(members)
                     members &= members - 1
@@ -78,7 +81,7 @@ def _search(
 @kernel
 def _walk(walk: Walk, f: Array, g: Array, order: Array, least: int) -> None:
     """A set that has not been settled in as many steps as it has subsets tries those instead."""
-    values, sums, choices = walk
+    values, sums, choices, budget = walk
     for whole in range(len(f)):
         for place in range(1 << popcount(whole)):
             part = get(order, 0, place)
@@ -91,3 +94,6 @@ def _walk(walk: Walk, f: Array, g: Array, order: Array, least: int) -> None:
             for _ in range(1 << popcount(whole)):
                 try_pair(sums, choices, whole, values, f[part], g[whole ^ part], part)
                 part = (part - 1) & whole
+            place *= 2
+        if uses_up(budget, STEP * place):
+            return

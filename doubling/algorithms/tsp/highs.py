@@ -23,7 +23,7 @@ def highs(problem: TSP, context: Context) -> Answer:
         tour = problem.named(range(n))
         return Answer(problem.score(tour), tour) if problem.is_complete else Answer(None)
     context.reserve(1000 * len(ends), f"a model of {len(ends):,} variables")
-    model, edges = Model(problem.weights, context.threads), np.tile(np.arange(len(ends)), 2)
+    model, edges = Model(problem.weights, context), np.tile(np.arange(len(ends)), 2)
     rows = ends.T + np.array([[0], [n * problem.directed]])
     degrees = np.full(n * (1 + problem.directed), 2 - problem.directed)
     model.add(rows.ravel(), edges, 1, degrees, degrees)
