@@ -10,6 +10,7 @@ from doubling.exact import format_number
 from doubling.formats.content import Content
 from doubling.formats.limits import check_size
 from doubling.formats.request import Request
+from doubling.formats.text.rows import Row, is_number
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 from doubling.wording import counted
@@ -22,6 +23,7 @@ def settle(content: Content, request: Request) -> None:
     """Give the content the graph that the problem is to have, and note what that took."""
     if content.graph is not None:
         graph = _Graph(content, content.graph, request)
+        graph.settle_mark()
         graph.settle_loops()
         graph.settle_zeros()
         graph.settle_direction()
@@ -51,6 +53,26 @@ class _Graph:
     def _ends(self, edge: int) -> str:
         u, v = (self.vertices[end] for end in self.edges.ends[edge])
         return f"from {u!r} to {v!r}"
+
+    def settle_mark(self) -> None:
+        """Drop the edges whose weight stands for none. If no mark is given, −1 may be one."""
+        mark, edges = self.request.option("missing"), self.edges
+        number = Row(0, []).number(mark) if mark and is_number(mark) else None
+        wanted = (-1 if number is None else number) * edges.scale
+        if (number is None and (mark or not self.content.dense)) or wanted not in edges.values:
+            return
+        marked = edges.slots == list(edges.values).index(wanted)
+        if not (marked & ~edges.loops).any():
+            return
+        count = counted(int((marked & ~edges.loops).sum()), "weight")
+        if mark:
+            self.request.note(f"{count} of {mark} read as no edge", self._line(marked))
+            self._keep(~marked)
+        elif sum(value < 0 for value in edges.values) == 1:
+            self.content.hint = "if -1 means no edge, give --missing -1"
+            self.request.note(
+                f"{count} of -1 read as edges; {self.content.hint}", self._line(marked)
+            )
 
     def settle_loops(self) -> None:
         """The problem drops them, once it has seen whether they are negative."""

@@ -58,6 +58,10 @@ class Content:
     dense: bool = False
     format: str | None = None
     item_numbers: dict[str, Sequence[Any]] = field(default_factory=dict)
+    hint: str = ""
+    """What to add if the problem rejects the weights."""
+    other_reading: str = ""
+    """What else the file may be, if it is only a guess that it lists edges."""
 
     def build(self, name: str) -> Problem:
         """Make the instance of the problem ``name``."""
@@ -71,6 +75,8 @@ class Content:
             problem: Problem = make(self.graph) if self.graph else make(*self.operands)
         except InputError as error:
             error.line = self.line(error.item)
+            if self.hint:
+                raise InputError(f"{error.cause}; {self.hint}", line=error.line) from None
             raise
         return problem
 

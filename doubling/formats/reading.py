@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.cleaning import settle
-from doubling.formats.content import Content, MissingParameter
+from doubling.formats.content import UNWEIGHTED, Content, MissingParameter
+from doubling.formats.field import foreign
 from doubling.formats.registry import detect, format_named
 from doubling.formats.request import OPTIONS, Request
 from doubling.formats.tables import json_data, kinds, weights
@@ -107,7 +109,12 @@ def _is_list(text: str, request: Request) -> bool:
 def _content(text: str, request: Request) -> Content:
     name = request.option("format") or detect(text, request)
     chosen = None if name is None else format_named(name)
-    content = (kinds.parse if chosen is None else chosen.read)(text, request)
+    try:
+        content = (kinds.parse if chosen is None else chosen.read)(text, request)
+    except InputError:
+        if chosen is None:
+            foreign.refuse_code(text)
+        raise
     content.format = content.format or name
     if chosen is None or chosen.plain:
         stated = {key: value for key, value in content.parameters.items() if value is not None}
@@ -119,6 +126,7 @@ def _content(text: str, request: Request) -> Content:
 def _built(content: Content, problem: str, request: Request) -> Problem:
     instance = content.build(problem)
     if isinstance(instance, GraphProblem):
+        _doubt_reading(content, instance, request)
         kind, items = ("directed", "arc") if instance.directed else ("undirected", "edge")
         sizes = counted(instance.n, "vertex", "vertices"), counted(len(instance.ends), items)
         held = f"{kind}, {', '.join(sizes)}; {content.weights}"
@@ -127,8 +135,21 @@ def _built(content: Content, problem: str, request: Request) -> Problem:
         held = f"a of size {a}, and b of size {b}"
     else:
         held = counted(instance.n, "weight")
-    instance.reading = _reading(f"{content.format}: {held}", request)
+    guessed = content.format in kinds.KINDS and "format" not in request.options
+    instance.reading = replace(_reading(f"{content.format}: {held}", request), guessed=guessed)
     return instance
+
+
+def _doubt_reading(content: Content, instance: GraphProblem, request: Request) -> None:
+    """Points that are taken for edges give a graph in which a tour or a tree is no question."""
+    if not content.other_reading or instance.name not in ("tsp", "spanning-tree"):
+        return
+    cure = f"{content.other_reading}; if they are edges, give --format edges"
+    cycle = content.weights == UNWEIGHTED and len(instance.ends) == instance.n
+    if reason := instance.obstacle() or (cycle and "the graph has one cycle, and no weights"):
+        raise InputError(f"the rows are hardly edges, since {reason}; {cure}")
+    if not any(content.other_reading in note for note in request.notes):
+        request.note(f"the rows are read as edges; {content.other_reading}")
 
 
 def _reading(summary: str, request: Request) -> Reading:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from doubling.formats.limits import check_size
+from doubling.formats.text.rows import is_number
 from doubling.parameters import Parameter
 from doubling.problems import GraphProblem, problem_class
 
@@ -27,6 +28,7 @@ OPTIONS = {
         Option("direction", str, "whether edges are arcs", choices=("directed", "undirected")),
         Option("header", bool, "whether the first row names the columns"),
         Option("zero", str, "what a weight of 0 stands for", choices=("edge", "missing")),
+        Option("missing", str, "what stands for no edge, such as -1, 9999 or x; or none"),
         Option("diagonal", bool, "whether a triangle has its diagonal"),
         Option(
             "distance",
@@ -62,6 +64,11 @@ class Request:
 
     def note(self, text: str, line: int | None = None) -> None:
         self.notes.append(f"{self.unit} {line}: {text}" if line else text)
+
+    def is_missing(self, cell: str) -> bool:
+        """Whether a cell is the word that the option ``missing`` gives. Numbers are left alone."""
+        mark = self.options.get("missing")
+        return mark is not None and cell.lower() == mark.lower() and not is_number(cell)
 
     def size(self, vertices: int, edges: int, line: int | None) -> None:
         """Hold a header to the limits, before anything is allocated."""

@@ -75,10 +75,14 @@ class Witness:
 
 @dataclass(frozen=True)
 class Reading:
-    """How a file was read: a line that says what it holds, and all that was dropped or assumed."""
+    """How a file was read: a line that says what it holds, and all that was dropped or assumed.
+
+    It is ``guessed`` if the file is a plain table, and nothing but its shape told its kind.
+    """
 
     summary: str
     notes: tuple[str, ...] = ()
+    guessed: bool = False
 
 
 class Problem(ABC):

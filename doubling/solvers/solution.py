@@ -104,9 +104,12 @@ def verify(problem: Problem, solution: Solution) -> None:
 
 
 def explain(problem: Problem, solution: Solution) -> None:
-    """Add to the message of an infeasible answer its reason, if one is evident."""
+    """Add to the message of an infeasible answer any evident reason, and a guessed reading."""
     if solution.value is None and (reason := problem.obstacle()):
         solution.message = "; ".join(filter(None, [reason, solution.message]))
+    if solution.value is None and problem.reading and problem.reading.guessed:
+        how = f"the file was read as {problem.reading.summary}"
+        solution.message = "; ".join(filter(None, [solution.message, how]))
 
 
 def _shown(value: Value) -> str:

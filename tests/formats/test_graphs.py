@@ -92,6 +92,18 @@ def test_networkx_reads_our_graphml(tmp_path):
     assert TSP(nx.read_graphml(tmp_path / "cities.graphml")) == problem
 
 
+def test_networkx_reads_a_third_rounded_and_we_read_it_exactly(tmp_path):
+    from fractions import Fraction
+
+    path, problem = tmp_path / "third.graphml", TSP(nx.Graph([(1, 2, {"weight": Fraction(1, 3)})]))
+    formats.write(problem, path)
+    graph = nx.read_graphml(path)
+    assert graph["1"]["2"]["weight"] == 1 / 3 and formats.read("tsp", path) == problem
+    graph["1"]["2"]["weight"] = 0.5
+    nx.write_graphml(graph, path)
+    assert [weight for *_, weight in formats.read("tsp", path).edges()] == [Fraction(1, 2)]
+
+
 def graphml(body, keys='<key id="d" for="edge" attr.name="weight"><default>0.1</default></key>'):
     nodes = '<node id="a"/><node id="b"/><node id="c"/>'
     return f'<graphml>{keys}\n<graph edgedefault="undirected">{nodes}\n{body}</graph></graphml>'

@@ -51,6 +51,37 @@ ANSWERED = {
     "analyze edges-id-column.csv": ["as edges: 4 edges; no weights", "'id' is not used"],
     "analyze matrix.json": ["as matrix: 6 edges"],
     "analyze coords-xy.csv --distance manhattan": ["as points", "manhattan"],
+    "solve tsp minus-one-zero-diagonal.txt": [
+        "value: 5\n",
+        "if -1 means no edge, give --missing -1",
+    ],
+    "solve tsp minus-one-zero-diagonal.txt --missing -1": ["value: 22\n", "-1 read as no edge"],
+    "solve tsp points-whole-square.txt --format points": ["value: 140\n"],
+    "solve tsp points-whole-square.txt --format edges": ["value: 4\n"],
+    "solve tsp points-count-first.txt --format points": ["value: 140\n"],
+    "solve tsp origins-nested.json": ["value: 72\n"],
+    "solve tsp jobs-and-matrices.json": ["value: 72\n", "'matrices.bike.durations'"],
+    "solve tsp one-way-streets.csv": ["value: 14\n", "'reverse_cost' for the opposite arcs"],
+    "solve tsp osrm-durations.json": ["value: 720\n"],
+    "solve tsp places-and-matrix.json": ["value: 72\n", "'places' are not used"],
+    "solve tsp google-matrix.json --weight distance": ["value: 9388\n"],
+    "solve tsp google-matrix.json --weight rows.elements.duration.value": ["value: 720\n"],
+    "solve tsp google-routes.json --direction directed": ["value: 9388\n"],
+    "solve tsp vroom.json": ["value: 720\n"],
+    "solve maxcut counts-on-two-lines.txt": ["value: 23\n"],
+    "analyze counts-on-two-lines.txt": ["as rudy: undirected, 5 vertices, 6 edges"],
+    "solve tsp name-ends-in-line-break-semicolon.csv": ["value: 72\n"],
+    "solve tsp matrix.npy": ["value: 72\n"],
+    "solve tsp matrix-n-slash-a.csv": ["value: 23\n", "N/A read as no edge"],
+    "solve tsp matrix-n-slash-a.csv --missing N/A": ["value: 23\n"],
+    "solve tsp matrix-names-last.tsv": ["value: 91.5\n"],
+    "solve apsp mutual.gexf": ["value:\n  0 2 5\n  inf 0 3\n  inf 3 0\n"],
+    "solve apsp twomode.net": ["undirected, 5 vertices, 4 edges", "value:\n  0 6 1 9 2\n"],
+    "solve apsp negative.net": ["value:\n  0 1 1\n  1 0 1\n"],
+    "solve apsp ncon0.graph": ["value:\n  0 5 11\n"],
+    "solve apsp oneline.gml": ["value:\n  0 3\n"],
+    "analyze twelve-numbers.txt": ["a list of 4 weights", "--format list"],
+    "analyze twelve-numbers.txt --format list": ["a list of 12 weights"],
 }
 REFUSED = {
     "solve maxcut qbsolv.qubo": "qbsolv.qubo:2: 'p qubo' is not supported",
@@ -59,6 +90,20 @@ REFUSED = {
     "run range-with-dash.yaml --dry-run": ":3: n: write the range 8-12 as 8..12",
     "check tsp five.tsp graph.gml": "graph.gml:",
     "solve tsp matrix.json --zero none": "zero must be 'edge' or 'missing'",
+    "solve tsp points-whole-square.txt": "if they are points, give --format points",
+    "solve tsp points-count-first.txt": ":1: the rows below are no matrix; if they are points",
+    "solve tsp points-german.csv": "head their columns x and y, or lat and lon",
+    "solve apsp minus-one-zero-diagonal.txt": "if -1 means no edge, give --missing -1",
+    "solve tsp thousands-beside-text.csv": ":4: '1.250' is ambiguous",
+    "solve tsp google-matrix.json": "'rows.elements.distance.value', 'rows.elements.duration",
+    "solve tsp vroom.json --weight distances": "no matrix is called 'distances'",
+    "solve clique small.clq.b --k 3": "binary DIMACS",
+    "solve maxcut ten.col.b": "binary DIMACS",
+    "solve tsp matrix.txt.zst": "Zstandard",
+    "solve tsp matrix.tar.gz": "a tar archive; unpack it",
+    "solve tsp matlab-literal.m": ":1: this is an assignment or a call, as in MATLAB",
+    "solve tsp matlab-display-scale.txt": ":3: this is MATLAB's printed format",
+    "solve apsp timestamps.gexf": ":5: dynamic graphs",
 }
 
 
@@ -84,6 +129,46 @@ def test_answered(command, arguments):
 def test_refused(command, arguments):
     code, said = command(arguments)
     assert code == 2 and REFUSED[arguments] in said and said.count("\n") == 1, said
+
+
+def test_a_config_tells_columns_apart_by_their_case(command, tmp_path):
+    from harness import load
+
+    command("run column-case.yaml --no-report --out", tmp_path / "out")
+    assert [str(value) for value in load(tmp_path / "out")["value"]] == ["60"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "part"), [("solve tsp -", "value: 72\n"), ("analyze -", "10 edges")]
+)
+def test_standard_input(command, monkeypatch, arguments, part):
+    with (FOLDER / "matrix.npy").open() as file:
+        monkeypatch.setattr(sys, "stdin", file)
+        code, said = command(arguments)
+    assert code == 0 and part in said
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "code", "part"),
+    [
+        ("3 8\n20 5\n14 30\n8 14\n", "", 2, "--format points"),
+        ("0.5 1\n1 2\n2 0.5\n1 1\n", "", 2, "decimal numbers"),
+        ("1 50 60\n2 70 15\n3 25 90\n4 60 70\n", "", 2, "--format points"),
+        ("Ost,Nord\n12,7\n42,7\n42,47\n12,47\n", "", 2, "x and y"),
+        ('[{"id": 1, "stop": 0}, {"id": 2, "stop": 1}, {"id": 3, "stop": 2}]', "", 2, "hardly"),
+        ('[{"a": {"x": 1}, "b": {"x": 2}, "km": 3}]', "", 2, "nested objects"),
+        ("array([[0, 1, 2],\n       [1, 0, 3],\n       [2, 3, 0]])\n", "", 2, "Python"),
+        ("1 2\n2 3\n3 4\n", "--json", 0, "; the file was read as edges: undirected, 4 vert"),
+        ("1 2\n2 3\n3 4\n4 1\n", "", 0, "value: 4\n"),
+        ("a c x\na b 1\nb c 2\nc d 3\nd a 4\n", "--missing x", 0, "value: 10\n"),
+        ("a b 1\nb c 2\nc a 3\nc d x\n", "--missing x", 0, "4 vertices, 3 edges"),
+        ("0 4 ? 9\n4 0 6 ?\n? 6 0 3\n9 ? 3 0\n", "", 2, "--missing"),
+    ],
+)
+def test_doubts_and_marks(command, tmp_path, text, options, code, part):
+    (tmp_path / "input").write_text(text)
+    found, said = command(f"solve tsp {options}", tmp_path / "input")
+    assert found == code and part in said, said
 
 
 def test_shrink_passes_its_options_on_to_check(command, tmp_path):

@@ -87,7 +87,54 @@ def triangle(graph, take, filler):
     return np.where(take(np.ones_like(array)) > 0, array, filler)
 
 
+def npy(path, array):
+    with path.open("wb") as file:
+        np.save(file, array)
+
+
+def cells(graph):
+    """The rows of the matrix, with ``None`` for no edge."""
+    rows = square(graph, np.nan).to_numpy().tolist()
+    return [[None if np.isnan(entry) else entry for entry in row] for row in rows]
+
+
+def elements(graph):
+    def element(entry):
+        return {"distance": {"value": entry, "text": "far"}, "duration": {"value": 2 * entry}}
+
+    rows = ([{"status": "NONE"} if e is None else element(e) for e in row] for row in cells(graph))
+    return {"status": "OK", "rows": [{"elements": row} for row in rows]}
+
+
+def indexed(graph):
+    return [
+        [{"from_index": i, "to_index": j, "distance": entry} for j, entry in enumerate(row)]
+        for i, row in enumerate(cells(graph))
+    ]
+
+
+def streets(graph):
+    arcs = graph.to_directed()
+    rows = [
+        (u, v, *(arcs.get_edge_data(a, b, {"weight": -1})["weight"] for a, b in ((u, v), (v, u))))
+        for u, v in graph.to_undirected().edges
+    ]
+    return pd.DataFrame(rows, columns=["source", "target", "cost", "reverse_cost"])
+
+
+def by_origin(graph):
+    return [
+        {"origin": u, "to": [{"destination": v, "km": d["weight"]} for v, d in graph[u].items()]}
+        for u in graph
+    ]
+
+
 NAMED = {
+    "streets": lambda g, p: streets(g).to_csv(p, index=False),
+    "records by origin": lambda g, p: dump(p, {"data": by_origin(g)}),
+    "adjacency, -1": lambda g, p: square(g, -1.0).to_csv(p),
+    "adjacency, x": lambda g, p: square(g, np.nan).to_csv(p, na_rep="x"),
+    "adjacency, N/A": lambda g, p: square(g, np.nan).to_csv(p, na_rep="N/A"),
     "edgelist": nx.write_edgelist,
     "edgelist, commas": lambda g, p: nx.write_edgelist(g, p, delimiter=","),
     "edgelist, attributes": lambda g, p: nx.write_edgelist(decorated(g), p),
@@ -129,6 +176,12 @@ NAMED = {
     "adjacency, index": lambda g, p: dump(p, square(g).to_dict("index")),
 }
 NUMBERED = {
+    "npy": lambda g, p: npy(p, square(g, np.inf).to_numpy()),
+    "savetxt, -1": lambda g, p: savetxt(p, square(g, -1.0)),
+    "json, deep": lambda g, p: dump(p, {"jobs": [{"id": 1}], "by": {"car": {"km": cells(g)}}}),
+    "json, beside points": lambda g, p: dump(p, {"km": cells(g), "locations": [[8, 47]] * len(g)}),
+    "json, objects": lambda g, p: dump(p, {"sources_to_targets": indexed(g)}),
+    "json, several": lambda g, p: dump(p, elements(g)),
     "savetxt": lambda g, p: savetxt(p, nx.to_numpy_array(g)),
     "savetxt, commas": lambda g, p: savetxt(p, square(g, np.inf), delimiter=","),
     "savetxt, nan": lambda g, p: savetxt(p, nx.to_numpy_array(g, nonedge=np.nan)),
@@ -186,6 +239,8 @@ def test_it_comes_back_the_same(tmp_path, name):
         truth = {"direction": "directed" if graph.is_directed() else "undirected"}
         truth |= {"zero": "missing", "format": "matrix" if is_matrix else "edges"}
         truth |= {"header": True} if "untitled" in name or is_matrix else {}
+        truth |= {"missing": name.rpartition(" ")[2]} if name.endswith(("-1", " x")) else {}
+        truth |= {"weight": "distance"} if name == "json, several" else {}
         truth |= {"weight": 3} if name == "edgelist, columns" else {}
 
         def holds(problem, graph=graph):

@@ -122,6 +122,8 @@ NO_TABLE = ("cpsat", "gray-code", "bjorklund", "auto", "kruskal", "meet-in-the-m
 )
 def test_a_table_too_large_for_the_memory_is_refused(name, solver, algorithm):
     example = doubling.problems.PROBLEMS[name].examples()[0]
+    if algorithm == "filtered-scan":
+        example = doubling.MinPlusConvolution([1, 2])
     with pytest.raises(doubling.Refused, match="8 are available"):
         doubling.solve(example, solver, algorithm, memory=8)
 

@@ -12,8 +12,23 @@ _MARKS = {
     "UCINET's DL": r"\A\s*dl[\s,]+n\s*=",
     "R's printed": r"^[ \t]*\[,1\]|^[ \t]*\[1,\][ \t]",
     "SciPy's printed": r"^[ \t]+\(\d+, \d+\)\t\S+$",
+    "MATLAB's printed": r"^[ \t]*(?:1\.0+e[+-]\d+ \*|Columns \d+ through \d+:?)[ \t]*$",
     "Tulip's": r"\A\s*\(tlp\b",
 }
+_PASTED = re.compile(
+    r"^[ \t]*(?:[\w.]+[ \t]*(?:=|<-)[ \t]*(?:[\[{]|[\w.]+\()|(?:\w+\.)?(?:array|matrix|tensor)\()",
+    re.MULTILINE,
+)
+
+
+def refuse_code(text: str) -> None:
+    """Call this once a text has failed as a table."""
+    if mark := _PASTED.search(text):
+        raise InputError(
+            "this is an assignment or a call, as in MATLAB or Python; keep only the rows of "
+            "numbers, or save the matrix with writematrix or numpy.savetxt",
+            line=text.count("\n", 0, mark.start()) + 1,
+        )
 
 
 def refuse(text: str) -> None:

@@ -6,6 +6,8 @@ from doubling.formats.field.attributes import Link, Node, content_of, one_direct
 from doubling.formats.request import Request
 from doubling.formats.text.xml import Element, document
 
+_TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
+
 
 def recognises(text: str) -> bool:
     return text.lstrip().startswith("<") and "<gexf" in text
@@ -19,10 +21,9 @@ def parse(text: str, request: Request) -> Content:
     listed, edges = _within(graph, "nodes", "node"), _within(graph, "edges", "edge")
     for inner in (inner for node in listed for inner in node.all("nodes")):
         raise InputError("nested nodes are not supported", line=inner.line)
-    for timed in (
-        e for e in listed + edges if e.all("spells") or {"start", "end"} & {*e.attributes}
-    ):
-        raise InputError("graphs that change over time are not supported", line=timed.line)
+    for timed in (e for e in listed + edges if e.all("spells") or _TIMES & {*e.attributes}):
+        cause = "dynamic graphs, which change over time, are not supported"
+        raise InputError(cause, line=timed.line)
     of_node, of_edge = _Attributes(graph, "node"), _Attributes(graph, "edge")
     nodes = []
     for node in listed:
@@ -32,7 +33,11 @@ def parse(text: str, request: Request) -> Content:
     # The format leaves out a weight of 1.
     unit = {"weight": "1"} if any("weight" in link.attributes for link in links) else {}
     default = graph.attributes.get("defaultedgetype", "undirected")
-    kinds = [edge.attributes.get("type", default).lower() == "directed" for edge in edges]
+    types = [edge.attributes.get("type", default).lower() for edge in edges]
+    arcs = ("directed", "mutual") if "directed" in types else ("directed",)
+    mutual = (link for link, kind in zip(links, types, strict=True) if kind in arcs[1:])
+    links += [link._replace(source=link.target, target=link.source) for link in mutual]
+    kinds = [kind in arcs for kind in types]
     directed = one_direction(kinds, [edge.line for edge in edges], default.lower() == "directed")
     return content_of(nodes, links, directed, request, defaults=unit | of_edge.defaults)
 

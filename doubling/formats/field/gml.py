@@ -11,7 +11,9 @@ from doubling.formats.request import Request
 from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import tidied
 
-_SIGNATURE = re.compile(r"^[ \t]*graph\s*\[", re.IGNORECASE | re.MULTILINE)
+_SIGNATURE = re.compile(
+    r'^[ \t]*(?:\w+ +(?:"[^"\n]*"|[\d.]+) +){0,9}graph\s*\[', re.IGNORECASE | re.MULTILINE
+)
 _TOKEN = re.compile(r'#.*|\n|[\[\]]|"[^"]*"?|[^\s\[\]"]+')
 _KEY = re.compile(r"[A-Za-z_]\w*")
 _NUMPY = re.compile(r"np\.\w+\((.*)\)", re.IGNORECASE)

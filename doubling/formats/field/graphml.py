@@ -4,10 +4,12 @@ This reads the XML itself, since networkx would round weights to floats and lose
 """
 
 from collections.abc import Hashable
+from contextlib import suppress
+from decimal import Context
 from xml.sax.saxutils import escape, quoteattr
 
 from doubling.errors import InputError
-from doubling.exact import format_number
+from doubling.exact import Number, format_number, parse_number
 from doubling.formats.content import Content
 from doubling.formats.field.attributes import Link, Node, content_of, mark, one_direction, typed
 from doubling.formats.request import Request
@@ -15,6 +17,8 @@ from doubling.formats.text.parameters import Written, as_text
 from doubling.formats.text.xml import Element, document
 from doubling.problems import GraphProblem
 
+_FRACTION = "exact_weight"
+"""GraphML has no type for 1/3, so such a weight is rounded, and stands beside that as text."""
 _TYPES = {int: "int", float: "double", bool: "boolean", str: "string"}
 
 
@@ -49,7 +53,7 @@ def parse(text: str, request: Request) -> Content:
     of_node, edges = defaults("node"), graph.all("edge")
     nodes = [Node(v.line, typed(v.required("id")), of_node | data(v)) for v in graph.all("node")]
     links = [
-        Link(e.line, typed(e.required("source")), typed(e.required("target")), data(e))
+        Link(e.line, typed(e.required("source")), typed(e.required("target")), _exact(data(e)))
         for e in edges
     ]
     default = graph.attributes.get("edgedefault", "").lower() == "directed"
@@ -57,6 +61,19 @@ def parse(text: str, request: Request) -> Content:
     stated = {k: Written(v, graph.line) for k, v in (defaults("graph") | data(graph)).items() if v}
     directed = one_direction(kinds, [edge.line for edge in edges], default)
     return content_of(nodes, links, directed, request, stated, defaults("edge"))
+
+
+def _rounded(weight: Number) -> str:
+    return str(Context(prec=17).divide(weight.numerator, weight.denominator))
+
+
+def _exact(attributes: dict[str, str]) -> dict[str, str]:
+    """Take the fraction that `render` wrote, unless the weight has been changed since."""
+    if (fraction := attributes.pop(_FRACTION, None)) and "weight" in attributes:
+        with suppress(InputError, ValueError):
+            if float(_rounded(parse_number(fraction))) == float(attributes["weight"]):
+                attributes["weight"] = fraction
+    return attributes
 
 
 def render(problem: GraphProblem) -> str:
@@ -84,7 +101,11 @@ def render(problem: GraphProblem) -> str:
         body.append(f"<node id={id}>{marks}</node>")
     for u, v, weight in problem.edges():
         ends = f"source={ids[u]} target={ids[v]}"
-        body.append(f"<edge {ends}>{data('weight', format_number(weight))}</edge>")
+        given = data("weight", text := format_number(weight))
+        if "/" in text:
+            given = data("weight", _rounded(weight)) + data(_FRACTION, text)
+            keys[1:] = dict.fromkeys([*keys[1:], key(_FRACTION, "edge", "string")])
+        body.append(f"<edge {ends}>{given}</edge>")
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',

@@ -36,7 +36,8 @@ def parse(text: str, request: Request) -> Content:
     n, m = (header.natural(cell, "a count") for cell in header.cells[:2])
     request.size(n, m, header.line)
     sizes, loads, has_weights = map(int, "".join(header.cells[2:3]).zfill(3))
-    skipped = sizes + loads * header.natural([*header.cells[3:], "1"][0], "the number of weights")
+    each = header.natural([*header.cells[3:], "0"][0], "the number of weights")
+    skipped = sizes + loads * (each or 1)  # METIS takes 0 for 1.
     step, end = 1 + has_weights, (listed or [header])[-1].line
     found = sum(len(row.cells) - skipped for row in listed)
     if found != 2 * m * step:

@@ -40,7 +40,7 @@ def parse(text: str, request: Request) -> Content:
     if not rows:
         raise InputError("the file holds no edges")
     cells, source = weight_cells(attributes, lines_of(rows), request)
-    return content_of(table, rows, (0, 1), cells, source, table.directed)
+    return content_of(table, rows, (0, 1), cells, source, table.directed, request)
 
 
 def _attributes(rest: str) -> dict[str, str] | None:

@@ -39,7 +39,12 @@ def parse(text: str, request: Request) -> Content:
     for title, *rows in lists:
         if (kind := title.words[0].lower()) not in _ARCS:
             raise title.error(f"the section {title.words[0][:40]} is not supported")
-        listed[_ARCS[kind]] += _edges(kind, title, rows, n, request)
+        if kind == "*matrix":
+            two_mode = bool(header.words[2:]) and sum(len(row.cells) for row in rows) != n * n
+            first = header.vertex(header.words[2], n) if two_mode else 0
+            listed[not two_mode] += _entries(title, rows, n, first)
+        else:
+            listed[_ARCS[kind]] += _edges(kind, rows, request)
     arcs, edges = listed[True], listed[False]
     if arcs and edges:
         request.note("there are arcs and edges, so each edge is read as two opposite arcs")
@@ -63,16 +68,22 @@ def _sections(rows: list[Row], request: Request) -> list[list[Row]]:
     return [rows[start:end] for start, end in zip(starts, [*starts[1:], None], strict=False)]
 
 
-def _edges(kind: str, title: Row, rows: list[Row], n: int, request: Request) -> Iterator[Row]:
-    if kind == "*matrix":
-        entries = [(row, cell) for row in rows for cell in row.cells]
-        end = (rows or [title])[-1].line
-        check_count((row.line for row, _ in entries), n * n, "entries (n × n)", title, end)
-        for at, (row, cell) in enumerate(entries):
-            if row.number(cell):
-                yield Row(row.line, [str(at // n + 1), str(at % n + 1), cell])
-    elif kind.endswith("list"):
-        yield from (Row(line, [u, v]) for line, (u, *others) in rows for v in others)
+def _entries(title: Row, rows: list[Row], n: int, first: int) -> Iterator[Row]:
+    """A two-mode matrix has a row for each of the ``first`` vertices, and columns for the rest."""
+    height, width = first or n, n - first
+    entries = [(row, cell) for row in rows for cell in row.cells]
+    end, what = (rows or [title])[-1].line, "of a two-mode matrix" if first else "(n × n)"
+    check_count((row.line for row, _ in entries), height * width, f"entries {what}", title, end)
+    for at, (row, cell) in enumerate(entries):
+        if row.number(cell):
+            yield Row(row.line, [str(at // width + 1), str(first + at % width + 1), cell])
+
+
+def _edges(kind: str, rows: list[Row], request: Request) -> Iterator[Row]:
+    if kind.endswith("list"):
+        for line, cells in rows:  # Pajek ignores the sign of a vertex.
+            u, *others = (cell.removeprefix("-") for cell in cells)
+            yield from (Row(line, [u, v]) for v in others)
     else:
         further = None
         for row in rows:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from itertools import compress
 from typing import Any
 
 from doubling.errors import InputError
@@ -28,6 +29,7 @@ from doubling.problems import EdgeList, GraphProblem
 
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")
 _TIGHT_COMMENT = re.compile(r'^"?#([^\s#].*)', re.MULTILINE)
+_POINTS = "if they are points, give --format points"
 _DIRECTIONS = {
     "type": {"directed": True, "undirected": False, "mutual": False},
     "directed": {"true": True, "false": False, "1": True, "0": False},
@@ -57,23 +59,46 @@ def read(table: Table, request: Request) -> Content:
     if header.doubtful:
         columns = " and ".join(repr(header.row.cells[end]) for end in header.ends)
         request.note(f"the ends are read from the columns {columns}; --ends A,B chooses others")
-    return _headed(table, header, _aligned(header.row, rows), request)
+    rows = _aligned(header.row, rows)
+    if ends or request.options.get("format") or titles.pairs_of_ends(header.row.cells, True):
+        return _headed(table, header, rows, request)
+    # Only their places say that two columns are the ends.
+    cure = "if the rows are points, head their columns x and y, or lat and lon"
+    try:
+        content = _headed(table, header, rows, request)
+    except InputError as error:
+        cause = f"{error.cause}; {cure}" if "--weight NAME" in error.cause else error.cause
+        raise InputError(cause, line=error.line) from None
+    if content.graph and content.weights == UNWEIGHTED:
+        content.other_reading = cure if not table.text or _are_scattered(content.graph) else ""
+    return content
 
 
 def content_of(
     table: Table,
     rows: list[Row],
     ends: tuple[int, int],
-    weights: Sequence[str] | None,
+    weights: Sequence[str | None] | None,
     source: str,
     directed: bool | None,
+    request: Request,
 ) -> Content:
+    """A row whose weight is ``None``, or is marked as missing, only names its two vertices."""
     lines, tails, heads = lines_of(rows), column(rows, ends[0]), column(rows, ends[1])
-    for cells in tails, heads, weights or ():
-        if "" in cells:
-            raise rows[cells.index("")].unexpected("a value for each column")
+    cells: Any = weights
+    if weights and ("" in weights or "missing" in request.options):
+        cells = [
+            None if request.is_missing(w or "") or (u == v and not w) else w
+            for u, v, w in zip(tails, heads, weights, strict=True)
+        ]
+    for each in tails, heads, cells or ():
+        if "" in each:
+            raise rows[each.index("")].unexpected("a value for each column")
     vertices, pairs = named_ends(tails, heads, table.order)
-    graph, n = EdgeList(vertices, weighted(pairs, weights, lines), bool(directed)), len(vertices)
+    if cells and None in cells:
+        kept = [cell is not None for cell in cells]
+        pairs, cells, lines = pairs[kept], [*compress(cells, kept)], [*compress(lines, kept)]
+    graph, n = EdgeList(vertices, weighted(pairs, cells, lines), bool(directed)), len(vertices)
     listing = "unstated" if directed is None else "stated"
     dense = n > 2 and len(rows) >= n * (n - 1) and not table.order
     return table.content(graph, lines, weights=source, listing=listing, dense=dense)
@@ -101,9 +126,29 @@ def _headed(table: Table, header: Header, rows: list[Row], request: Request) -> 
     by_place = places.get(asked) if asked not in others else None
     chosen = titles.choose_weight(samples, "column", request, header.row.line, by_place)
     if chosen is None:
-        return content_of(table, rows, header.ends, None, UNWEIGHTED, directed)
+        return content_of(table, rows, header.ends, None, UNWEIGHTED, directed, request)
     source = f"weights from the column {chosen!r}"
-    return content_of(table, rows, header.ends, column(rows, others[chosen]), source, directed)
+    if back := titles.reverse_of(chosen, others):
+        source += f", and {back!r} for the opposite arcs"
+        return _both_ways(
+            table, rows, (*header.ends, others[chosen], others[back]), source, request
+        )
+    weights = column(rows, others[chosen])
+    return content_of(table, rows, header.ends, weights, source, directed, request)
+
+
+def _both_ways(
+    table: Table, rows: list[Row], places: Sequence[int], source: str, request: Request
+) -> Content:
+    """Streets as pgRouting has them: two ends, and a weight for each direction."""
+    u, v, there, back = places
+    arcs = [Row(n, [c[at] for at in arc]) for n, c in rows for arc in ((u, v, there), (v, u, back))]
+    weights = [cell if cell[:1] != "-" or not is_number(cell) else None for cell in column(arcs, 2)]
+    if None in weights:
+        request.note("a negative weight is read as no arc in that direction, as in pgRouting")
+    content = content_of(table, arcs, (0, 1), weights, source, True, request)
+    content.listing, content.dense = "entries", False
+    return content
 
 
 def _aligned(header: Row, rows: list[Row]) -> list[Row]:
@@ -162,12 +207,16 @@ def _bare(table: Table, rows: list[Row], ends: Sequence[int], request: Request) 
         request.note(f"not used: column {', '.join(str(at + 1) for at in unused)}")
     cells = None if weight is None else column(rows, weight)
     source = UNWEIGHTED if weight is None else f"weights from column {weight + 1}"
-    content = content_of(table, rows, (tail, head), cells, source, table.directed)
+    content = content_of(table, rows, (tail, head), cells, source, table.directed, request)
     if rows and content.graph and not table.order:
         if table.headed is None:
             _doubt_first_row(rows, content.graph, request)
         if request.option("format") is None and asked is None and not ends:
             _doubt_kind(rows, content.graph, request)
+            if table.directed is None and _are_scattered(content.graph):
+                counted = is_numbering(column(rows, 0))
+                apart = width == 2 or counted or len(content.graph.vertices) > len(rows) + 1
+                content.other_reading = _POINTS if apart else ""
     return content
 
 
@@ -221,18 +270,27 @@ def _doubt_first_row(rows: list[Row], graph: EdgeList, request: Request) -> None
 def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
     """Rows of numbers that hardly share a vertex are more likely points."""
     numeric = all(map(is_number, (cell for row in rows[:20] for cell in row.cells)))
-    cure = "if they are points, give --format points"
-    if numeric and len(graph.vertices) > len(rows) + 1 > 2:
-        if any(isinstance(name, str) and is_number(name) for name in graph.vertices):
-            raise rows[0].error(
-                f"these rows would make edges between decimal numbers; {cure}; if the weights "
-                "come first, --weight 1; else --format edges"
-            )
+    cure = _POINTS + ("" if request.problem else "; if they are all weights, --format list")
+    apart = numeric and len(graph.vertices) > len(rows) + 1 > 2
+    if (apart or (numeric and len(rows[0].cells) == 2)) and any(
+        isinstance(name, str) and is_number(name) and not name.isdigit() for name in graph.vertices
+    ):
+        raise rows[0].error(
+            f"these rows would make edges between decimal numbers; {cure}; if the weights "
+            "come first, --weight 1; else --format edges"
+        )
+    if apart:
         request.note(f"the rows are read as edges, though the graph then falls apart; {cure}")
     elif numeric and len(rows) == len(rows[0].cells) == 3:
         request.note("three rows of three are read as edges; for a matrix, give --format matrix")
     elif numeric and len(rows) > 2 and len(rows[0].cells) == 3 and is_numbering(column(rows, 0)):
         request.note(f"the first column counts the rows, but is read as an end of edges; {cure}")
+
+
+def _are_scattered(graph: EdgeList) -> bool:
+    """Whether the names are numbers, as coordinates are, but do not count from 0 or 1."""
+    names = [str(name) for name in graph.vertices]
+    return all(map(is_number, names)) and not is_numbering(names)
 
 
 def keeps_names(problem: GraphProblem) -> bool:

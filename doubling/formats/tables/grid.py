@@ -51,7 +51,12 @@ class _Grid:
         if (slots[:: n + 1] == 0).any():  # Among numbers, a NaN on the diagonal is damage.
             slots[:: n + 1][slots[:: n + 1] == _UNKNOWN] = 0
         present = slots == 0
-        weights = numbers(list(compress(cells, present.tolist())), lines[present])
+        try:
+            weights = numbers(list(compress(cells, present.tolist())), lines[present])
+        except InputError as error:
+            cure = "; if it stands for no edge, give it as --missing"
+            cure *= error.cause.endswith("is not a number")
+            raise InputError(error.cause + cure, line=error.line) from None
         self.weights = Columns.of(np.empty(0, np.int64), *weights)
         slots[present] = self.weights.slots
         self.slots = slots.reshape(n, n)
@@ -134,7 +139,8 @@ class _Grid:
         corner = self.slots[0, 0]
         if corner >= 0 and self.weights.values[corner] and (self.slots.diagonal() == corner).all():
             text = f"the diagonal, all {self.cells[0][:30]}, is not used"
-            if count := int((kept & (self.slots == corner)).sum()):
+            count = int((kept & (self.slots == corner)).sum())
+            if count and "missing" not in self.request.options:
                 text += f"; that number is also read as the weight of {counted(count, 'edge')}"
-                text += ", so write inf where it stands for none"
+                text += f"; if it stands for none, give --missing {self.cells[0][:30]}"
             self.request.note(text)

@@ -5,12 +5,14 @@ import re
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from doubling.errors import InputError
 from doubling.formats.content import Content
 from doubling.formats.field.attributes import Link, Node, content_of, typed
 from doubling.formats.field.native import FORMAT, label_of, parse_json
 from doubling.formats.request import Request, quoted_names
-from doubling.formats.tables import points
+from doubling.formats.tables import grid, json_matrices, points
 from doubling.formats.text import titles
 from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import Row, is_cell
@@ -37,12 +39,15 @@ def unpack(text: str, request: Request) -> Table | Content:
         if document is None:
             raise
     request.unit = "row"
+    if nested := _nested_matrix(document, request):
+        return nested
     if isinstance(document, dict):
         found = _of_object(document, request)
         if not isinstance(found, list):
             return found
         document = found
     if document and all(isinstance(record, dict) for record in document):
+        document = _unnested(document)
         keys = list(dict.fromkeys(key for record in document for key in record))
         return _table([[record.get(key) for key in keys] for record in document], keys)
     if not isinstance(document, list) or not all(isinstance(row, list) for row in document):
@@ -54,6 +59,67 @@ def unpack(text: str, request: Request) -> Table | Content:
     rows = _rows(document)
     numeric = all(is_cell(cell) for row in rows[:1] for cell in row.cells)
     return Table.of(rows, request.options.get("header", False if numeric else None))
+
+
+def _nested_matrix(document: Any, request: Request) -> Content | None:
+    """The graph of a matrix inside the document, unless the document is plainly something else."""
+    if isinstance(document, dict):
+        ours = document.keys() & {"format", "links", "adjacency"} or _lists(
+            document, "nodes", "edges"
+        )
+        tables = {key: document[key] for key in _tables(document)}
+        if ours or _lists(document, "columns", "data"):
+            return None
+    else:
+        tables = {"": document} if _is_table(document) else {}
+    found = json_matrices.matrices(document)
+    if not found or request.options.get("format") not in (None, "matrix"):
+        return None
+    if len(tables) == 1:  # That table is read as any other is, if it may hold the weights.
+        ((key, (first, *_)),) = tables.items()
+        if isinstance(first, list) and not any(isinstance(cell, dict) for cell in first):
+            plain = [*found] == [key] or not (key in found or _POINTS.fullmatch(titles.bare(key)))
+        else:
+            plain = isinstance(first, dict) and bool(titles.pairs_of_ends([*first]))
+        if plain:
+            return None
+    name = json_matrices.chosen(found, request)
+    rows = _rows(found[name])
+    if unused := [key for key in tables if not f"{name}.".startswith(f"{key}.") and key]:
+        request.note(f"the lists under {quoted_names(unused)} are not used")
+    if len({row.cells[at] for at, row in enumerate(rows)} - {"", "0", "0.0"}) > 1:
+        request.note("the diagonal varies; the rows and the columns must be the same places")
+    labels, cells = range(1, len(rows) + 1), [cell for row in rows for cell in row.cells]
+    cells = ["inf" if request.is_missing(cell) else cell for cell in cells]
+    content = grid.content_of(labels, cells, np.repeat(labels, len(rows)), request)
+    content.weights = f"weights from the matrix {name!r}"
+    return content
+
+
+def _is_table(value: Any) -> bool:
+    return (
+        isinstance(value, list) and bool(value) and all(isinstance(r, list | dict) for r in value)
+    )
+
+
+def _tables(document: dict[str, Any]) -> list[str]:
+    return [key for key, value in document.items() if _is_table(value)]
+
+
+def _unnested(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """An origin with a list of its destinations becomes a record for each destination."""
+    for key in dict.fromkeys(key for record in records[:100] for key in _tables(record)):
+        lists = [record.get(key) for record in records]
+        if all(isinstance(each, list) and all(type(r) is dict for r in each) for each in lists):
+            flat = [
+                {name: value for name, value in record.items() if name != key} | inner
+                for record in records
+                for inner in record[key]
+            ]
+            outer = [name for name in records[0] if name != key]
+            if titles.pairs_of_ends([*flat[0]]) and not titles.pairs_of_ends(outer):
+                return flat
+    return records
 
 
 def _other_spelling(text: str) -> Any:
@@ -108,12 +174,7 @@ def _of_object(document: dict[str, Any], request: Request) -> Table | Content | 
         return _table(
             [[name, *(value.get(name) for value in values)] for name in index], ["", *keys]
         )
-    tables = [
-        key
-        for key, value in document.items()
-        if value and isinstance(value, list) and all(isinstance(r, list | dict) for r in value)
-    ]
-    if len(tables) == 1:
+    if len(tables := _tables(document)) == 1:
         if others := [key for key in keys if key != tables[0]]:
             if any(titles.bare(key) == "directed" and document[key] for key in others):
                 request.options = {"direction": "directed", **request.options}

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
+from doubling.errors import InputError
 from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.tables import (
@@ -14,12 +16,14 @@ from doubling.formats.tables import (
     points,
     rudy,
 )
+from doubling.formats.text.rows import Row
 from doubling.formats.text.table import Table, table_of
+from doubling.problems import EdgeList
 
 _GROUPED = re.compile(r"(?<![^;\n])[1-9]\d{0,2}\.\d{3}(?![^;\n])")
 _DECIMAL = re.compile(r"\.(?:\d\d?|\d{4,})(?![^;\n])")
 # In the order in which they are tried.
-_KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Content]]] = {
+KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Content]]] = {
     "points": (points.recognises, points.read),
     "or-library": (or_library.recognises, or_library.read),
     "rudy": (rudy.recognises, rudy.read),
@@ -38,8 +42,8 @@ def kind_of(table: Table, request: Request) -> str:
         excluded += ["points", "or-library", "rudy"]
     elif table.headed or not table.text:
         excluded += ["or-library", "rudy"]
-    tried = (kind for kind in _KINDS if kind not in excluded)
-    return next((kind for kind in tried if _KINDS[kind][0](table)), [*asked, "edges"][0])
+    tried = (kind for kind in KINDS if kind not in excluded)
+    return next((kind for kind in tried if KINDS[kind][0](table)), [*asked, "edges"][0])
 
 
 def unpack(text: str, request: Request) -> Table | Content:
@@ -52,11 +56,30 @@ def parse(text: str, request: Request, kind: str | None = None) -> Content:
     if isinstance(found, Content):
         found.format = "json"
         return found
-    kind = kind or request.options.get("format") or kind_of(found, request)
-    content = _KINDS[kind][1](found, request)
+    marked = _with_infinity(found, request)
+    kind = kind or request.options.get("format") or kind_of(marked, request)
+    content = KINDS[kind][1](marked if kind == "matrix" else found, request)
+    if marked is not found and kind == "matrix" and (graph := content.graph):
+        # A vertex may have the mark as its name.
+        names = [request.options["missing"] if v == "inf" else v for v in graph.vertices]
+        content.graph = EdgeList(names, graph.columns(), graph.directed)
+    if not found.text and content.graph and any('{"' in str(v) for v in content.graph.vertices):
+        raise InputError("the vertices would be nested objects; write a flat record for each edge")
     content.format = kind
     _doubt_points(found.text, request)
     return content
+
+
+def _with_infinity(table: Table, request: Request) -> Table:
+    """The table with ``inf`` for the word that marks a missing edge."""
+    if "missing" not in request.options:
+        return table
+    rows = [
+        Row(line, ["inf" if request.is_missing(cell) else cell for cell in cells])
+        for line, cells in table.rows
+    ]
+    start = min(len(table.preamble), len(Table.of(rows, table.headed).preamble))
+    return replace(table, preamble=rows[:start], body=rows[start:])
 
 
 def _doubt_points(text: str, request: Request) -> None:

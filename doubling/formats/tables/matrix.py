@@ -1,6 +1,7 @@
 """Distance matrices as text or CSV, full or triangular, with or without the vertices' names."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -19,12 +20,16 @@ from doubling.formats.text.table import Table, refuse_total
 def read(table: Table, request: Request) -> Content:
     if not table.body:
         raise InputError("the file holds no matrix")
+    table = _names_first(table)
     header, size, rows = None, None, table.body
     if top := count_row(table):
         size, rows = top.natural(top.words[0], "the number of vertices"), rows[1:]
         request.size(size, size * (size - 1) // 2, top.line)
         if size > 3 and len(rows) > 1 and widths(rows) in ({2}, {3}):
-            raise top.error("the rows below look like edges, which need no count; delete this line")
+            raise top.error(
+                "the rows below are no matrix; if they are points, give --format points; if they "
+                "are edges, which need no count, delete this line"
+            )
         if len(rows) != size - 1 or not rows or not triangles.side_of(rows):
             check_count(lines_of(rows), size, "rows of a matrix", top, table.body[-1].line)
     elif header := header_of(table):
@@ -56,6 +61,16 @@ def read(table: Table, request: Request) -> Content:
     )
     content.parameters["terminals"] = table.terminals
     return content
+
+
+def _names_first(table: Table) -> Table:
+    """Move the names of the rows from the last column to the first."""
+    n = len(table.body)
+    for cells in (row.cells for row in table.body):
+        if len(cells) != n + 1 or is_cell(cells[-1]) or not is_cell(cells[0]):
+            return table
+    rows = [Row(line, [c[-1], *c[:-1]] if len(c) == n + 1 else c) for line, c in table.rows]
+    return replace(table, preamble=rows[:-n], body=rows[-n:])
 
 
 def _skip_titles(table: Table, first: Row, request: Request) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -13,8 +14,8 @@ from doubling.formats.content import Content
 from doubling.formats.request import Request, quoted_names
 from doubling.formats.tables.matrix_names import heads_matrix
 from doubling.formats.text import titles
-from doubling.formats.text.columns import column
-from doubling.formats.text.rows import Row, is_number, name_of
+from doubling.formats.text.columns import column, lines_of
+from doubling.formats.text.rows import Row, check_count, is_number, name_of
 from doubling.formats.text.table import Table, refuse_total
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
@@ -76,6 +77,11 @@ def read(table: Table, request: Request) -> Content:
     if header is None:
         rows = table.body[1:] if table.headed and not table.preamble else table.body
         rows = [Row(row.line, row.words) for row in rows]
+        if len(rows) > 1 and len(rows[0].cells) == 1:
+            top = rows.pop(0)
+            count = top.natural(top.cells[0], "the number of points")
+            check_count(lines_of(rows), count, "points", top, rows[-1].line)
+            table = replace(table, body=table.body[1:])
     else:
         rows = table.below(header)
         if "" in header.cells[1:] and all(len(row.words) == len(header.words) for row in rows):

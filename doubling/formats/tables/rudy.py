@@ -10,8 +10,16 @@ from doubling.formats.text.table import Table, skip_titles
 from doubling.problems import GraphProblem
 
 
-def recognises(table: Table) -> bool:
+def joined(table: Table) -> list[Row]:
+    """The body, with n and m on one row if each has a line to itself."""
     rows = table.body
+    if len(rows) > 2 and [len(row.words) for row in rows[:3]] == [1, 1, 3]:
+        return [Row(rows[1].line, rows[0].words + rows[1].words), *rows[2:]]
+    return rows
+
+
+def recognises(table: Table) -> bool:
+    rows = joined(table)
     if not rows or len(rows[0].words) != 2 or not all(map(is_number, rows[0].words)):
         return False
     following = [row.words for row in rows[1:4]]
@@ -32,13 +40,13 @@ def _is_cut_short(header: Row, words: list[str]) -> bool:
 def read(table: Table, request: Request) -> Content:
     if not table.body:
         raise InputError("the line 'VERTICES EDGES' is missing", line=1)
-    header, *rows = table.body
+    header, *rows = joined(table)
     if len(header.words) != 2:
         raise header.unexpected("the numbers of vertices and edges")
     n = header.natural(header.words[0], "the number of vertices")
     m = header.natural(header.words[1], "the number of edges")
     request.size(n, m, header.line)
-    table.skip_above(header.line, request)
+    table.skip_above(table.body[0].line, request)
     if rows and not any(map(is_number, rows[0].words)):
         skip_titles([rows.pop(0)], request)
     rows = without_gaps(rows)

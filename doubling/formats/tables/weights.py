@@ -6,7 +6,7 @@ from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.tables import edge_list, or_library, points
+from doubling.formats.tables import edge_list, or_library, points, rudy
 from doubling.formats.text import titles
 from doubling.formats.text.columns import column
 from doubling.formats.text.rows import Row, is_datum, is_entry
@@ -23,6 +23,8 @@ def edge_weights(content: Content) -> list[Number]:
 def is_list(table: Table) -> bool:
     """Whether a table is a list of numbers, rather than edges, points or a distance matrix."""
     rows = table.body
+    if rows[1:] and rows[1].words == [str(len(rows) - 2)]:
+        rows = rudy.joined(table)
     if table.order or edge_list.recognises(table) or points.recognises(table):
         return False
     if or_library.recognises(table) or (table.headed and rows and len(rows[-1].words) > 2):

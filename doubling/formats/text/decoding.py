@@ -7,6 +7,7 @@ import gzip
 import io
 import lzma
 import re
+import sys
 import zlib
 from collections.abc import Callable, Iterator
 from os import PathLike
@@ -15,6 +16,7 @@ from typing import Any, TypeAlias
 
 from doubling.errors import InputError
 from doubling.formats import limits
+from doubling.formats.text import binary
 
 FilePath: TypeAlias = str | PathLike[str]
 
@@ -30,7 +32,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", re.IGNORECASE)
 # Windows-1252 with its five holes filled, so that different bytes always stay different names.
 # Its keys are the surrogates that stand for bytes which are not UTF-8.
@@ -43,7 +44,9 @@ _FENCED = re.compile(r"\s*```.*(?s:(\n.*\n))```\s*")
 
 
 def read_text(path: FilePath) -> str:
-    """Read a text file, however it was saved. See `decode`."""
+    """Read a text file, however it was saved; the name ``-`` is standard input. See `decode`."""
+    if str(path) == "-" and sys.stdin:
+        return decode(_bounded(sys.stdin.buffer, path), path)
     try:
         with Path(path).open("rb") as file:
             data = _bounded(file, path)
@@ -60,8 +63,9 @@ def decode(data: bytes, path: FilePath | None = None) -> str:
     it. A Markdown code fence around the whole text is dropped.
     """
     data = _decompressed(data, path)
-    if data.startswith(_WORKBOOKS):
-        raise InputError("this is a workbook or a zip archive; save it as CSV, or unpack it", path)
+    with blaming(path):
+        if (rows := binary.text_of(data)) is not None:
+            return rows
     text = _decoded(data, path).lstrip("\ufeff").rstrip("\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if (at := text.find("\0")) >= 0:

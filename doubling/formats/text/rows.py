@@ -24,7 +24,7 @@ _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _QUOTED_WORD = re.compile(r'"(?<!"")([^\s",;]+)"(?!")')
 _BLOCK = 1024
 _OPENING = re.compile(r'(?:^|[,;\t])"[^"]*$')
-_CLOSING = re.compile(r'[^"]+"(?:[,;\t]|$)')
+_CLOSING = re.compile(r'[^"]*"(?:[,;\t]|$)')
 _MOST_LINES_IN_A_CELL = 4
 _NUMERIC = re.compile(r"[+-]?(?:\d+(?:[.,/]\d*)*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _COMMA_NUMBER = re.compile(r"[+-]?[\d.]+,\d+(?:[eE][+-]?\d+)?", re.ASCII)
@@ -95,8 +95,8 @@ def is_entry(cell: str) -> bool:
 
 
 def is_unknown(cell: str) -> bool:
-    """Whether a cell is what R, numpy or pandas write for no value."""
-    return cell.lower() in ("na", "nan", "<na>")
+    """Whether a cell is what people, R, numpy or pandas write for no value."""
+    return cell.lower() in ("na", "n/a", "nan", "<na>")
 
 
 def is_cell(cell: str) -> bool:
@@ -174,7 +174,7 @@ def _lines(text: str) -> list[str]:
 
 def _check_decimal_marks(rows: list[Row]) -> None:
     """Beside decimal commas, the point of ``4.000`` may well group thousands."""
-    cells = [(row, cell) for row in rows if is_number(row.words[-1]) for cell in row.cells]
+    cells = [(row, cell) for row in rows for cell in row.cells]
     if any("," in cell and _DECIMAL_COMMA.fullmatch(cell) for _, cell in cells):
         for row, cell in cells:
             if "." in cell and _THOUSANDS.fullmatch(cell):

@@ -7,7 +7,7 @@ from itertools import product
 from doubling.errors import InputError, unknown_name
 from doubling.formats.request import Request, quoted_names
 
-_VERTEX = re.compile(r"(?:node|vertex|city|name|label|id|v|n){0,2}")
+_VERTEX = re.compile(r"(?:node|vertex|city|name|label|index|id|v|n){0,2}")
 # What the titles of two ends look like, the clearest first. The group is what they have alike.
 _ENDS = [
     (re.compile(tail), re.compile(head))
@@ -80,6 +80,12 @@ def named_weight(titles: Sequence[str]) -> int | None:
     )
 
 
+def reverse_of(weight: str, titles: Iterable[str]) -> str | None:
+    """The column with the weight of the way back, such as ``reverse_cost`` for ``cost``."""
+    back, own = "(?:reverse|rev|backward|back|return)", re.escape(bare(weight))
+    return next((t for t in titles if re.fullmatch(f"{back}{own}|{own}{back}", bare(t))), None)
+
+
 def is_other(title: str) -> bool:
     """Whether a column is plainly no weight."""
     words = _words(title)
@@ -118,7 +124,8 @@ def choose_weight(
         if not found and asked.lower() != "none":
             raise InputError(f"--weight: {unknown_name(kind, asked, [*titles, 'none'])}", line=line)
         chosen = found[0] if found else None
-    if unused := [title for title in titles if title != chosen]:
+    back = chosen and kind == "column" and reverse_of(chosen, titles)
+    if unused := [title for title in titles if title not in (chosen, back)]:
         which = (
             f"{kind}s {quoted_names(unused)} are"
             if unused[1:]
