@@ -24,7 +24,7 @@ from doubling.formats.text.columns import (
 )
 from doubling.formats.text.parameters import as_comment
 from doubling.formats.text.rows import Row, is_number, name_of, split
-from doubling.formats.text.table import Table
+from doubling.formats.text.table import Table, refuse_total
 from doubling.problems import EdgeList, GraphProblem
 
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")
@@ -106,6 +106,8 @@ def content_of(
 
 def _headed(table: Table, header: Header, rows: list[Row], request: Request) -> Content:
     names, directed = header.row.cells, table.directed
+    if rows and 0 not in header.ends and rows[-1].cells[0]:
+        refuse_total(rows[-1])
     others: dict[str, int] = {}
     for at, title in enumerate(names):
         cells = column(rows[: titles.SAMPLE], at)

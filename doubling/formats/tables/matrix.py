@@ -67,9 +67,12 @@ def _names_first(table: Table) -> Table:
     """Move the names of the rows from the last column to the first."""
     n = len(table.body)
     for cells in (row.cells for row in table.body):
-        if len(cells) != n + 1 or is_cell(cells[-1]) or not is_cell(cells[0]):
+        if len(cells) <= n or any(cells[n + 1 :]) or is_cell(cells[n]) or not is_cell(cells[0]):
             return table
-    rows = [Row(line, [c[-1], *c[:-1]] if len(c) == n + 1 else c) for line, c in table.rows]
+    rows = [
+        Row(line, [cells[n], *cells[:n]] if len(cells) > n and not any(cells[n + 1 :]) else cells)
+        for line, cells in table.rows
+    ]
     return replace(table, preamble=rows[:-n], body=rows[-n:])
 
 

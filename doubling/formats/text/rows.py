@@ -31,7 +31,7 @@ _COMMA_NUMBER = re.compile(r"[+-]?[\d.]+,\d+(?:[eE][+-]?\d+)?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+(?:[eE][+-]?\d+)?", re.ASCII)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _GROUPED = re.compile(r"\s*[+-]?\d{1,3}(?:[ .,']\d{3})+(?:[.,]\d+)?\s*", re.ASCII)
-_WHOLE = re.compile(r"[+-]?\d{1,18}(?:\.0*|\.\d{1,30}[eE][+-]?\d\d?)?", re.ASCII)
+_WHOLE = re.compile(r"[+-]?\d{1,18}(?:\.0*|\.\d{1,30}[eE][+-]?\d\d?|[eE]\+\d\d)?", re.ASCII)
 
 
 class Row(NamedTuple):
