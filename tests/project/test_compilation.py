@@ -34,7 +34,8 @@ for name, solver, algorithm in TRIPLES:
                 for family in ("ap", "uniform")
                 for bits in (16, 200)
             ]
-        for problem in problems:
+        limits = doubling.algorithms.get_algorithm(name, algorithm).limits
+        for problem in (p for p in problems if all(limit.holds(p) for limit in limits)):
             with event.install_recorder("numba:compiler_lock") as recorder:
                 doubling.solve(problem, solver, algorithm)
             assert not recorder.buffer, (name, solver, algorithm, problem.values[-1])

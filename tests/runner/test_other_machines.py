@@ -76,6 +76,7 @@ def test_every_algorithm_ends_on_sixteen_cores(large):
     ]
     unique = [entry for at, entry in enumerate(solvers) if entry not in solvers[:at]]
     shapes = [{"type": name, "n": SIZES.get(name, 5)} for name in problems]
+    shapes[problems.index("minplus-conv")]["self"] = True
     weights = [{"type": "uniform", "bits": 4}]
     large.configure(unique, problems=shapes, weights=weights, plugins=None, limits={"time": 20})
     large.run()

@@ -14,6 +14,7 @@ from doubling.algorithms.maxcut.gray_code import gray_code
 from doubling.algorithms.maxcut.relaxation import UNIT_BITS, Relaxation, folded
 from doubling.arrays import Array
 from doubling.problems import EdgeList, MaxCut
+from doubling.problems.graph import tied_graph
 
 ENUMERATED = 24
 """Below the root, a graph of at most so many vertices is left to `gray_code`."""
@@ -28,9 +29,8 @@ def _guess(problem: MaxCut) -> int:
 
 
 def _examples() -> list[MaxCut]:
-    """The relaxation of K₅ is 4% too high, so with these weights the search has to branch."""
-    pairs = [(u, v) for v in range(5) for u in range(v)]
-    return [MaxCut(EdgeList(range(5), [(u, v, 1000 + u) for u, v in pairs]))]
+    """The first is settled by a proof at the root. The second has to branch, and to enumerate."""
+    return [MaxCut(tied_graph()).with_values(values) for values in ([1, 2], [1000, 1001])]
 
 
 @algorithm(
