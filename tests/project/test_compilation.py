@@ -34,8 +34,10 @@ for name, solver, algorithm in TRIPLES:
                 for family in ("ap", "uniform")
                 for bits in (16, 200)
             ]
-        limits = doubling.algorithms.get_algorithm(name, algorithm).limits
-        for problem in (p for p in problems if all(limit.holds(p) for limit in limits)):
+        listed = doubling.algorithms.get_algorithm(name, algorithm)
+        if listed.counts:  # Unrelated weights give too many sums to list.
+            problems = [p for p in problems if p.n < 11 or len(p.values) < 20]
+        for problem in (p for p in problems if all(limit.holds(p) for limit in listed.limits)):
             with event.install_recorder("numba:compiler_lock") as recorder:
                 doubling.solve(problem, solver, algorithm)
             assert not recorder.buffer, (name, solver, algorithm, problem.values[-1])
