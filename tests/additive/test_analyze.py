@@ -77,7 +77,7 @@ def test_the_ranges_are_those_that_the_solvers_use(name):
         (nx.complete_graph(8), GRID, ("naive", "held-karp")),
         (nx.complete_graph(22), GRID, ("naive", "branch-and-bound")),
         (nx.complete_graph(90), range(100), ("naive", "highs")),
-        (nx.complete_bipartite_graph(30, 30), [X, 2 * X, 3 * X], ("shrink", "highs")),
+        (nx.complete_bipartite_graph(40, 40), [X, 2 * X, 3 * X], ("shrink", "highs")),
     ],
 )
 def test_the_expected_solver_for_tours(graph, weights, expected):
