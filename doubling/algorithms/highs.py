@@ -29,10 +29,15 @@ def _largest(problem: Problem) -> int:
     return max(map(abs, problem.values[:1] + problem.values[-1:]), default=0)
 
 
+def is_trusted(problem: Problem) -> bool:
+    """Whether the weights are small enough for HiGHS's doubles."""
+    return _largest(problem).bit_length() <= TRUSTED_BITS
+
+
 def highs_algorithm(problem: str, model: str, guess: Callable[[Any], int]) -> Callable[[Run], Run]:
     guard = Limit(
         f"weights below 2^{TRUSTED_BITS}, since its doubles give wrong optima on large ones",
-        lambda instance: _largest(instance).bit_length() <= TRUSTED_BITS,
+        is_trusted,
         lambda instance: (
             f"these reach {brief(_largest(instance))}. The solver shrink makes structured weights "
             "small, and the option guard=off lifts this limit"

@@ -62,9 +62,9 @@ class _Graph:
         if (number is None and (mark or not self.content.dense)) or wanted not in edges.values:
             return
         marked = edges.slots == list(edges.values).index(wanted)
-        if not (marked & ~edges.loops).any():
+        if not (proper := int((marked & ~edges.loops).sum())):
             return
-        count = counted(int((marked & ~edges.loops).sum()), "weight")
+        count = counted(proper, "weight")
         if mark:
             self.request.note(f"{count} of {mark} read as no edge", self._line(marked))
             self._keep(~marked)

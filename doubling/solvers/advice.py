@@ -2,7 +2,7 @@
 
 from doubling.algorithms import algorithm_names, expected_best, get_algorithm
 from doubling.algorithms.auto import AUTO, is_guess, operations
-from doubling.algorithms.highs import TRUSTED_BITS
+from doubling.algorithms.highs import TRUSTED_BITS, is_trusted
 from doubling.encoding.shrunk import shrink
 from doubling.errors import Refused
 from doubling.exact import brief
@@ -52,8 +52,11 @@ def reason_for_auto(problem: Problem) -> str | None:
 
 def reason_for_shrink(problem: Problem) -> str | None:
     """Why `auto` should run on shrunk weights: they are small enough for every algorithm."""
-    long = max(map(abs, problem.values), default=0).bit_length() > TRUSTED_BITS
-    if not long or not isinstance(problem, GraphProblem) or len(problem.values) > _MOST_VALUES:
+    if (
+        is_trusted(problem)
+        or not isinstance(problem, GraphProblem)
+        or len(problem.values) > _MOST_VALUES
+    ):
         return None
     try:
         shrunk = shrink(problem)

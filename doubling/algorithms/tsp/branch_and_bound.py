@@ -55,9 +55,9 @@ def branch_and_bound(problem: TSP, context: Context) -> Answer:
         tour = problem.named(range(problem.n))
         return Answer(problem.score(tour), tour) if problem.is_complete else Answer(None)
     search = _Search(problem, context)
-    layers = Layers(search.weights, problem.matrix(problem.slots))
+    layers = Layers(search.weights, search.arcs)
     floor, horizon, step = layers.bound, -1, 0
-    greedy = _nearest_neighbours(problem.matrix(problem.slots))
+    greedy = _nearest_neighbours(search.arcs)
     ceiling = search.weigh(greedy) if greedy else problem.n * search.weights[-1] + 1
     while layers.connected and search.best is None and floor < ceiling:
         if floor > horizon:
@@ -88,7 +88,7 @@ def _nearest_neighbours(slots: Array) -> list[int] | None:
 class _Search:
     """The state of one search.
 
-    ``weights`` are the distinct ones, less the least.
+    ``weights`` are the distinct ones, less the least, and ``arcs`` has each arc's place among them.
     """
 
     def __init__(self, problem: TSP, context: Context) -> None:
@@ -97,10 +97,10 @@ class _Search:
         n = size = problem.n
         size *= 1 + problem.directed
         context.reserve(40 * size**2, f"matrices of {size:,} × {size:,} costs")
-        self._arcs = self._slots = problem.matrix(problem.slots)
+        self.arcs = self._slots = problem.matrix(problem.slots)
         if problem.directed:  # Vertex v is the entry of a city, and n + v its exit.
             self._slots = np.full((size, size), ABSENT)
-            self._slots[n:, :n], self._slots[:n, n:] = self._arcs, self._arcs.T
+            self._slots[n:, :n], self._slots[:n, n:] = self.arcs, self.arcs.T
         states = np.where(self._slots == ABSENT, FORBIDDEN, FREE).astype(np.int8)
         if problem.directed:
             states[range(size), np.roll(range(size), n)] = FORCED
@@ -204,4 +204,4 @@ class _Search:
         return [vertex for vertex in cycle if vertex < n]
 
     def weigh(self, tour: list[int]) -> int:
-        return sum(self.weights[slot] for slot in self._arcs[tour, np.roll(tour, -1)].tolist())
+        return sum(self.weights[slot] for slot in self.arcs[tour, np.roll(tour, -1)].tolist())

@@ -215,10 +215,8 @@ def _bare(table: Table, rows: list[Row], ends: Sequence[int], request: Request) 
             _doubt_first_row(rows, content.graph, request)
         if request.option("format") is None and asked is None and not ends:
             _doubt_kind(rows, content.graph, request)
-            if table.directed is None and _are_scattered(content.graph):
-                counted = is_numbering(column(rows, 0))
-                apart = width == 2 or counted or len(content.graph.vertices) > len(rows) + 1
-                content.other_reading = _POINTS if apart else ""
+            if table.directed is None and _may_be_points(rows, content.graph):
+                content.other_reading = _POINTS
     return content
 
 
@@ -287,6 +285,12 @@ def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
         request.note("three rows of three are read as edges; for a matrix, give --format matrix")
     elif numeric and len(rows) > 2 and len(rows[0].cells) == 3 and is_numbering(column(rows, 0)):
         request.note(f"the first column counts the rows, but is read as an end of edges; {cure}")
+
+
+def _may_be_points(rows: list[Row], graph: EdgeList) -> bool:
+    apart = len(graph.vertices) > len(rows) + 1
+    shaped = len(rows[0].cells) == 2 or apart or is_numbering(column(rows, 0))
+    return shaped and _are_scattered(graph)
 
 
 def _are_scattered(graph: EdgeList) -> bool:

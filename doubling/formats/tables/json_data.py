@@ -63,6 +63,8 @@ def unpack(text: str, request: Request) -> Table | Content:
 
 def _nested_matrix(document: Any, request: Request) -> Content | None:
     """The graph of a matrix inside the document, unless the document is plainly something else."""
+    if request.options.get("format") not in (None, "matrix"):
+        return None
     if isinstance(document, dict):
         ours = document.keys() & {"format", "links", "adjacency"} or _lists(
             document, "nodes", "edges"
@@ -72,8 +74,7 @@ def _nested_matrix(document: Any, request: Request) -> Content | None:
             return None
     else:
         tables = {"": document} if _is_table(document) else {}
-    found = json_matrices.matrices(document)
-    if not found or request.options.get("format") not in (None, "matrix"):
+    if not (found := json_matrices.matrices(document)):
         return None
     if len(tables) == 1:  # That table is read as any other is, if it may hold the weights.
         ((key, (first, *_)),) = tables.items()
