@@ -32,6 +32,7 @@ def run(
     jobs: int | None = None,
     scheduler: str | None = None,
     rounds: int | None = None,
+    settle: str | float | None = None,
     retry: str | Collection[str] = (),
     reuse_stale: bool = False,
     where: Mapping[str, Any] | None = None,
@@ -65,7 +66,9 @@ def run(
 
     statuses = [retry] if isinstance(retry, str) else retry
     conditions = [as_texts(where)] if where else []
-    options = Options(jobs, scheduler, statuses, reuse_stale, rounds, conditions, pin, slurm)
+    options = Options(
+        jobs, scheduler, statuses, reuse_stale, rounds, conditions, pin, slurm, settle
+    )
     return load(run_for_python(config, out, options, report, progress))
 
 

@@ -33,6 +33,13 @@ def command(
         int | None,
         Option(min=1, max=MAX_ROUNDS, help="Time each solved run in so many passes, in all."),
     ] = None,
+    settle: Annotated[
+        str | None,
+        Option(
+            help="Spend up to this long, such as 10m, on further rounds for noisy instances.",
+            metavar="TIME",
+        ),
+    ] = None,
     dry_run: Annotated[
         bool, Option("--dry-run", help="Show the size of the plan, and run nothing.")
     ] = False,
@@ -59,7 +66,7 @@ def command(
 
     statuses = [status for given in retry or [] for status in given.split(",")]
     chosen = Options(
-        jobs, scheduler, statuses, reuse_stale, rounds, where_of(where or []), pin, slurm
+        jobs, scheduler, statuses, reuse_stale, rounds, where_of(where or []), pin, slurm, settle
     )
     sweep = read_config(config)
     folder, page = out or sweep.folder, None

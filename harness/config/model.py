@@ -141,6 +141,9 @@ class Sweep(Section):
     rounds: Annotated[int | None, Key(_rounds, NUMBER)] = Field(
         None, description="Passes that time each solved run; by default 5, and fewer for long runs."
     )
+    settle: Annotated[float, _amount(units.seconds, is_limit=False)] = Field(
+        0.0, description="Time for further rounds on instances whose times have not settled."
+    )
     count: Annotated[Node | None, Key(_count, {"enum": [INSTRUCTIONS]})] = Field(
         None, description="Also count each solved run's instructions, with Valgrind."
     )

@@ -41,6 +41,7 @@ class Config:
     limits: Limits
     keep: frozenset[str]
     rounds: int | None
+    settle: float
     count: Node | None
     order_seed: int
     exclusions: list[Conditions]
@@ -95,6 +96,7 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
         limits=Limits(**dict(sweep.limits), min_time=sweep.min_time),
         keep=sweep.keep,
         rounds=sweep.rounds,
+        settle=sweep.settle,
         count=sweep.count,
         order_seed=sweep.order_seed,
         exclusions=[Conditions(node, columns) for node in sweep.exclude],

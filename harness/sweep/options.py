@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from doubling.errors import InputError, shown, unknown_name
+from harness.config import units
 from harness.config.reader import Config
 from harness.execution import memory, pinning
 from harness.execution.local import LocalPool
@@ -27,6 +28,7 @@ class Options:
     where: Sequence[Mapping[str, Any]] = ()
     pin: bool = False
     slurm: int | None = None
+    settle: str | float | None = None
 
     def __post_init__(self) -> None:
         for name, number in (("jobs", self.jobs), ("rounds", self.rounds), ("slurm", self.slurm)):
@@ -45,7 +47,11 @@ class Options:
         return self.scheduler is None and self.slurm is None
 
     def applied_to(self, config: Config) -> Config:
-        return replace(config, rounds=self.rounds or config.rounds)
+        try:
+            settle = config.settle if self.settle is None else units.seconds(str(self.settle))
+        except InputError as error:
+            raise InputError(f"settle: {error}") from None
+        return replace(config, rounds=self.rounds or config.rounds, settle=settle)
 
     def policy(self, config: Config) -> Policy:
         limits = memory.fitted(config.limits) if self.is_local else config.limits

@@ -1,7 +1,8 @@
 """The passes after the first: further rounds of timing, and then the counts."""
 
+import math
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Literal
 
@@ -9,13 +10,13 @@ from doubling.errors import InputError
 from harness.config.reader import Config
 from harness.execution.dispatch import ATTEMPTS, dispatch
 from harness.execution.tasks import Outcome, Pool, Task
-from harness.store.records import Record, clipped
+from harness.store.records import ANSWERED, Record, clipped
 from harness.store.writer import FolderWriter
 from harness.sweep.listener import Listener
 from harness.sweep.plan import Run, shuffled
 from harness.sweep.requirements import stop_if_missing
 from harness.sweep.resume import Backlog
-from harness.sweep.rounds import needs_count, needs_round, with_count, with_round
+from harness.sweep.rounds import may_settle, needs_count, needs_round, with_count, with_round
 
 _APART_SECONDS = 0.5
 """From the start of one round to that of the next, since noise comes in spells."""
@@ -26,7 +27,11 @@ def further_work(config: Config, work: Backlog, records: Mapping[str, Record]) -
     """How many of the runs that are done lack a round, and how many a count."""
     done = [records[run.run_id] for run in work.current]
     counts = sum(needs_count(r, config.limits.count) for r in done) if config.count else 0
-    return sum(needs_round(record, config.rounds) for record in done), counts
+    rounds = sum(
+        needs_round(record, config.rounds) or (config.settle > 0 and may_settle(record))
+        for record in done
+    )
+    return rounds, counts
 
 
 class Passes:
@@ -47,23 +52,49 @@ class Passes:
         self._config, self._writer, self._pool = config, writer, pool
         self._listener, self._add = listener, add
         self._elsewhere: Counter[Run] = Counter()
+        self._began = 0.0
 
     def time_again(self, runs: Sequence[Run], began: float, cpu: str | None) -> None:
         """Time further rounds. The first ``began`` then, on this ``cpu`` unless that may vary."""
         records, rounds = self._writer.records, self._config.rounds
+        self._began = began
         while due := [
             r for r in runs if r not in self.left and needs_round(records[r.run_id], rounds)
         ]:
-            if cpu and (foreign := [run for run in due if records[run.run_id].get("cpu") != cpu]):
-                self.left |= dict.fromkeys(foreign, _OTHER_PROCESSOR)
-                continue
-            time.sleep(max(0.0, began + _APART_SECONDS - time.monotonic()))
-            began, number = (
-                time.monotonic(),
-                1 + min(records[r.run_id].get("rounds", 1) for r in due),
-            )
-            for run, outcome in self._pass(due, "retime", f"runs of round {number}"):
-                self._join(run, outcome)
+            self._round(due, cpu)
+        deadline = time.monotonic() + self._config.settle
+        while unsettled := self._unsettled(runs, deadline):
+            self._round(unsettled, cpu, deadline)
+
+    def _unsettled(self, runs: Sequence[Run], deadline: float) -> list[Run]:
+        """The solved runs of each unsettled instance that can have a round by the deadline.
+
+        The settled runs of such an instance are timed again too: the least of more samples is
+        lower, so more rounds for one solver alone would favour it.
+        """
+        records, instances = self._writer.records, defaultdict(list)
+        for run in runs:
+            if run not in self.left and records[run.run_id]["status"] in ANSWERED:
+                instances[run.instance.key].append(run)
+        time_left = deadline - max(time.monotonic(), self._began + _APART_SECONDS)
+        return [
+            run
+            for group in instances.values()
+            if any(may_settle(records[run.run_id]) for run in group)
+            and sum(records[run.run_id]["seconds"] for run in group) < time_left
+            for run in group
+        ]
+
+    def _round(self, due: Sequence[Run], cpu: str | None, deadline: float = math.inf) -> None:
+        records = self._writer.records
+        if cpu and (foreign := [run for run in due if records[run.run_id].get("cpu") != cpu]):
+            self.left |= dict.fromkeys(foreign, _OTHER_PROCESSOR)
+            return
+        time.sleep(max(0.0, self._began + _APART_SECONDS - time.monotonic()))
+        self._began = time.monotonic()
+        number = 1 + min(records[run.run_id].get("rounds", 1) for run in due)
+        for run, outcome in self._pass(due, "retime", f"runs of round {number}", deadline):
+            self._join(run, outcome)
 
     def _join(self, run: Run, outcome: Outcome) -> None:
         """Times from two kinds of processor, or of two instances, are never pooled."""
@@ -89,9 +120,19 @@ class Passes:
             self._writer.amend([with_count(records[run.run_id], outcome.columns | texts, limit)])
 
     def _pass(
-        self, runs: Sequence[Run], action: Literal["retime", "count"], things: str
+        self,
+        runs: Sequence[Run],
+        action: Literal["retime", "count"],
+        things: str,
+        deadline: float = math.inf,
     ) -> Iterator[tuple[Run, Outcome]]:
+        """Do the runs once more. After the deadline, only instances that were begun go on."""
+        begun: set[str] = set()
+
         def task_for(run: Run) -> Task | None:
+            if run.instance.key not in begun and time.monotonic() > deadline:
+                return None
+            begun.add(run.instance.key)
             try:
                 return run.task(action, self._config)
             except InputError as error:

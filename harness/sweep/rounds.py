@@ -1,11 +1,13 @@
 """What a solved run still lacks, and how a further round or a count joins its record."""
 
+from harness.config.limits import MAX_ROUNDS
 from harness.store.judge import shown_value
 from harness.store.records import ANSWERED, Record, only, without
 from harness.store.samples import sample_columns
 
 # A run that is faster than so many seconds gets so many rounds; any other gets one.
 _ROUNDS = ((1.0, 5), (10.0, 3), (60.0, 2))
+_MOST_LOST_ROUNDS = 3
 
 
 def first_round(columns: Record) -> Record:
@@ -18,6 +20,17 @@ def needs_round(record: Record, rounds: int | None) -> bool:
         return False
     usual = next((count for seconds, count in _ROUNDS if record["seconds"] < seconds), 1)
     return bool(record.get("rounds", 1) < (rounds or usual))
+
+
+def may_settle(record: Record) -> bool:
+    """Whether a run's time has not settled, and a further round could change that.
+
+    A round gives no sample if it meets a limit, or if a heuristic gives another answer in it.
+    """
+    if record["status"] not in ANSWERED or record.get("settled"):
+        return False
+    rounds, samples = record.get("rounds", 1), len(record.get("samples", [record["seconds"]]))
+    return bool(rounds < MAX_ROUNDS and rounds - samples < _MOST_LOST_ROUNDS)
 
 
 def needs_count(record: Record, limit: float) -> bool:

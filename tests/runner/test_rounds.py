@@ -7,7 +7,7 @@ import pytest
 
 from harness import load
 from harness.store.samples import Noise, sample_columns
-from harness.sweep.rounds import needs_round, with_round
+from harness.sweep.rounds import may_settle, needs_round, with_round
 from tests.runner.conftest import wait_for
 
 pytestmark = pytest.mark.slow
@@ -28,6 +28,27 @@ def test_the_least_of_the_rounds_counts_and_a_folder_can_be_given_more(lab):
     assert "1 will get further rounds" in lab.run("--rounds", "5")
     assert load(lab.out)["samples"][0][:-1] == run["samples"]
     assert lab.lines()[:-1] == [line]
+
+
+def test_settling_times_all_runs_of_an_unsettled_instance_within_its_budget(lab):
+    lab.script("uneven", "brute", rounds=2, settle="1ms")
+    lab.run()
+    assert load(lab.out)["rounds"].tolist() == [2, 2]
+
+    records = [record | {"settled": record["algorithm"] == "brute"} for record in lab.records()]
+    (lab.out / "runs.jsonl").write_text("".join(json.dumps(record) + "\n" for record in records))
+    assert "1 will get further rounds" in lab.run("--settle", "2m")
+    uneven, brute = (lab.by("algorithm")[name] for name in ("uneven", "brute"))
+    assert uneven["settled"] and brute["settled"]
+    assert uneven["rounds"] == brute["rounds"] >= 5
+    assert "further rounds" not in lab.run("--settle", "2m")
+    assert "settle: " in lab.run("--settle", "soon", code=2)
+
+
+def test_a_run_whose_rounds_give_no_sample_is_not_timed_for_ever():
+    record = {"status": "ok", "seconds": 1.0, "samples": [1.0], "rounds": 1}
+    assert may_settle(record) and not may_settle(record | {"rounds": 4})
+    assert not may_settle({"status": "timeout"})
 
 
 def test_each_pass_has_all_runs_in_an_order_of_its_own(lab):

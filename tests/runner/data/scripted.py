@@ -20,7 +20,7 @@ def call_number(name):
 
 @tsp
 def uneven(problem):
-    time.sleep([0.5, 0.1, 0.3, 0.4, 0.1][call_number("uneven") - 1])
+    time.sleep([0.5, 0.1, 0.3, 0.4, 0.1][min(call_number("uneven"), 5) - 1])
 
 
 @tsp
