@@ -7,7 +7,7 @@ PARALLEL := --numprocesses logical --dist loadfile
 SWEEPS := race convolution filters structure weight-size dimension growth scaled finders big-m \
     weight-size-counted growth-counted
 
-.PHONY: demo test test-slow lint lowest bench ratios study
+.PHONY: demo test test-slow lint docs lowest bench ratios study
 
 demo: $(VENV)/installed
 	$(BIN)/doubling run configs/quickstart.yaml
@@ -23,6 +23,13 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Builds the manual from scratch. Any warning, such as a broken link, is an error.
+docs: $(VENV)/installed-dev
+	rm -rf build/site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees \
+	    --conf-dir docs . build/site
+	@echo "To read the manual, open build/site/index.html"
 
 # The tests, under the oldest version of each dependency that pyproject.toml allows.
 lowest:

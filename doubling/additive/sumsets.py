@@ -67,7 +67,9 @@ def sumset_size(weights: Iterable[int]) -> int:
 
 
 def doubling_constant(weights: Iterable[int]) -> Fraction:
-    """|A + A| / |A|, which lies between 2 − 1/|A| and (|A| + 1)/2; 1 for the empty set.
+    """Measure how few distinct sums a set A has, as the size of A + A over the size of A.
+
+    For n numbers, the result lies between 2 − 1/n and (n + 1)/2. It is 1 for the empty set.
 
     >>> doubling_constant(range(10))
     Fraction(19, 10)
