@@ -7,13 +7,13 @@ from os import PathLike
 
 
 class DoublingError(Exception):
-    """An error whose message is meant for the user, without a traceback."""
+    """The base class of the library's errors. Its message can be shown without a traceback."""
 
 
 class InputError(DoublingError, ValueError):
-    """Bad input. The message is ``path:line: cause``, as far as the place is known.
+    """Raised for a bad argument or file. The message is ``path:line: cause``, if those are known.
 
-    ``item`` is the position of the edge at fault, in the order in which the edges were given.
+    If an edge is at fault, ``item`` is its position in the order in which the edges were given.
     """
 
     item: int | None = None
@@ -34,13 +34,14 @@ class InputError(DoublingError, ValueError):
 
 
 class InvalidWitness(InputError):
-    """What was offered as a solution is not a feasible solution of the instance."""
+    """Raised when a proposed solution is not a feasible solution of the instance."""
 
 
 class Refused(DoublingError):
-    """A count made beforehand rules the run out. The message gives the numbers.
+    """Raised when a method does not apply to an instance, or would need too much time or memory.
 
-    ``encoded_range`` is set if the solver came as far as to know it.
+    This is worked out before the algorithm starts, and the message gives the numbers.
+    ``encoded_range`` is set if the solver had already computed it.
     """
 
     encoded_range: int | None = None
@@ -51,7 +52,7 @@ class TimedOut(DoublingError):
 
 
 class WrongAnswer(DoublingError):
-    """A solver's witness does not bear out its value."""
+    """Raised when an answer is impossible or contradicts its witness. That is a solver's bug."""
 
 
 def nearest(name: object, known: Iterable[str]) -> str:

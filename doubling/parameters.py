@@ -33,16 +33,20 @@ _TAKEN = frozenset(
 
 @dataclass(frozen=True)
 class Parameter:
-    """A parameter of a problem, or a setting of a solver.
+    """Declares a parameter of a problem or a setting of a solver, for configs and the command line.
 
     Args:
-        kind: ``int``, ``float``, ``bool``, ``str``, or ``list`` for some vertices of a graph.
-        help: what it is, as a phrase.
-        default: ``None`` if it must be given.
-        choices: all the values of a ``str``.
-        least, most: the bounds of a number. With ``strict``, the bounds themselves are left out.
-        symbol: a letter that stands for it in a `Cost`; for a list, it stands for the length.
-        from_witness: lets ``check`` work a whole number out from a solution, if nothing gives it.
+        name: the key in a config, and the option on the command line.
+        kind: ``int``, ``float``, ``bool``, ``str``, or ``list`` for a list of a graph's vertices.
+        help: a phrase that says what it is.
+        default: its default value, or ``None`` if it must be given.
+        choices: all the values that a ``str`` may have.
+        least: the lower bound of a number.
+        most: the upper bound of a number.
+        strict: whether the bounds themselves are excluded.
+        symbol: a letter that stands for it in a `Cost`. For a list, it stands for the length.
+        from_witness: a function that works a whole number out from a solution. ``doubling check``
+            uses it if neither the file nor an option gives the number.
 
     >>> Parameter("k", int, "the size of the clique", least=1).check(0)
     Traceback (most recent call last):

@@ -22,22 +22,23 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Instance:
-    """A generated problem, and what the generator knows of its weights."""
+    """The result of `generate`: the instance as ``problem``, and the structure of its weights."""
 
     problem: Problem
     weight_set: WeightSet = field(repr=False)
 
     @cached_property
     def planted(self) -> GAP:
-        """A cover that places every weight of the problem, found without any search."""
+        """A GAP that contains all the weights. The generator knows it, so it takes no search."""
         return self.weight_set.cover(self.problem.sums().most)
 
 
 def generate(problem: Mapping[str, Any], weights: Mapping[str, Any], seed: int) -> Instance:
-    """Build the instance for one cell of a sweep. It depends on these arguments alone.
+    """Generate an instance, as a sweep does. The same arguments always give the same instance.
 
-    ``problem`` and ``weights`` name their ``type`` in `SHAPES` and `WEIGHT_FAMILIES`; their other
-    keys are its parameters. A request that cannot be met raises `InputError`.
+    ``problem`` and ``weights`` are written like entries of a config. Each has a ``type``, which is
+    a key of `SHAPES` or `WEIGHT_FAMILIES`, and that type's parameters (see docs/generators.md). A
+    request that cannot be met raises `doubling.InputError`.
 
     >>> generate({"type": "tsp", "n": 8}, {"type": "gap", "bits": 200}, seed=0).problem
     <TSP: n=8, 16 distinct weights>

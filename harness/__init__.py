@@ -41,7 +41,7 @@ def run(
     report: bool = True,
     progress: bool = True,
 ) -> "pd.DataFrame":
-    """Run a sweep, or go on with one, and return the table of its folder.
+    """Run a sweep, or resume one, and return its results as `load` does.
 
     Args:
         config: a YAML file, or its content as a dict, whose paths start at the working folder.
@@ -80,14 +80,17 @@ def plot(
     *,
     log: bool | None = None,
 ) -> "Figure":
-    """Draw one column against another, with a colour for each solver and a band for unsolved runs.
+    """Plot one column of the results against another, with a colour for each solver.
+
+    Unsolved runs are drawn in a band of their own.
 
     Args:
-        runs: a table of `run` or `load`, with any rows dropped or columns added; or a folder.
-        x: along an axis of the sweep or a column of text, medians are drawn; along a measured
-            number, a point for each run.
-        panels: a panel for each value of these columns; by default, of the other axes that vary.
-        log: whether ``y`` is logarithmic; by default it is if all values are positive.
+        runs: a table from `run` or `load`, or a results folder. You may drop rows or add columns.
+        x: the column on the horizontal axis. For an axis of the sweep or a column of text, medians
+            are drawn. For a measured number, each run is a point.
+        y: the column on the vertical axis.
+        panels: each value of these columns gets a panel. By default, the other axes that vary do.
+        log: whether ``y`` is logarithmic. By default it is if all values are positive.
 
     >>> config = {"problems": {"type": "tsp", "n": [5, 6]}, "weights": "unit", "solvers": "naive"}
     >>> runs = run(config, "two", rounds=1, report=False, progress=False)
@@ -103,10 +106,14 @@ def tables(
     measure: str = "seconds",
     columns: Sequence[str] = (),
 ) -> dict[str, "pd.DataFrame"]:
-    """The report's tables by name, unrounded; docs/reports.md describes them.
+    """Compute the report's tables as pandas tables, by name and without rounding.
 
-    A table that the runs give no rows is empty. ``measure`` may be ``instructions``, and
-    ``columns`` are those of the table of instances.
+    A table is empty if the runs give it no rows. For what each table holds, see docs/reports.md.
+
+    Args:
+        runs: a table from `run` or `load`, or a results folder.
+        measure: ``seconds`` or ``instructions``.
+        columns: the columns of the table of instances.
 
     >>> config = {"problems": {"type": "tsp", "n": 5}, "weights": "unit", "solvers": "naive"}
     >>> runs = run(config, "five", rounds=1, report=False, progress=False)

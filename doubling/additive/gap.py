@@ -13,10 +13,11 @@ from doubling.exact import format_number
 
 @dataclass(frozen=True)
 class GAP:
-    """The numbers ``offset + Σ generators[i] · l[i]`` with ``0 ≤ l[i] ≤ bounds[i]``.
+    """A generalized arithmetic progression, which is the structure that the paper's method uses.
 
-    Generators may be negative, and two tuples ``l`` may give the same number. ``placed`` holds
-    known coordinates of members; each entry is checked exactly on construction.
+    It is the set of numbers ``offset + Σ generators[i] · l[i]`` with ``0 ≤ l[i] ≤ bounds[i]``.
+    Generators may be negative, and two tuples ``l`` may give the same number. ``placed`` maps
+    members to coordinates that are already known, and the constructor checks each of them.
 
     >>> GAP(7, (1, 100), (2, 3)).coordinates(208)
     (1, 2)

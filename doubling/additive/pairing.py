@@ -10,7 +10,7 @@ from doubling.arrays import Array
 
 
 def kappa(bounds: Sequence[int], point: Sequence[int]) -> int:
-    """Read coordinates as the digits of one number, the first being the most significant.
+    """Pack coordinates into one number, as digits with the first most significant (the paper's κ).
 
     κ is additive everywhere, and one-to-one on the box ``0 ≤ point[i] ≤ bounds[i]``.
 
@@ -24,7 +24,9 @@ def kappa(bounds: Sequence[int], point: Sequence[int]) -> int:
 
 
 def kappa_inverse(bounds: Sequence[int], code: Any) -> tuple[Any, ...]:
-    """The point of the box that has this code; for an array of codes, an array for each digit.
+    """Unpack a number into its coordinates, which undoes `kappa`.
+
+    For an array of numbers, the result has an array for each coordinate.
 
     >>> kappa_inverse((4, 9), 37)
     (3, 7)
@@ -37,10 +39,11 @@ def kappa_inverse(bounds: Sequence[int], code: Any) -> tuple[Any, ...]:
 
 
 def build_permutation(generators: Sequence[int], bounds: Sequence[int]) -> Array:
-    """The rank of each code of the box by its true value ``Σ generators[i] · point[i]``.
+    """Rank the results of `kappa` by the true values that they stand for (the paper's π).
 
-    Ranks run from 0 without gaps, and codes of equal value share one. The sort is done on small
-    generators that order the box alike, so its cost does not grow with the size of the weights.
+    A point's true value is ``Σ generators[i] · point[i]``. Ranks run from 0 without gaps, and
+    points of equal value share a rank. The sort uses small generators that order the points alike,
+    so its cost does not grow with the size of the weights.
 
     >>> build_permutation((3, 10), (1, 1)).tolist()  # The values are 0, 10, 3 and 13.
     [0, 2, 1, 3]

@@ -21,7 +21,7 @@ __all__ = [
 
 
 def sumset(a: Iterable[int], b: Iterable[int] | None = None) -> set[int]:
-    """A + B = {x + y : x ∈ A, y ∈ B}; A + A if ``b`` is left out.
+    """Return the set A + B of all sums x + y with x in A and y in B. By default, B is A.
 
     >>> sorted(sumset([0, 1, 5]))
     [0, 1, 2, 5, 6, 10]
@@ -78,7 +78,7 @@ def doubling_constant(weights: Iterable[int]) -> Fraction:
 
 
 def additive_energy(weights: Iterable[int]) -> int:
-    """The number of (a, b, c, d) ∈ A⁴ with a + b = c + d.
+    """Measure how often sums coincide: count the (a, b, c, d) ∈ A⁴ with a + b = c + d.
 
     >>> additive_energy([0, 1])
     6
@@ -87,7 +87,7 @@ def additive_energy(weights: Iterable[int]) -> int:
 
 
 def is_sidon(weights: Iterable[int]) -> bool:
-    """Whether all sums a + b with a ≤ b differ.
+    """Tell whether a set is a Sidon set, in which all sums a + b with a ≤ b differ.
 
     >>> is_sidon([0, 1, 3]), is_sidon([0, 1, 2])
     (True, False)

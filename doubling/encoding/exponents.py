@@ -25,11 +25,14 @@ BOUNDS = Parameter(
 
 @dataclass(frozen=True)
 class Encoding:
-    """Weights as exponents, such that a sum of exponents tells the sum of the weights.
+    """The exponents that an algebraic algorithm uses in place of the weights, and the way back.
 
-    Distinct weight ``j`` is ``shared + Σ generators[i] · columns[i][j]``; ``shared`` is 0 unless
-    all sums have equally many terms. Coordinate ``i`` of a sum lies in ``box[i]``, ends included.
-    The exponents of a sum add up to ``base + position``, with ``0 ≤ position < size``.
+    An algorithm gives each item its entry of `exponents`. The exponents of a solution add up to
+    ``base + position``, where ``0 ≤ position < size``. `values` turns positions into true values.
+
+    Distinct weight ``j`` is ``shared + Σ generators[i] · columns[i][j]``. Here ``shared`` is 0
+    unless all sums have equally many terms. Coordinate ``i`` of a sum lies in ``box[i]``, ends
+    included.
     """
 
     problem: Problem

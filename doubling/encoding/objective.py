@@ -35,7 +35,9 @@ class _Objective(Problem):
 
 
 def shrink_objective(coefficients: Iterable[Any], bounds: Any = None) -> list[int]:
-    """Small integer coefficients that order all integer points within the bounds as these do.
+    """Replace the coefficients of a linear objective by small integers, for an integer program.
+
+    The new objective orders all integer points within the bounds as the old one does.
 
     Ties stay ties. Where nothing is gained, the coefficients come back as they are; fractions are
     first brought to whole numbers. The promise does not hold for continuous variables.

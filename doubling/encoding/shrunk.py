@@ -32,7 +32,13 @@ class Shrunk:
 
 
 def shrink(problem: Problem, finder: str = FINDER.default, planted: GAP | None = None) -> Shrunk:
-    """Find a progression, and replace the weights by small ones that order all solutions alike.
+    """Replace an instance's weights by small ones that keep all solutions in the same order.
+
+    ``finder`` and ``planted`` say how the GAP is found, as they do for `solve`.
+
+    Returns:
+        An object whose ``problem`` is the small instance. ``original_bits`` and ``bits`` give the
+        size of the largest weight before and after, and ``gained`` says whether it became smaller.
 
     >>> from doubling import MinPlusConvolution
     >>> shrink(MinPlusConvolution([10**30, 3 * 10**30, 2 * 10**30])).problem.operands()[0]

@@ -26,14 +26,19 @@ ABSENT = -1
 
 @dataclass(frozen=True)
 class Sums:
-    """The sums of weights that must be told apart.
+    """Tells the solvers which sums of weights can be the value of a solution.
 
-    Each has ``fewest`` to ``most`` terms, counted with multiplicity (``most`` is the paper's λ).
-    ``bounds`` takes one integer for each distinct weight, and encloses what those add up to over
-    any such sum. ``fold`` is 2 for an algorithm that adds two such sums before it compares.
+    The fewer such sums there are, the smaller the encoded range is. `of_any` is the simplest way to
+    make one.
 
-    Two facts may rule out sums: no item counts more than ``once``; or there are ``groups`` of
-    slots, and a sum has one term from each.
+    Args:
+        fewest: the least number of weights in a solution, counted with multiplicity.
+        most: the greatest number, which is the paper's λ.
+        bounds: a function that is given one integer for each distinct weight. It returns a lower
+            and an upper bound on what those integers add up to in any solution.
+        fold: 2 for an algorithm that adds two such sums before it compares them.
+        once: whether each item counts at most once in a sum.
+        groups: groups of indices into ``values``, if each sum has one term from each group.
     """
 
     fewest: int
@@ -49,7 +54,7 @@ class Sums:
 
     @classmethod
     def of_any(cls, fewest: int, most: int) -> "Sums":
-        """Sums of any weights, repeated at will: the paper's bounds."""
+        """Allow any ``fewest`` to ``most`` weights, with repeats. These are the paper's bounds."""
 
         def bounds(column: Sequence[int]) -> tuple[int, int]:
             low, high = min(column, default=0), max(column, default=0)
@@ -63,10 +68,10 @@ Form: TypeAlias = Literal["vertices", "tour", "side", "edges", "predecessors", "
 
 @dataclass(frozen=True)
 class Witness:
-    """What a problem's solutions are called, and how a file writes one.
+    """Says what a problem's solutions are called, and how to read one from a solution file.
 
-    ``form`` names a parser of docs/formats.md, or is a parser itself: it is given the rows of the
-    file as lists of words, whole numbers as ``int``, and returns the witness.
+    ``form`` is the name of a built-in parser (see docs/formats.md), or a function. The function is
+    given the file's rows as lists of words, with whole numbers as ``int``, and returns the witness.
     """
 
     name: str
@@ -86,18 +91,26 @@ class Reading:
 
 
 class Problem(ABC):
-    """An instance: weighted items (edges or entries), and the way to evaluate a solution.
+    """The base class of all problems. An object of a subclass is one instance.
 
-    Item ``i`` weighs ``values[slots[i]] / scale``. ``values`` holds the distinct weights as
-    ascending Python integers, and ``scale`` is 1 unless the input had fractions. ``value_array``
-    holds them too, as machine words if any two can be added in one.
+    An instance consists of *items*, such as edges or the entries of a matrix, each with a weight.
+    Item ``i`` weighs ``values[slots[i]] / scale``. To add a problem, write a subclass with the
+    methods `sums` and `score`, and decorate it with `doubling.problem`.
 
-    A subclass states its facts in the class attributes below, and is made known by
-    `doubling.problem`. Each of its ``parameters`` is a keyword of the constructor and an attribute.
-    ``size_axis`` is ``n``, or the parameter that running times mostly depend on, and ``format`` the
-    one that instances are written in. Unless it is ``single_valued``, a value is a list.
-    ``item_numbers`` names further numbers that each item has, such as a knapsack's ``sizes``; each
-    is a keyword of the constructor and an attribute too.
+    Attributes:
+        values: the distinct weights, as Python integers in ascending order.
+        value_array: the same as an array, of machine words if the sum of any two fits into one.
+        slots: for each item, the index of its weight in ``values``.
+        scale: the common denominator of the weights. It is 1 unless the input had fractions.
+        name: the name that configs and commands use. A subclass sets this and the following.
+        sense: ``min`` or ``max``.
+        parameters: its `Parameter` objects. Each is a keyword of the constructor and an attribute.
+        size_axis: ``n``, or the parameter that running times mostly depend on.
+        witness: a `Witness`, which says how solutions are named and read.
+        format: the file format in which instances are written.
+        single_valued: ``False`` if the answer is a list or a matrix, and not one number.
+        item_numbers: the names of further numbers that each item has, such as a knapsack's
+            ``sizes``. Each is a keyword of the constructor and an attribute.
     """
 
     name: ClassVar[str]
@@ -141,7 +154,7 @@ class Problem(ABC):
         return {parameter.name: getattr(self, parameter.name) for parameter in self.parameters}
 
     def validate(self) -> None:  # noqa: B027
-        """Raise `InputError` if this is no instance of the problem."""
+        """Raise `InputError` if the data are not a valid instance of the problem."""
 
     @property
     def values(self) -> tuple[int, ...]:
@@ -167,7 +180,7 @@ class Problem(ABC):
 
     @classmethod
     def examples(cls) -> list[Self]:
-        """Tiny instances that take an algorithm through all of its compiled code."""
+        """Tiny instances that `warm_up` solves, so that all of an algorithm gets compiled."""
         return []
 
     def has_solution(self) -> bool | None:
@@ -221,7 +234,7 @@ class Problem(ABC):
         return np.array([*column, None], dtype=object)[self.slots]
 
     def with_values(self, values: Sequence[int]) -> Self:
-        """Return this instance with the integer ``values[j]`` in place of ``self.values[j]``.
+        """Return a copy with other distinct weights: ``values[j]`` replaces ``self.values[j]``.
 
         Raises `InputError` if the problem does not allow these weights.
         """
@@ -232,7 +245,7 @@ class Problem(ABC):
         return other
 
     def with_equivalent_values(self, values: Sequence[Number]) -> Self:
-        """Replace the weights, with no checks, by others that order all of `sums` alike."""
+        """Like `with_values`, but unchecked. The new weights must order all solutions alike."""
         other = copy.copy(self)
         other._set_weights(values)
         other.slots = np.append(other.slots, ABSENT)[self.slots]
@@ -248,7 +261,7 @@ class Problem(ABC):
         self.slots = np.fromiter(map(slot_of.__getitem__, items), np.int64, len(items))
 
     def with_weights(self, weights: Iterable[Any]) -> Self:
-        """Return this instance with these weights, one for each item that has one."""
+        """Return a copy with other weights, one for each edge or finite entry."""
         other, present = copy.copy(self), self.slots != ABSENT
         other._set_weights(_exact_weights(weights))
         if len(other.slots) != present.sum():

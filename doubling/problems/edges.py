@@ -75,9 +75,10 @@ def ranked(weights: Sequence[int] | Array) -> tuple[Array, Array]:
 
 
 class EdgeList:
-    """A graph as plain data: what a reader has, at a fraction of the cost of a networkx graph.
+    """A graph given as plain lists. It is much cheaper to build than a networkx graph.
 
-    ``edges`` holds triples ``(u, v, weight)`` whose ends are in ``vertices``, or is `Columns`.
+    ``edges`` holds triples ``(u, v, weight)`` whose ends are in ``vertices``. The file readers pass
+    arrays instead, as ``Columns``.
     """
 
     def __init__(
@@ -92,7 +93,7 @@ class EdgeList:
 
     @property
     def edges(self) -> Iterable[tuple[Hashable, Hashable, Any]]:
-        """The edges, each time anew: an iterator is read as late as possible, and remembered."""
+        """The triples ``(u, v, weight)``. They can be read again even if an iterator gave them."""
         if isinstance(edges := self._edges, Columns):
             ends = enumerate(edges.ends.tolist())
             return [(self.vertices[u], self.vertices[v], edges.weight(i)) for i, (u, v) in ends]

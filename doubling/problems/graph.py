@@ -18,11 +18,14 @@ Graph: TypeAlias = "nx.Graph[Any] | EdgeList"
 
 
 class GraphProblem(Problem):
-    """A problem whose items are edges.
+    """The base class of problems on a graph with weighted edges.
 
-    Vertices are numbered in the order of ``labels``, and edge ``i`` joins the two in ``ends[i]``.
-    Edges are sorted by their ends, and loops are dropped. Of parallel edges the best counts, or
-    with ``adds_parallel_edges`` their sum. With ``keeps_parallel_edges`` all stay, lightest first.
+    ``labels`` lists the names of the vertices, and a vertex's number is its place in that list.
+    Edge ``i`` joins the two vertices in ``ends[i]``. Edges are sorted by their ends, and loops are
+    dropped.
+
+    Of parallel edges, only the best is kept. A subclass can set ``adds_parallel_edges`` to add
+    their weights up, or ``keeps_parallel_edges`` to keep them all, the lightest first.
     """
 
     witness = Witness("vertices", "vertices")

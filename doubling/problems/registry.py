@@ -15,7 +15,7 @@ PROBLEMS: dict[str, type[Problem]] = {}
 
 
 def problem(cls: Declared) -> Declared:
-    """Make a subclass of `Problem` known under its ``name``.
+    """Add a problem, by decorating a subclass of `Problem`. Commands then know its ``name``.
 
     >>> from doubling import Sums
     >>> @problem

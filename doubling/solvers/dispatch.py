@@ -46,32 +46,37 @@ def solve(
     on_encoded: Callable[[int], None] | None = None,
     **options: Any,
 ) -> Solution:
-    """Solve an instance.
+    """Solve an instance, and return the optimal value with a solution that attains it.
 
     Args:
-        solver: how the weights are treated; ``doubling list`` names the solvers.
-        algorithm: the name of one of the problem's algorithms, by default its first for the solver;
-            or an `Algorithm` that is not registered.
-        finder: how ``gap`` and ``shrink`` get the progression: ``lattice``, ``bohr``, or
-            ``planted`` for the one given as ``planted``.
-        bounds: ``tight`` bounds each coordinate's sum from the instance; ``paper`` uses λLᵢ.
-        question: ``optimum``; ``count``, for the number of solutions at every value too; or
-            ``exact``, for a solution whose value is ``target``. A target alone asks for that.
+        problem: the instance, such as a `TSP`.
+        solver: how the weights are treated: ``naive``, ``embedding``, ``gap``, ``shrink``,
+            ``sumset``, ``scaled``, or a plug-in's solver.
+        algorithm: the name of one of the problem's algorithms, or an ``Algorithm`` that is not
+            registered. By default the problem's first algorithm for this solver runs.
+        finder: how ``gap`` and ``shrink`` find the GAP: ``lattice``, ``bohr`` or ``planted``.
+        planted: the GAP to use with ``finder="planted"``.
+        bounds: how far a solution's coordinates may go. ``tight`` works that out from the
+            instance, and ``paper`` uses the paper's λLᵢ.
+        question: ``optimum``, ``count`` or ``exact``. ``count`` also gives the number of solutions
+            at every value. ``exact`` looks for a solution whose value is ``target``.
+        target: the value to look for. Giving one implies ``question="exact"``.
         polynomial: the same as ``question="count"``.
-        witness: also recover an optimal solution.
-        verify: have the problem evaluate that solution.
+        witness: whether to recover a solution, and not only its value.
+        verify: whether to check the value against that solution.
         error: the probability with which a Monte Carlo algorithm may miss the optimum.
         seed: the seed of a randomised algorithm.
-        memory: the bytes that tables may take; by default, what is free.
-        threads: the threads that ``highs`` and ``cpsat`` may use.
-        on_encoded: called with the encoded range, before an algebraic algorithm starts.
-        options: the algorithm's own options, such as ``product="strassen"``, and the solver's own
-            settings, such as ``epsilon`` for ``scaled``.
+        memory: the bytes that the algorithm's tables may take. By default, all free memory.
+        threads: the number of threads for HiGHS and CP-SAT. BLAS keeps the threads that your
+            process gives it.
+        on_encoded: a function to call with the encoded range before an algebraic algorithm starts.
+        options: options of the algorithm, such as ``product="strassen"``, and settings of the
+            solver, such as ``epsilon=0.1`` for ``scaled``.
 
     Raises:
-        InputError: the arguments do not go together.
-        Refused: a count made beforehand rules the run out.
-        WrongAnswer: the witness does not bear out the value.
+        InputError: an argument is invalid, or the arguments do not go together.
+        Refused: the method does not apply, or would need too much time or memory.
+        WrongAnswer: the solution does not have the value that the algorithm reported.
 
     >>> from doubling import TSP, EdgeList
     >>> triangle = TSP(EdgeList("abc", [("a", "b", 10**30), ("b", "c", 1), ("a", "c", 1)]))
@@ -121,7 +126,9 @@ def solve(
 def warm_up(
     problem: str, solver: str, algorithm: str | Algorithm | None = None, **keywords: Any
 ) -> None:
-    """Import and compile all that `solve` needs for these arguments, so that no timing has it.
+    """Compile the code that a solve needs, so that compiling does not count when you time it.
+
+    ``problem`` is the name of a problem. The other arguments are those of `solve`.
 
     >>> warm_up("tsp", "naive", "held-karp")
     """

@@ -18,9 +18,10 @@ from doubling.solvers.solution import Solution
 
 @dataclass
 class Job:
-    """A solver treats the weights, and then calls `run` or `run_encoded`, which fill ``solution``.
+    """What a solver's function is given: the instance, and the means to run the algorithm on it.
 
-    ``settings`` has the value of each of the solver's settings.
+    The solver first treats the weights of ``problem``. It then calls `run` or `run_encoded`, which
+    put the answer into ``solution``. ``settings`` has the value of each of the solver's settings.
     """
 
     problem: Problem
@@ -38,12 +39,12 @@ class Job:
         return self.algorithm.sums_of(self.problem)
 
     def covers(self, sums: Sums) -> list[GAP]:
-        """Progressions that contain the weights, best first."""
+        """GAPs that contain the weights, the best one first."""
         finder = self.settings.get(FINDER.name, FINDER.default)
         return find_covers(self.problem, sums, finder, self.planted)
 
     def sumset(self, sums: Sums) -> Encoding:
-        """The encoding on the listed sums."""
+        """The encoding of the solver ``sumset``, which lists the sums that can occur."""
         bounds = self.settings.get(BOUNDS.name, BOUNDS.default)
         return sumset_encoding(self.problem, sums, bounds, self.algorithm.max_sums)
 
@@ -135,7 +136,7 @@ class Job:
         self.solution.details |= result.details
 
     def weighed(self, witness: Any) -> Any:
-        """What an algorithm's witness is worth under the problem's own weights."""
+        """The value of an algorithm's witness under the problem's original weights."""
         name = self.algorithm.name
         if witness is None:
             raise WrongAnswer(f"{name} gave no witness, and {self.solution.solver} needs one")

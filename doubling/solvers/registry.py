@@ -82,15 +82,19 @@ def solver(
     guarantee: str | None = None,
     keeps_values: bool = True,
 ) -> Callable[[Treat], Treat]:
-    """Register ``f(job)``, whose docstring begins with a summary.
+    """Add a solver, which is a way to treat the weights, by decorating a function ``f(job)``.
+
+    The function is given a `Job`. The first line of its docstring appears in ``doubling list``.
 
     Args:
-        kind: that of the algorithms that it runs.
-        settings: its own, each with a default.
+        name: the name that configs and ``--solver`` use.
+        kind: the kind of algorithm that it runs, ``combinatorial`` or ``algebraic``.
+        settings: its own settings. Each must have a default.
         weight_exponent: the power of the largest weight in its running time, in theory.
         place: where a built-in solver stands in lists, tables and legends.
-        objection: says why it cannot run an algorithm of its kind, if it cannot.
-        guarantee: if it only comes within a factor of 1 + ε of the optimum, the setting that is ε.
+        objection: a function that returns why the solver cannot run an algorithm, or ``None``.
+        guarantee: for a solver that only comes within a factor of 1 + ε of the optimum, the name
+            of the setting that holds ε.
         keeps_values: ``False`` if it changes the solutions' values, and so finds only the optimum.
 
     >>> import doubling

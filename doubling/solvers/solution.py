@@ -16,12 +16,22 @@ PHASES = ("find", "encode", "solve", "decode", "witness")
 
 @dataclass
 class Solution:
-    """An optimal value in the user's units, or one near it from `scaled`, and how it was reached.
+    """The result of `solve`: the value, a solution that attains it, and facts about the run.
 
-    ``value`` is ``None`` if nothing is feasible. ``error_bound`` bounds the probability that a
-    better solution was missed, and is 0 for an exact algorithm. ``polynomial`` maps each true value
-    to its number of solutions. ``phases`` holds seconds, and ``details`` small facts that only some
-    solvers or algorithms have. Under ``exact``, the value is the ``target`` or ``None``.
+    Attributes:
+        value: the optimum in the units of your weights, or ``None`` if there is no solution. For
+            ``scaled`` it is within 1 + ε of the optimum. For the question ``exact`` it is the
+            ``target``, or ``None`` if no solution has that value.
+        witness: a solution with this value, such as the vertices of a tour.
+        error_bound: a bound on the probability that a better solution was missed. It is 0 unless
+            the algorithm is Monte Carlo.
+        polynomial: after a count, a dict from each value to its number of solutions.
+        encoded_range: the number of exponents that the polynomial could have, if there was one.
+        gap_dimension: the number of generators of the GAP, if the solver used one.
+        gap_volume: the number of points in that GAP.
+        message: a remark, such as why there is no solution, or that no useful GAP was found.
+        phases: the seconds spent in ``find``, ``encode``, ``solve``, ``decode`` and ``witness``.
+        details: figures that only some solvers or algorithms report.
     """
 
     solver: str
@@ -47,7 +57,7 @@ class Solution:
         return vars(self) | {"recover": None}
 
     def witness_at(self, value: Any) -> Any:
-        """A solution of any value that was counted.
+        """Return a solution with this value, after a solve with ``question="count"``.
 
         >>> import doubling
         >>> counted = doubling.solve(doubling.SubsetSum([2, 3, 9]), question="count")
@@ -64,20 +74,22 @@ class Solution:
 
     @property
     def status(self) -> str:
+        """``"ok"``, or ``"infeasible"`` if there is no solution."""
         return "infeasible" if self.value is None else "ok"
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:
-        """Add the time of a block to a phase."""
+        """Time a ``with`` block, and add its seconds to ``phases[name]``."""
         start = time.perf_counter()
         yield
         self.phases[name] += time.perf_counter() - start
 
 
 def verify(problem: Problem, solution: Solution) -> None:
-    """Raise `WrongAnswer` unless the witness is feasible and has the value.
+    """Check a solver's answer: the witness must be feasible, and have the value that is claimed.
 
-    Without a witness, the value must at least be infinite just where the problem knows it to be.
+    If it does not, `WrongAnswer` is raised. An answer without a witness is only checked for being
+    finite wherever the problem knows that a solution exists, and infinite wherever none can.
 
     >>> from doubling import MinPlusConvolution
     >>> verify(MinPlusConvolution([1, 2]), Solution("naive", "mine", value=[2, 4], witness=[0, 0]))

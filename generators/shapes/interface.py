@@ -20,9 +20,9 @@ class Skeleton:
 
 @dataclass(frozen=True)
 class Shape(Generic[P]):
-    """A way to draw all of an instance but its weights.
+    """A way to draw an instance without its weights, such as a graph. `shape` makes one.
 
-    ``problem`` is the problem that it makes, if that is not the shape's own name.
+    ``problem`` names the problem that it draws, if that is not the shape's own name.
     """
 
     parameters: type[P]

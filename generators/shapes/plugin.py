@@ -19,11 +19,12 @@ F = TypeVar("F", bound=Callable[..., Problem])
 
 
 def shape(name: str, problem: str | None = None) -> Callable[[F], F]:
-    """Register ``f(rng: random.Random, *, n: int, ...)`` as the shape ``name``.
+    """Add a shape of instances, such as a kind of graph, by decorating a function.
 
-    It returns an instance of ``problem``, which is ``name`` if not given. The instance's weights
-    do not matter: they are replaced by those of a weight family. Its keyword parameters are the
-    keys that a config may give, and it must take all its randomness from ``rng``.
+    The function has the form ``f(rng: random.Random, *, n: int, ...)``. It returns an instance of
+    ``problem``, which is ``name`` by default. The instance's weights do not matter, since a weight
+    family replaces them. The function's keyword parameters are the keys that a config may give. It
+    must take all its randomness from ``rng``.
 
     >>> import networkx as nx, doubling, generators
     >>> @shape("wheel", problem="tsp")

@@ -66,7 +66,10 @@ class WeightSet:
 
 @dataclass(frozen=True)
 class Family(Generic[P]):
-    """A way to draw weights. ``draw`` is told the number of items, and need not give more."""
+    """A weight family: a way to draw a set of weights. `weight_family` makes one from a function.
+
+    ``draw`` is told the number of items, and need not give more weights than that.
+    """
 
     parameters: type[P]
     draw: Callable[[P, Stream, int], WeightSet]

@@ -20,10 +20,11 @@ _BUILT_IN = frozenset(WEIGHT_FAMILIES)
 
 
 def weight_family(name: str) -> Callable[[F], F]:
-    """Register ``f(rng: random.Random, *, size: int = 16, ...)`` as the weight family ``name``.
+    """Add a family of weights, by decorating a function that returns a set of integers.
 
-    It returns the set of weights, as integers. Its keyword parameters, with their annotations and
-    defaults, are the keys that a config may give. It must take all its randomness from ``rng``.
+    The function has the form ``f(rng: random.Random, *, size: int = 16, ...)``. Its keyword
+    parameters, with their annotations and defaults, are the keys that a config may give. It must
+    take all its randomness from ``rng``.
 
     >>> from generators import generate
     >>> @weight_family("powers")
