@@ -1,9 +1,16 @@
 """What the parameter models share, and the limits on what may be generated."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ValidationError,
+    ValidationInfo,
+    WrapValidator,
+    field_validator,
+)
 
 from doubling.errors import InputError, unknown_name
 from doubling.exact import brief
@@ -46,8 +53,22 @@ def parse(model: type[P], entry: Mapping[str, Any]) -> P:
         return model.model_validate(given)
     except ValidationError as error:
         first = error.errors()[0]
-        cause = first["msg"].removeprefix("Value error, ")
+        if first["type"] == "missing":
+            raise InputError(f"{entry['type']} needs `{first['loc'][0]}`") from None
+        cause = first["msg"].removeprefix("Value error, ").replace("Input should", "should")
         raise InputError(": ".join(map(str, [entry["type"], *first["loc"][:1], cause]))) from None
+
+
+def expecting(choices: str) -> WrapValidator:
+    """For a key of several types: name them all, where pydantic would complain of the first."""
+
+    def check(value: Any, validate: Callable[[Any], Any]) -> Any:
+        try:
+            return validate(value)
+        except ValidationError:
+            raise InputError(f"should be {choices}") from None
+
+    return WrapValidator(check)
 
 
 def check_limit(count: int, limit: int, what: str) -> None:

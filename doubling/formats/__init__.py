@@ -1,6 +1,7 @@
 """Reading and writing instance and solution files. A file's format is told from its content.
 
 ``field/`` has the formats with keywords of their own, and ``tables/`` works out plain tables.
+The readers are our own, because those of networkx and SciPy round decimal weights to floats.
 """
 
 from doubling.formats.files import dumps, loads, read, read_any, write

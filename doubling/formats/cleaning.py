@@ -164,7 +164,7 @@ class _Graph:
             weights = " and ".join(
                 format_number(self.edges.weight(e))[:30] for e in (first, second)
             )
-            rule = "they add up" if self.request.fact("adds_parallel_edges") else "the best counts"
+            rule = "they add up" if self.request.fact("adds_parallel_edges") else "the best is used"
             rule = "each is an edge" if self.request.fact("keeps_parallel_edges") else rule
             self.request.note(
                 f"{counted(count, 'edge')} repeated, such as that {self._ends(second)} with the "

@@ -68,7 +68,7 @@ class Content:
         cls: Any = problem_class(name)
         if issubclass(cls, GraphProblem) != (self.graph is not None):
             held = "a graph" if self.graph else f"a {self.problem} instance"
-            raise InputError(f"the file holds {held}, which is no input for {name}")
+            raise InputError(f"the file holds {held}, but {name} needs another kind of input")
         arguments = {p.name: self._argument(name, p) for p in cls.parameters}
         make = partial(cls, **arguments, **self.item_numbers)
         try:

@@ -146,8 +146,8 @@ def _doubt_reading(content: Content, instance: GraphProblem, request: Request) -
         return
     cure = f"{content.other_reading}; if they are edges, give --format edges"
     cycle = content.weights == UNWEIGHTED and len(instance.ends) == instance.n
-    if reason := instance.obstacle() or (cycle and "the graph has one cycle, and no weights"):
-        raise InputError(f"the rows are hardly edges, since {reason}; {cure}")
+    if reason := instance.obstacle() or (cycle and "the graph would be one unweighted cycle"):
+        raise InputError(f"the rows are probably not edges, since {reason}; {cure}")
     if not any(content.other_reading in note for note in request.notes):
         request.note(f"the rows are read as edges; {content.other_reading}")
 

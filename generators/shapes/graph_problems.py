@@ -89,7 +89,9 @@ class _Graph(Parameters):
             if degree >= n:
                 raise InputError(f"a regular graph needs degree < n, but degree is {degree}")
             if n * degree * ways % 2:
-                raise InputError(f"no graph on {n} vertices is {degree}-regular: both are odd")
+                raise InputError(
+                    f"no graph on {n} vertices is {degree}-regular; n or degree must be even"
+                )
             check_limit(n * degree * ways // 2, _MOST_SWITCHED, "edges of a regular graph")
         elif self.graph != "grid":
             pairs = ways * (n * n // 4 if self.graph == "bipartite" else n * (n - 1) // 2)
@@ -120,7 +122,7 @@ class TspShape(_Digraph):
     def _room_for_the_trap(self) -> Self:
         if self.layout == "adversarial" and (self.graph != "complete" or self.n < traps.PETERSEN):
             raise InputError(
-                f"this layout needs a complete graph of {traps.PETERSEN} or more cities"
+                f"layout: adversarial needs a complete graph of {traps.PETERSEN} or more cities"
             )
         return self
 

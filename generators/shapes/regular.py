@@ -37,9 +37,9 @@ def _check(request: Request) -> None:
     if request.tour or request.connected:
         needed = max(needed, min(n - 1, 1 if request.directed else 2))
     if degree < needed:
-        raise InputError(f"what is to be planted or connected needs degree {needed}, not {degree}")
+        raise InputError(f"`planted` or `connected` needs degree {needed} or more, not {degree}")
     if request.connected and degree == request.clique - 1 and request.clique < n:
-        raise InputError(f"a clique that takes up all of degree {degree} is cut off from the rest")
+        raise InputError(f"at degree {degree}, no edge can connect the planted clique to the rest")
 
 
 def _circulant(request: Request) -> set[Edge]:

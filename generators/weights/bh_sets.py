@@ -120,7 +120,7 @@ def random_set(size: int, h: int, bits: int, stream: Stream) -> list[int]:
                 return [value + shift for value in dense]
     enough = (_prime_from(size) ** h - 1).bit_length()
     raise InputError(
-        f"found no such set of size {size} among the numbers of {bits} bits; "
+        f"found no {size} numbers of {bits} bits whose sums of {h} all differ; "
         f"use bits: {enough} or more, or a smaller size"
     )
 

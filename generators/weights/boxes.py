@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
 from flint import fmpz_mat
 
 from doubling.additive.gap import GAP
+from generators.parameters import expecting
 from generators.stream import Stream
 from generators.weights.family import Point
 
-Offset: TypeAlias = int | Literal["auto", "random"]
+Offset: TypeAlias = Annotated[
+    int | Literal["auto", "random"], expecting("an integer, auto or random")
+]
 
 OFFSET_HELP = (
     "The member whose coordinates are all 0. With 'auto' the least member is the size of the first "

@@ -10,12 +10,22 @@ from pydantic import Field, model_validator
 from doubling.additive.gap import GAP
 from doubling.errors import InputError
 from doubling.exact import brief
-from generators.parameters import MAX_BITS, MAX_SET, Parameters, check_limit, check_storage
+from generators.parameters import (
+    MAX_BITS,
+    MAX_SET,
+    Parameters,
+    check_limit,
+    check_storage,
+    expecting,
+)
 from generators.stream import Stream
 from generators.weights import boxes
 from generators.weights.family import WeightSet
 
 Bound = Annotated[int, Field(ge=1, le=1 << 62)]
+Bounds = Annotated[
+    Bound | tuple[Bound, ...], expecting("an integer from 1 to 2^62, or a list of them")
+]
 
 _ATTEMPTS = 200
 _MOST_LISTED = 1 << 16
@@ -25,7 +35,7 @@ class GapWeights(Parameters):
     """Members of a random generalized arithmetic progression."""
 
     dimension: int = Field(2, ge=1, le=32, description="The number of generators.")
-    bound: Bound | tuple[Bound, ...] = Field(
+    bound: Bounds = Field(
         3, description="Each coordinate runs from 0 to this; a nested list gives one for each."
     )
     bits: int = Field(64, ge=1, le=MAX_BITS, description="The size of the generators.")
@@ -61,9 +71,11 @@ class GapWeights(Parameters):
         if self.size is not None and self.density != 1:
             raise InputError("give size or density, not both")
         if self.size is not None and self.size > self.volume:
-            raise InputError(f"size is {brief(self.size)}, but the box has {self.volume} points")
+            raise InputError(
+                f"size is {brief(self.size)}, but the bounds give only {self.volume} points"
+            )
         if self.proper is False and (self.dimension == 1 or self.generators != "random"):
-            raise InputError("proper: false needs random generators, and at least two")
+            raise InputError("proper: false needs random generators, and a dimension of 2 or more")
         return self
 
 

@@ -39,7 +39,9 @@ class _DistinctSums(Parameters):
     @model_validator(mode="after")
     def _one_dilation(self) -> Self:
         if self.construction != "random" and self.bits and self.dilation:
-            raise InputError(f"give bits or dilation, not both: each dilates {self.construction}")
+            raise InputError(
+                f"give bits or dilation, not both: either sets the factor for {self.construction}"
+            )
         return self
 
 
@@ -61,7 +63,11 @@ class BhWeights(_DistinctSums):
 
     @model_validator(mode="after")
     def _checkable(self) -> Self:
-        check_limit(math.comb(self.size + self.h - 1, self.h), _MOST_SUMS, "sums to check")
+        check_limit(
+            math.comb(self.size + self.h - 1, self.h),
+            _MOST_SUMS,
+            "sums to check that the set is B_h",
+        )
         return self
 
 

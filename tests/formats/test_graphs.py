@@ -164,9 +164,9 @@ def test_stated_direction_settles_reversed_edges(parse):
         ("apsp", "a b 1\nb a 2\n", ":2: .* add a line '# directed'"),
         ("maxcut", "a b 1\nb a 1\nb c 2\nc b 2\n", "listed in both directions"),
         ("tsp", "a b 1x\nb c 2\nc a 3\n", ":1: '1x' is not a number"),
-        ("tsp", "a b\nb c 2\nc a 3\n", ":2: .* line 1, only one has a weight"),
+        ("tsp", "a b\nb c 2\nc a 3\n", ":2: all edges or none need a weight, .* line 1"),
         ("tsp", "a b 1\nb c 2\nc\n", ":3: expected an edge"),
-        ("tsp", "to,weight\na,1\nb,2\n", ":1: the weights need two columns"),
+        ("tsp", "to,weight\na,1\nb,2\n", ":1: an edge list needs two columns"),
         ("tsp", "from,to,x,y\n1,2,3,4\n", ":1: it is not clear which column"),
         ("tsp", "NaN" + MATRIX[1:], ":1: 'NaN' is not a number"),
         ("tsp", MATRIX[:-5], ":4: this row of the matrix has 2 entries"),
@@ -189,7 +189,7 @@ def test_stated_direction_settles_reversed_edges(parse):
         ("tsp", graphml("<hyperedge/>"), ":3: hyperedges"),
         ("tsp", graphml("", '<key id="d" for="edge" attr.type="int"/>'), "but no 'weight'"),
         ("tsp", '<!DOCTYPE g [<!ENTITY a "b">]>' + graphml(""), "entities"),
-        ("minplus-conv", STP, "holds a graph, which is no input for minplus-conv"),
+        ("minplus-conv", STP, "holds a graph, but minplus-conv needs another kind"),
     ],
 )
 def test_refusals(parse, problem, text, message):

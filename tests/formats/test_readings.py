@@ -115,7 +115,7 @@ def test_an_index_is_no_part_of_a_list(saved, header):
 
 
 def test_a_graph_is_no_operand(parse):
-    with pytest.raises(InputError, match="holds a graph, which is no input"):
+    with pytest.raises(InputError, match="holds a graph, but minplus-product"):
         parse("minplus-product", "%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n4\n")
 
 
@@ -140,11 +140,11 @@ def test_directed_readings(parse, text, options, arcs):
         ("maxcut", "Road survey\n1 2 5\n", "line 1: 'Road survey' is skipped as a title"),
         ("maxcut", "1 2 5\n2 2 7\n", "line 2: 1 loop dropped, the first at 2"),
         ("maxcut", "1 2 5\n2 3 1\n1 2 7\n3 4 1\n", "line 3: 1 edge repeated, such as that from 1"),
-        ("steiner", "terminals: 1\n1 2 5\n1 2 7\n", "weights 5 and 7; the best counts"),
+        ("steiner", "terminals: 1\n1 2 5\n1 2 7\n", "weights 5 and 7; the best is used"),
         ("apsp", "1 2 5\n", "for arcs, give --direction directed"),
         ("maxcut", "person,friend\na,b\nb,c\n", "if it is a header, give --header true"),
         ("maxcut", "1 2\n31 7\n32 42\n16 62\n", "give --format points"),
-        ("tsp", "1 1 2\n2 3 2\n3 3 4\n4 1 4\n", "the first column counts the rows"),
+        ("tsp", "1 1 2\n2 3 2\n3 3 4\n4 1 4\n", "the first column looks like row numbers"),
         ("tsp", "99 1 99 2\n1 99 3 4\n99 3 99 5\n2 4 5 99\n", "give --missing 99"),
         ("tsp", "id,x,y,demand\n1,0,0,3\n2,0,1,4\n", "not used: 'demand'"),
         ("tsp", "p,q,r,cost\nx,a,b,5\n", "the columns 'p' and 'q'; --ends"),
@@ -196,7 +196,7 @@ def test_a_clean_file_has_no_note_but_an_idle_option_has(parse):
         (",a,b,Total\na,0,5,5\nb,5,0,5\nTotal,5,5,10\n", ":4: this row is a total"),
         (
             "4\n1 2 5\n2 3 4\n3 4 1\n",
-            ":1: the rows below are no matrix; .* edges, which need no count",
+            ":1: .* no matrix follows; .* edges, delete this line",
         ),
         ("lat,lon\n91,0\n0,0\n", ":2: expected a latitude"),
         ("[[0, 1, 2, 3], [1, 0, 2, 3], [1, 2, 0, true], [1, 2, 3, 0]]", ": row 3: 'true' is not"),

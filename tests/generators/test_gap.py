@@ -108,8 +108,10 @@ def test_noise_moves_each_member_a_little(draw):
     [
         ({"bits": 2, "proper": True}, "raise bits"),
         ({"bits": 2, "proper": True, "generators": "lexicographic"}, "raise bits"),
-        ({"dimension": 1, "proper": False}, "at least two"),
+        ({"dimension": 1, "proper": False}, "dimension of 2 or more"),
         ({"bound": [1, 2, 3]}, "3 bounds are given for dimension 2"),
+        ({"bound": [1, 0]}, "bound: should be an integer from 1 to .*, or a list of them"),
+        ({"offset": "none"}, "offset: should be an integer, auto or random"),
         ({"size": 17}, "16 points"),
         ({"size": 4, "density": 0.5}, "not both"),
     ],

@@ -121,7 +121,7 @@ def test_negative_weights_where_they_are_not_allowed(problem):
     [
         ({"type": "tps"}, {"type": "gap"}, 0, "did you mean 'tsp'"),
         ({"n": 4}, {"type": "gap"}, 0, "with a 'type'"),
-        ({"type": "tsp"}, {"type": "gap"}, 0, "tsp: n: Field required"),
+        ({"type": "tsp"}, {"type": "gap"}, 0, "tsp needs `n`"),
         (TSP, {"type": "gap", "bit": 3}, 0, "did you mean 'bits'"),
         (TSP, {"type": "gap", "bits": True}, 0, "bits: expected a number"),
         (TSP, {"type": "gap", "bits": 10**9}, 0, "gap: bits: "),

@@ -135,7 +135,7 @@ def test_a_plug_in(draw, own):
     assert [w - values[0] for w in values] == [0, 3, 12, 27]
     assert set(instance.planted.placed) == set(values)
     assert draw(own, scale=3).problem == instance.problem != draw(own, 1, scale=3).problem
-    with pytest.raises(InputError, match="scale: Field required"):
+    with pytest.raises(InputError, match="needs `scale`"):
         draw(own)
     with pytest.raises(InputError, match="did you mean 'size'"):
         draw(own, scale=3, sise=2)

@@ -195,7 +195,7 @@ def test_the_least_sum_is_rare_in_the_hard_layout_only(problem, n):
     [
         ("tsp", {"n": 7, "graph": "bipartite", "planted": True}, "has no tour"),
         ("tsp", {"n": 9, "graph": "grid", "planted": True}, "has no tour"),
-        ("tsp", {"n": 7, "graph": "regular", "degree": 3}, "both are odd"),
+        ("tsp", {"n": 7, "graph": "regular", "degree": 3}, "n or degree must be even"),
         ("tsp", {"n": 4, "graph": "regular"}, "degree < n"),
         ("tsp", {"n": 6, "graph": "regular", "degree": 1, "planted": True}, "needs degree 2"),
         ("tsp", {"n": 6, "p": 0.5}, "p is for graph: gnp"),

@@ -60,7 +60,7 @@ def parse(text: str, request: Request) -> Content:
             raise row.unexpected("two vertices and perhaps a weight")
         if len(row.cells) != len(listed[0].cells):
             raise row.error(
-                f"of this edge and that on line {listed[0].line}, only one has a weight"
+                f"all edges or none need a weight, but this one and line {listed[0].line} differ"
             )
     content.graph = numbered_graph(listed, n, at=1, directed=letter == "a")
     content.weights = UNWEIGHTED if found == {3} else content.weights

@@ -43,7 +43,7 @@ def parse(text: str, request: Request) -> Content:
         raise header.unexpected(f"'ROWS COLUMNS{' ENTRIES' if (layout != 'array') else ''}'")
     n, columns, *count = (header.natural(cell, "a size") for cell in header.cells)
     if n != columns:
-        raise header.error("the matrix is not square, so it is no graph")
+        raise header.error("the matrix is not square, so it cannot be read as a graph")
     request.size(n, count[0] if count else n * (n - 1) // 2, header.line)
     end, symmetric = (rows or [header])[-1].line, symmetry == "symmetric"
     if not count:

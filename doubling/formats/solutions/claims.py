@@ -56,7 +56,7 @@ def parse(text: str, problem: Problem) -> Claim:
         return replace(_from_rows(rows, problem), value=value)
     if tsplib.recognises(text):
         if problem.witness.form != "tour":
-            raise InputError(f"a TSPLIB file is no solution of {problem.name}")
+            raise InputError(f"a TSPLIB file can hold a tour, but not a solution of {problem.name}")
         return Claim(tsplib.parse_tour(text), _stated(_LENGTH, text), "from-1")
     rows = rows_of(_VALUE.sub("", text))
     rows = [row for row in rows if row.words != ["EOF"]]

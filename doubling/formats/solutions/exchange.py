@@ -49,7 +49,7 @@ class Exchange:
         if not verdict.feasible:
             if self._uses_penalty(verdict.witness):
                 return Answer(None)
-            raise WrongAnswer(f"its answer is no solution: {verdict.message}")
+            raise WrongAnswer(f"its answer is not feasible: {verdict.message}")
         if claim.value not in (None, verdict.value):
             stated, true = shown(format_value(claim.value)), shown(format_value(verdict.value))
             raise WrongAnswer(f"it states the value {stated}, but its solution has {true}")

@@ -67,8 +67,8 @@ def possible(table: Table) -> Header | None:
     if header.ends != (0, 1) and not table.is_delimited(row):
         if titles.named_weight(row.cells[:2]) is not None or len(row.words) > 3:
             raise row.error(
-                "this row may head the columns or be a title; give --header true, or begin a "
-                "title with #"
+                "this row could be a header or a title; if it names the columns, give "
+                "--header true; if it is a title, begin the line with #"
             )
         return None
     return header

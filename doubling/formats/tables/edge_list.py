@@ -177,7 +177,7 @@ def _bare_rows(table: Table) -> list[Row]:
         return rows
     last = table.preamble[-1]
     if len(last.words) == len(rows[0].cells) == 2 and _ends_in_weight(last):
-        raise last.error("the weights need two columns of vertices beside them")
+        raise last.error("an edge list needs two columns of vertices besides the weights")
     # A row that names vertices of the graph is an edge, however it differs from the others.
     known = {cell for row in rows for cell in row.cells[:2]}
     for row in reversed(table.preamble):
@@ -236,7 +236,9 @@ def _check_shapes(table: Table, rows: list[Row], any_width: bool) -> None:
         if wide or len(cells) < 2 or cells[0].endswith(":") or cells[1] == ":":
             raise row.unexpected("an edge 'u v weight'")
         if len(cells) != len(rows[0].cells):
-            raise row.error(f"of this edge and that on line {rows[0].line}, only one has a weight")
+            raise row.error(
+                f"all edges or none need a weight, but this one and line {rows[0].line} differ"
+            )
 
 
 def _doubt_comments(table: Table, header: int, width: int, request: Request) -> None:
@@ -280,11 +282,11 @@ def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
             "come first, --weight 1; else --format edges"
         )
     if apart:
-        request.note(f"the rows are read as edges, though the graph then falls apart; {cure}")
+        request.note(f"the rows are read as edges, though the graph is then disconnected; {cure}")
     elif numeric and len(rows) == len(rows[0].cells) == 3:
         request.note("three rows of three are read as edges; for a matrix, give --format matrix")
     elif numeric and len(rows) > 2 and len(rows[0].cells) == 3 and is_numbering(column(rows, 0)):
-        request.note(f"the first column counts the rows, but is read as an end of edges; {cure}")
+        request.note(f"the first column looks like row numbers, but is read as vertices; {cure}")
 
 
 def _may_be_points(rows: list[Row], graph: EdgeList) -> bool:

@@ -101,8 +101,8 @@ class _Grid:
         if not only_edges and (unknown := (uneven | uneven.T) & (self.slots == _UNKNOWN)).any():
             at = int(unknown.argmax())
             raise InputError(
-                f"{self.cells[at]!r} is not a number, and the opposite entry is one; if it stands "
-                "for a missing arc, give --direction directed",
+                f"{self.cells[at]!r} is not a number, but the opposite direction has a weight; if "
+                "it stands for a missing arc, give --direction directed",
                 line=int(self.lines[at]),
             )
         i, j = divmod(int(uneven.argmax()), self.n)

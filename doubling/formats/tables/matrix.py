@@ -27,8 +27,8 @@ def read(table: Table, request: Request) -> Content:
         request.size(size, size * (size - 1) // 2, top.line)
         if size > 3 and len(rows) > 1 and widths(rows) in ({2}, {3}):
             raise top.error(
-                "the rows below are no matrix; if they are points, give --format points; if they "
-                "are edges, which need no count, delete this line"
+                "this looks like the size of a matrix, but no matrix follows; if the rows are "
+                "points, give --format points; if they are edges, delete this line"
             )
         if len(rows) != size - 1 or not rows or not triangles.side_of(rows):
             check_count(lines_of(rows), size, "rows of a matrix", top, table.body[-1].line)

@@ -65,7 +65,9 @@ def matched(
     if not any(numbered) and (common := set(above) & set(beside)):
         at = next(at for at, name in enumerate(beside) if name not in common)
         lacking = quoted_names(name for name in above if name not in common)
-        raise rows[at].error(f"the row {names[at]!r} has no column, and {lacking} no row")
+        raise rows[at].error(
+            f"the row {names[at]!r} has no column of that name, and there is no row for {lacking}"
+        )
     # Of two numberings, that from 0 is pandas' own.
     side = "columns" if numbered[1] and (not numbered[0] or above[0] == 1) else "rows"
     request.note(

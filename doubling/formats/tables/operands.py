@@ -28,7 +28,9 @@ def parse(text: str, request: Request) -> Content:
         raise InputError("the file holds no numbers")
     above, header, rows = rows[:start], rows[start - 1] if start else None, rows[start:]
     if header and set(rows[0].words) == {"-"}:
-        raise rows[0].error("this row may hold units or infinite entries; delete it, or write inf")
+        raise rows[0].error(
+            "if these dashes are units, delete the row; if they are entries, write inf"
+        )
     blocks = _labelled_blocks(rows)
     operands: list[Any]
     if problem == "minplus-product":

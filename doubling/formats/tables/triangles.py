@@ -33,7 +33,7 @@ def has_diagonal(rows: Sequence[Row], side: str, request: Request) -> bool:
         return True
     if 0 in entries or len(rows) < 3:
         raise rows[-1].error(
-            "the triangle may or may not have its diagonal, which is not constant; give "
+            "it is not clear whether this triangular matrix includes its diagonal; give "
             "--diagonal true or --diagonal false"
         )
     request.note(

@@ -45,7 +45,7 @@ def parse(text: str, request: Request) -> Content:
     """The input of a problem that has neither a graph nor two operands."""
     problem = request.problem
     if problem is None or issubclass(problem_class(problem), GraphProblem | PairwiseProblem):
-        raise InputError(f"a list of weights is no input for {problem}")
+        raise InputError(f"{problem} cannot be read from a list of weights")
     if further := problem_class(problem).item_numbers:
         return _items(table_of(text, True), further, request)
     return Content(problem, operands=[parse_list(text, request)])
@@ -71,7 +71,7 @@ def _items(table: Table, further: Sequence[str], request: Request) -> Content:
     others = {t: at for at, t in enumerate(header.cells) if at not in places.values()}
     samples = {title: column(below, at) for title, at in others.items()}
     if not (chosen := titles.choose_weight(samples, "column", request, header.line)):
-        raise header.error("no column is left for the weights")
+        raise header.error("the column 'weight' is missing")
     numbers = {
         name: [row.number(row.cells[at]) for row in below]
         for name, at in (places | {"": others[chosen]}).items()

@@ -79,7 +79,7 @@ class Table:
 
 def refuse_total(last: Row) -> None:
     if re.fullmatch(r"(?:total|sum):?", last.words[0], re.IGNORECASE):
-        raise last.error("this row is a total and no data; delete it")
+        raise last.error("this row is a total of the rows above, not data; delete it")
 
 
 def skip_titles(rows: Sequence[Row], request: Request, marks: bool = True) -> None:
