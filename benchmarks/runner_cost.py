@@ -1,7 +1,10 @@
 """What the runner itself costs: ``python -m benchmarks.runner_cost [--quick]``.
 
-Isolation is the wall time of a round trip to a warm worker, less the solve. Overshoot is how much
+Isolation is the wall time of a round trip to a warm worker, less the solve. A further round is the
+wall time of a sweep's rounds after the first, less the solves, for each run. Overshoot is how much
 longer than its limit a spinning run takes. Scaling is CPU time, for two sizes of plan.
+
+To compare with another commit, run this file by its path, with that checkout as ``PYTHONPATH``.
 """
 
 import argparse
@@ -16,6 +19,7 @@ from harness import load, store
 from harness.config.reader import read_config
 from harness.execution.local import LocalPool
 from harness.execution.tasks import Outcome, Task
+from harness.sweep.listener import Listener, Tally
 from harness.sweep.plan import Run, make_plan
 from harness.sweep.runner import Options, run_sweep
 
@@ -81,6 +85,32 @@ def isolation(folder: Path, times: int) -> None:
     )
 
 
+class Stopwatch(Listener, Tally):
+    """Adds up the wall time of the rounds after the first, without the pauses between them."""
+
+    def __init__(self) -> None:
+        super().__init__(0)
+        self.seconds, self._further = 0.0, False
+
+    def tally(self, total: int, things: str) -> Tally:
+        self._further, self._start = "round" in things, time.perf_counter()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.seconds += time.perf_counter() - self._start if self._further else 0
+
+
+def further_rounds(folder: Path, seeds: int) -> None:
+    config, watch = read_config(write_config(folder, seeds, "naive, embedding, gap")), Stopwatch()
+    run_sweep(config, folder / "rounds", Options(rounds=5), watch)
+    records = store.read_runs(folder / "rounds").values()
+    solves = [seconds for record in records for seconds in record["samples"][1:]]
+    print(
+        f"further round: {1000 * (watch.seconds - sum(solves)) / len(solves):.1f} ms a run, beside "
+        f"a solve of {1000 * statistics.mean(solves):.2f} ms (means of {len(solves)} rounds)"
+    )
+
+
 def overshoot(folder: Path, times: int) -> None:
     trips = round_trips(write_config(folder, 1, "{type: naive, algorithm: spin}"), times)
     assert all(outcome.columns["status"] == "timeout" for _, outcome in trips)
@@ -139,6 +169,7 @@ def main() -> None:
     share = 1 if parser.parse_args().quick else 10
     with tempfile.TemporaryDirectory() as name:
         isolation(Path(name), 30 * share)
+        further_rounds(Path(name), 2 * share)
         overshoot(Path(name), 2 * share)
         scaling(Path(name), 1000 * share)
 

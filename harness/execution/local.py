@@ -6,8 +6,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from multiprocessing.connection import Pipe, wait
 from typing import Literal, TypeAlias
 
@@ -112,6 +113,7 @@ class LocalPool:
     slot has one worker for each number of threads and each role that it is asked for.
 
     ``allocator`` replaces this process's own `allocator_settings`. ``cores`` pins each slot.
+    ``note`` gets each thing that the workers have to tell the user, once.
     """
 
     def __init__(
@@ -120,7 +122,9 @@ class LocalPool:
         jobs: int,
         allocator: Mapping[str, str] | None = None,
         cores: Sequence[Sequence[int]] = (),
+        note: Callable[[str], None] = lambda _: None,
     ) -> None:
+        self._note = cache(note)
         self._plugins, self._jobs, self._cores = list(plugins), jobs, cores
         self._allocator = allocator_settings() if allocator is None else allocator
         self._workers: dict[_Key, _Worker] = {}
@@ -175,8 +179,11 @@ class LocalPool:
         if isinstance(message, Outcome):
             message.machine = worker.machine
             return message
-        worker.machine = message
-        worker.send(task)
+        if isinstance(message, str):
+            self._note(message)
+        else:
+            worker.machine = message
+            worker.send(task)
         return None
 
     def _lost(self, key: _Key, cause: str) -> Outcome:

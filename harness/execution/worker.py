@@ -18,7 +18,9 @@ from harness.config.method import Method
 from harness.config.plugins import load_plugins
 from harness.execution import counting, instances, memory, processes, program, valgrind, warming
 from harness.execution.clock import Clock
+from harness.execution.compiling import announced
 from harness.execution.endings import outcome_of_failure, outcome_of_run, unwrapped
+from harness.execution.huge_pages import HugePages
 from harness.execution.isolation import Ending, Watch, isolated
 from harness.execution.measurement import Measurement, Solve
 from harness.execution.outputs import work_files, written_files
@@ -27,9 +29,12 @@ from harness.execution.tasks import Outcome, PickledInstance, Task
 from harness.execution.warming import Warmth
 from harness.store.provenance import machine
 
+_KEPT_BYTES = 16 << 20
+"""For instances that wait for their next round. More would make each fork slower."""
+_ENTRY_BYTES = 2000
 _DEADLOCK = (
-    "hangs on a tiny instance, and a plug-in starts threads when it is loaded. A run is a fork, "
-    "which does not have those threads: start them inside the algorithm"
+    "hangs on a tiny instance, probably because a plug-in starts threads when it is loaded. Each "
+    "run is a forked process, which lacks those threads, so start them inside the algorithm"
 )
 
 
@@ -39,13 +44,14 @@ def serve(descriptor: int, scratch: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     connection = Connection(descriptor)
     facts = machine()
-    load_plugins([instances.local_copy(p.path, p.files, scratch) for p in connection.recv()])
-    processes.end_openmp_threads()
-    worker = _Worker(scratch)
-    connection.send(facts)
-    with contextlib.suppress(EOFError, ConnectionError):
-        while True:
-            connection.send(worker.do(connection.recv()))
+    with announced(connection.send):
+        load_plugins([instances.local_copy(p.path, p.files, scratch) for p in connection.recv()])
+        processes.end_openmp_threads()
+        worker = _Worker(scratch)
+        connection.send(facts)
+        with contextlib.suppress(EOFError, ConnectionError):
+            while True:
+                connection.send(worker.do(connection.recv()))
 
 
 class _Worker:
@@ -55,6 +61,9 @@ class _Worker:
         self._startups: dict[object, Ending] = {}
         self._outputs: dict[object, set[str]] = {}
         self._latest: tuple[Task, Ending] | None = None
+        self._small: dict[tuple[str, bool], Ending] = {}
+        self._room = _KEPT_BYTES
+        self._huge_pages = HugePages()
         doubling_constant([0, 1, 3, 1 << 70])
         gc.freeze()
 
@@ -132,11 +141,22 @@ class _Worker:
         return self._startups[key]
 
     def _instance(self, task: Task) -> Ending:
-        """The last instance is kept, since its runs come one after another."""
+        """Make an instance, unless it has been kept.
+
+        The last one is kept since its runs come one after another, and small ones are kept for the
+        further rounds. Only bytes are kept, so no run can change what another gets.
+        """
+        if kept := self._small.get(key := (task.instance_id, task.needs_planted)):
+            return kept
         if self._latest and _covers(self._latest[0], task):
             return self._latest[1]
         ending = isolated(partial(instances.make, task, self._scratch), task.limits.setup)
         self._latest = None if ending.suspect or ending.kind == "accident" else (task, ending)
+        if isinstance(made := ending.value, PickledInstance):
+            size = len(made.problem) + len(made.planted or b"") + _ENTRY_BYTES
+            if size <= min(self._room, _KEPT_BYTES // 64):
+                self._small[key] = ending
+                self._room -= size
         return ending
 
     def _measure_doubling(self, made: PickledInstance, limits: Limits) -> None:
@@ -150,6 +170,7 @@ class _Worker:
         if warmth is None:
             warmth = warming.warm_worker(method, limits)
             self._warmed.append((method, warmth))
+            self._huge_pages.gather()
         if warmth is Warmth.DEADLOCKED:
             return Ending("missing", message=f"{method.label} {_DEADLOCK}")
 

@@ -33,14 +33,14 @@ class Options:
     def __post_init__(self) -> None:
         for name, number in (("jobs", self.jobs), ("rounds", self.rounds), ("slurm", self.slurm)):
             if number is not None and not (isinstance(number, Integral) and number >= 1):
-                raise InputError(f"{name}: {shown(number)} is no whole number of at least 1")
+                raise InputError(f"{name}: {shown(number)} is not a whole number of at least 1")
         for status in self.retry:
             if status not in STATUSES:
                 raise InputError(unknown_name("status", status, STATUSES))
         if self.slurm and self.scheduler:
             raise InputError("give --slurm or --scheduler, not both")
         if self.pin and not self.is_local:
-            raise InputError("--pin is for this machine; a cluster hands out its own cores")
+            raise InputError("--pin cannot be used on a cluster, which assigns the cores itself")
 
     @property
     def is_local(self) -> bool:
@@ -76,7 +76,7 @@ class Options:
             from harness.execution.cluster import ClusterPool
 
             return ClusterPool(self.scheduler, config.plugins, self.jobs)
-        return LocalPool(config.plugins, self.local_jobs, cores=self.cores(config))
+        return LocalPool(config.plugins, self.local_jobs, cores=self.cores(config), note=note)
 
 
 def _threads(config: Config) -> int:
