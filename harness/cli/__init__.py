@@ -49,10 +49,12 @@ def _print_version(wanted: bool) -> None:
 def build_app(words: Sequence[str] = ()) -> typer.Typer:
     """The commands. Only the one that ``words`` begins with gets its declared options."""
     app = typer.Typer(
-        help="Experiments on weighted problems whose weights have small doubling.",
+        help="Run and compare algorithms for weighted problems whose weights have small doubling. "
+        "To begin, try `doubling init` and then `doubling run sweep.yaml`.",
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,
+        rich_markup_mode=None,  # Rich's boxes cut words off in a narrow terminal.
     )
     app.callback()(_options)
     for name, module in COMMANDS.items():
@@ -60,7 +62,7 @@ def build_app(words: Sequence[str] = ()) -> typer.Typer:
         command = found.command
         if hasattr(found, "SETTINGS"):
             command = with_declared(command, found.SETTINGS, words if name in words[:1] else None)
-        app.command(name)(command)
+        app.command(name, short_help=command.__doc__)(command)
     return app
 
 

@@ -11,19 +11,25 @@ SETTINGS = ("finder",)
 
 
 def command(
-    file: Annotated[Path, typer.Argument(help="An instance, or a plain list of numbers.")],
+    file: Annotated[
+        Path, typer.Argument(help="An instance file, or a file with a list of numbers.")
+    ],
     problem: Annotated[
-        str | None, typer.Option(help="The problem, where the file's format does not tell it.")
+        str | None,
+        typer.Option(help="The problem, such as tsp. It is needed if the file does not say which."),
     ] = None,
     terms: Annotated[
-        int | None, typer.Option(help="For a list: the number of weights in a sum (default 12).")
+        int | None,
+        typer.Option(
+            help="For a list of numbers, how many of them a solution adds up. The default is 12."
+        ),
     ] = None,
     format: options.Format = None,
     as_json: options.AsJson = False,
     plugin: options.Plugins = None,
     **declared: str | None,
 ) -> None:
-    """Measure the additive structure of the weights, and say which solver should be cheapest."""
+    """Measure the doubling of a file's weights, look for a GAP, and suggest a solver."""
     import json
     from dataclasses import asdict
 

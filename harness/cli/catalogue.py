@@ -25,7 +25,8 @@ def catalogue() -> Iterator[str]:
     yield from (f"  {name:<10} {question.asks}" for name, question in QUESTIONS.items())
     yield ""
     legend = ", ".join(f"{symbol}: {meaning}" for symbol, meaning in SYMBOLS.items())
-    yield f"Algorithms ({legend}; time in rough word operations)"
+    yield "Problems and their algorithms"
+    yield f"  Times are rough counts of operations on machine words. The letters are {legend}."
     for problem, cls in PROBLEMS.items():
         yield f"  {problem}{_parameters(cls)}"
         for name in algorithm_names(problem):

@@ -12,26 +12,33 @@ SETTINGS = ()
 
 def command(
     problem: options.ProblemName,
-    file: Annotated[Path, typer.Argument(help="The instance.")],
+    file: Annotated[Path, typer.Argument(help="The instance file.")],
     solution: Annotated[
         Path,
         typer.Argument(
-            help="A tour, a list of vertices, edges or indices, or what `solve` printed."
+            help="A file with a tour, with a list of vertices, edges or indices, or with the "
+            "output of `doubling solve`."
         ),
     ],
     format: options.Format = None,
     numbering: Annotated[
         str | None,
-        typer.Option(help="How SOLUTION writes vertices: names, from-1 or from-0."),
+        typer.Option(
+            help="Whether the solution gives vertices by name, or by position from 1 or from 0.",
+            metavar="names|from-1|from-0",
+        ),
     ] = None,
     strict: Annotated[
-        bool, typer.Option("--strict", help="Fail if SOLUTION states another value.")
+        bool,
+        typer.Option(
+            "--strict", help="Fail if the solution file states a value that is not its true value."
+        ),
     ] = False,
     as_json: options.AsJson = False,
     plugin: options.Plugins = None,
     **declared: str | None,
 ) -> None:
-    """Evaluate a solution file against an instance. Exits with 1 if it is not a solution."""
+    """Check that a solution is feasible, and print its value. Exit with 1 if it is not."""
     import json
 
     from doubling import formats

@@ -9,15 +9,22 @@ from harness.cli.options import MEASURES
 
 
 def command(
-    old: Annotated[Path, typer.Argument(metavar="OLD", help="A results folder.")],
-    new: Annotated[Path, typer.Argument(metavar="NEW", help="A later one with the same runs.")],
+    old: Annotated[Path, typer.Argument(metavar="OLD", help="The earlier results folder.")],
+    new: Annotated[
+        Path, typer.Argument(metavar="NEW", help="A later results folder with the same runs.")
+    ],
     threshold: Annotated[
         float | None,
-        typer.Option(help="The least factor that is a change: 1.2 in time, 1.02 in instructions."),
+        typer.Option(
+            help="Ignore changes by less than this factor. The default is 1.2 for times, and 1.02 "
+            "for instructions."
+        ),
     ] = None,
-    measure: Annotated[str, typer.Option(help="What to compare.", metavar=MEASURES)] = "seconds",
+    measure: Annotated[
+        str, typer.Option(help="Compare times, or counts of instructions.", metavar=MEASURES)
+    ] = "seconds",
 ) -> None:
-    """Show changed answers and significant changes in time; exit 1 if an answer changed."""
+    """Compare the answers and times in two results folders. Exit with 1 if an answer changed."""
     from harness import load
     from harness.report.compare import compare
     from harness.store import read_sweeps

@@ -7,15 +7,24 @@ from typer import Argument, Option
 
 
 def command(
-    config: Annotated[Path, Argument(help="The sweep, as a YAML file.", metavar="CONFIG")],
+    config: Annotated[
+        Path, Argument(help="The YAML file that describes the sweep.", metavar="CONFIG")
+    ],
     out: Annotated[Path, Option(help="The folder to write to.", metavar="DIR")],
     format: Annotated[
-        str, Option(help="json holds any instance; tsplib, stp, rudy and others suit other tools.")
+        str,
+        Option(
+            help="The file format. json can hold any instance, and tsplib, stp or rudy suit other "
+            "programs."
+        ),
     ] = "json",
 ) -> None:
-    """Write the instances that a config generates to files."""
+    """Generate the instances of a config, and write each one to a file."""
     from doubling.wording import counted
+    from harness.cli.progress import note
+    from harness.execution.compiling import announced
     from harness.sweep.export import INDEX, export
 
-    written = export(config, out, format)
+    with announced(note):
+        written = export(config, out, format)
     print(f"Wrote {counted(written, 'instance')}; {out / INDEX} lists their parameters")

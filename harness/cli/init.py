@@ -9,9 +9,14 @@ import typer
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(metavar="DIR", help="It is made if need be.")] = Path(),
+    folder: Annotated[
+        Path,
+        typer.Argument(
+            metavar="DIR", help="The folder for the file. It is created if it is missing."
+        ),
+    ] = Path(),
 ) -> None:
-    """Write a commented first sweep, as DIR/sweep.yaml."""
+    """Write a small config to start from, as DIR/sweep.yaml."""
     from doubling.errors import InputError
     from harness.store.replacing import write_whole
 

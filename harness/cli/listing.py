@@ -8,7 +8,8 @@ def command(
 ) -> None:
     """List the problems, algorithms, solvers, shapes, weight families, finders and formats."""
     from harness.cli.catalogue import catalogue
+    from harness.cli.layout import say, wrapped
     from harness.config.plugins import load_plugins
 
     load_plugins(plugin or [])
-    print("\n".join(catalogue()))
+    say(map(wrapped, catalogue()))

@@ -9,18 +9,26 @@ from harness.cli.systems import require_unix
 
 
 def command(
-    folders: Annotated[list[Path], Argument(metavar="DIR...", help="Results folders.")],
-    out: Annotated[Path, Option(help="The folder to add them to.", metavar="DIR")],
+    folders: Annotated[
+        list[Path], Argument(metavar="DIR...", help="The results folders to merge.")
+    ],
+    out: Annotated[Path, Option(help="The folder to add their runs to.", metavar="DIR")],
     alike: Annotated[
-        bool, Option("--alike", help="Hosts with the same kind of processor are one machine.")
+        bool,
+        Option(
+            "--alike",
+            help="Pool the times of computers that have the same kind of processor.",
+        ),
     ] = False,
-    report: Annotated[bool, Option(help="Write tables, plots and the report at the end.")] = True,
+    report: Annotated[
+        bool, Option(help="Write the report, with its tables and figures, at the end.")
+    ] = True,
 ) -> None:
-    """Join results folders. No run is lost, and the times of different machines stay apart."""
+    """Merge results folders into one. Times from different machines are kept apart."""
     require_unix("doubling merge")
 
     from doubling.wording import counted
-    from harness.cli.summary import say
+    from harness.cli.layout import say
     from harness.report import build
     from harness.store.merging import merge
 
@@ -28,20 +36,23 @@ def command(
     lines = [f"{out}: {counted(merged.runs, 'run')}"]
     if merged.joined:
         lines.append(
-            f"{counted(merged.joined, 'run')} in more than one folder, now with all samples"
+            f"Combined the times of {counted(merged.joined, 'run')} that several folders had."
         )
     if merged.apart:
-        lines.append(f"{counted(merged.apart, 'run')} kept beside another result of the same run")
+        lines.append(
+            f"Kept both versions of {counted(merged.apart, 'run')} whose machine, code or result "
+            "differs between the folders."
+        )
     if merged.superseded:
         lines.append(
-            f"{counted(merged.superseded, 'run')} done under two limits; "
-            "the result that got further is kept"
+            f"For {counted(merged.superseded, 'run')} done under different limits, kept the "
+            "answer, or else the result under the higher limit."
         )
     if len(merged.machines) > 1:
         lines.append(f"The report keeps these machines apart: {'; '.join(merged.machines)}")
     if merged.wrong:
         lines.append(
-            f"{counted(merged.wrong, 'run')} wrong, with the answers of all folders compared"
+            f"Comparing the answers of all folders shows {counted(merged.wrong, 'wrong run')}."
         )
     say(lines)
     if report and merged.runs:

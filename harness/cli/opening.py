@@ -9,8 +9,9 @@ from pathlib import Path
 from doubling.wording import counted
 from harness import store
 from harness.cli import readings
+from harness.cli.layout import table_lines, wrapped
 from harness.cli.progress import NotebookProgress, Progress, in_notebook, note
-from harness.cli.summary import output_notes, outputs_of, table_lines
+from harness.cli.summary import output_notes, outputs_of
 from harness.config.asking import task_name
 from harness.config.reader import Config
 from harness.config.units import show_seconds, show_size
@@ -34,10 +35,11 @@ class Terminal(Listener):
         self._config, self._options = config, options
 
     def planned(self, plan: Plan, work: Backlog, records: Mapping[str, Record]) -> None:
-        note("\n".join(_opening(self._config, self._options, plan, work, records)))
+        for line in _opening(self._config, self._options, plan, work, records):
+            self.note(line)
 
     def note(self, text: str) -> None:
-        note(text)
+        note(wrapped(text))
 
     def tally(self, total: int, things: str) -> Progress:
         return (NotebookProgress if in_notebook() else Progress)(total, things)
@@ -51,22 +53,25 @@ def _opening(
     lines += [f"{n:,} will run again because {reason}" for reason, n in work.again.items()]
     further = zip(
         further_work(options.applied_to(config), work, records),
-        ("further rounds", "a count"),
+        ("further rounds", "a count of their instructions"),
         strict=True,
     )
     lines += [f"{n:,} will get {what}" for n, what in further if n]
     if stale := len(work.stale):
         lines.append(
-            f"warning: reusing {counted(stale, 'result')} from code that has changed; "
-            "those get no further round and no count"
+            f"warning: reusing {counted(stale, 'result')} from code that has changed. "
+            "They will not be timed again, and their instructions will not be counted."
         )
     if (room := options.policy(config).limits.memory) < config.limits.memory:
-        lines.append(f"warning: the memory limit is lowered to the {show_size(room)} that there is")
+        lines.append(
+            f"warning: the memory limit is lowered to {show_size(room)}, which is all that this "
+            "machine can give a run"
+        )
     lines += _of_this_machine(options, work.pending) if options.is_local else []
     if others := [records[run_id] for run_id in plan.outside(records)]:
         lines.append(
-            f"the folder also has {counted(len(others), 'run')} outside this config, "
-            "which its tables include; `doubling report --current` leaves them out"
+            f"The results folder also has {counted(len(others), 'run')} that this config does not "
+            "ask for. The report includes them, unless you use `doubling report --current`."
         )
         methods = {(run.method.task, run.method.label): run for run in plan.runs}
         alike = [
@@ -98,7 +103,7 @@ def _watched(plan: Plan, records: Mapping[str, Record]) -> list[str]:
         shown = method.program.shown if method.program else os.path.relpath
         names = [shown(file.place) for file in (*method.files, *method.named)]
         names = [name for name in dict.fromkeys(names) if name not in outputs.get(label, ())]
-        lines.append(f"watched for {label}: {', '.join(names)}")
+        lines.append(f"{label} will run again if one of these files changes: {', '.join(names)}")
     return lines + output_notes(outputs)
 
 
@@ -120,7 +125,9 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
         *_opening(config, options, plan, work, records),
         *readings.previewed(config, plan),
         *_watched(plan, records),
-        *table_lines(["problem", "solver", "runs"], [[*key, n] for key, n in sizes.items()]),
+        *table_lines(
+            ["problem", "solver", "runs"], [[*k, f"{n:,}"] for k, n in sizes.items()], [2]
+        ),
         f"{instances}; {counted(plan.excluded, 'run')} excluded",
         f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}; "
         f"if all time out, that is {show_seconds(len(work.pending) * limits.time / jobs)}",

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import wraps
+from functools import partial, wraps
 from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
@@ -13,25 +13,30 @@ if TYPE_CHECKING:
     from doubling.problems.base import Reading
 
 ProblemName: TypeAlias = Annotated[
-    str, Argument(help="The problem, such as tsp; see `doubling list`.")
+    str, Argument(help="The problem, such as tsp. `doubling list` names them all.")
 ]
-_FILE = "How the file is read"
 Format: TypeAlias = Annotated[
-    str | None, Option(help="The format; by default told from the content.", rich_help_panel=_FILE)
+    str | None,
+    Option(
+        help="The format of the instance file. By default it is recognised from the content.",
+    ),
 ]
 Where: TypeAlias = Annotated[
     list[str] | None,
     Option(
-        help="Only such runs, as in n=10..20 or problem=tsp,maxcut; may be repeated.",
+        help="Take only the runs that match, as in n=10..20 or problem=tsp,maxcut. Repeat it for "
+        "further keys.",
         metavar="KEY=VALUE",
     ),
 ]
-AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print one JSON object.")]
+AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
 MEASURES = "seconds|instructions"
 Plugins: TypeAlias = Annotated[
-    list[Path] | None, Option(help="Include what this plug-in adds.", metavar="FILE.py")
+    list[Path] | None,
+    Option(help="Load a Python file that adds problems, algorithms or solvers.", metavar="FILE.py"),
 ]
 
+_FILE = "the file"
 _METAVARS = {int: "INTEGER", float: "NUMBER", bool: "true|false", str: "TEXT", list: "A,B,C"}
 
 
@@ -42,6 +47,7 @@ def with_declared(
 
     ``None`` names all settings. The command gets their texts as ``**declared``. ``words`` is its
     command line, whose plug-ins are loaded here; a command that is not to run has none.
+    While the command runs, the user is told if kernels are compiled.
     """
     own = inspect.signature(command).parameters.values()
     parameters = [parameter for parameter in own if parameter.kind is not parameter.VAR_KEYWORD]
@@ -51,7 +57,10 @@ def with_declared(
 
     @wraps(command)
     def complete(**given: Any) -> None:
-        command(**given)
+        from harness.execution.compiling import announced
+
+        with announced(partial(echo, err=True)):
+            command(**given)
 
     complete.__dict__["__signature__"] = inspect.Signature(parameters)
     complete.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
@@ -88,14 +97,15 @@ def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[ins
         for parameter, owners in alike.items():
             scope = "any solver" if owners == list(SOLVERS) else ", ".join(owners)
             default = (
-                "" if parameter.default is None else f"; by default {as_text(parameter.default)}"
+                ""
+                if parameter.default is None
+                else f". The default is {as_text(parameter.default)}"
             )
             said = f"For {scope}: {parameter.help}" if scope != _FILE else parameter.help
             helps.append(f"{said[0].upper()}{said[1:]}{default}.")
         first = next(iter(alike))
         metavar = "|".join(first.choices) or _METAVARS[first.kind]
-        panel = _FILE if alike[first] == [_FILE] else None
-        option = Option(first.flag, help=" ".join(helps), metavar=metavar, rich_help_panel=panel)
+        option = Option(first.flag, help=" ".join(helps), metavar=metavar)
         annotation = Annotated[str | None, option]
         kind = inspect.Parameter.KEYWORD_ONLY
         options.append(inspect.Parameter(name, kind, default=None, annotation=annotation))

@@ -74,7 +74,7 @@ class Progress(Tally):
             note(line)
             return
         rows = [line, *(f"  {run}" for run in running[:_RUNS_SHOWN])]
-        texts = [Text(row, no_wrap=True, overflow="ellipsis") for row in rows]
+        texts = [Text(row, overflow="fold") for row in rows]
         bar = ProgressBar(self.total, self.statuses.total(), width=50)
         self._live.update(Group(*texts, bar), refresh=True)
 

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from doubling.errors import InputError
 from doubling.formats.reading import instance_in
+from harness.cli.layout import first_few
 from harness.config.files import InstanceFile
 from harness.config.reader import Config
 from harness.sweep.instances import unreadable
 from harness.sweep.plan import Plan
 from harness.sweep.result import Result
-
-_LISTED = 10
 
 
 def previewed(config: Config, plan: Plan) -> Iterator[str]:
@@ -36,5 +35,4 @@ def noted(result: Result) -> list[str]:
         for _, record in result.records
         for note in record.get("reading_notes", "").splitlines()
     }
-    more = [f"... and {len(notes) - _LISTED:,} more in the table's `reading_notes`"]
-    return [*notes][:_LISTED] + more if len(notes) > _LISTED else [*notes]
+    return first_few([*notes], "such notes")

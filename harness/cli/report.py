@@ -10,33 +10,43 @@ from harness.cli.options import MEASURES, Where
 
 
 def command(
-    folder: Annotated[Path, Argument(metavar="DIR", help="A results folder.")],
+    folder: Annotated[Path, Argument(metavar="DIR", help="The results folder.")],
     measure: Annotated[
-        str | None, Option(help="Write only the report of this measure.", metavar=MEASURES)
+        str | None,
+        Option(help="Report only on times, or only on counts of instructions.", metavar=MEASURES),
     ] = None,
     figures: Annotated[
         list[str] | None,
-        Option(help="Draw only the figures whose names begin so.", metavar="NAME,..."),
+        Option(
+            help="Draw only the figures whose names start with one of these, such as cactus.",
+            metavar="NAME,...",
+        ),
     ] = None,
     baseline: Annotated[
-        str | None, Option(help="Also set all solvers against this one.", metavar="LABEL")
+        str | None, Option(help="Also compare every other solver with this one.", metavar="LABEL")
     ] = None,
     where: Where = None,
     current: Annotated[
-        bool, Option("--current", help="Leave out the runs that the last config no longer has.")
+        bool,
+        Option("--current", help="Leave out stored runs that the latest config does not ask for."),
     ] = False,
     columns: Annotated[
-        list[str] | None, Option(help="The columns of the table of instances.", metavar="NAME,...")
+        list[str] | None,
+        Option(help="The columns to show in the table of instances.", metavar="NAME,..."),
     ] = None,
     width: Annotated[
         str | None,
-        Option(help="Of figures: column, page, or a length such as 8.5cm.", metavar="LENGTH"),
+        Option(
+            help="The width of the figures: column, page, or a length such as 8.5cm.",
+            metavar="LENGTH",
+        ),
     ] = None,
     out: Annotated[
-        Path | None, Option(help="Write the report here, and not into DIR.", metavar="OTHER")
+        Path | None,
+        Option(help="Write the report into this folder, and leave DIR as it is.", metavar="OTHER"),
     ] = None,
 ) -> None:
-    """Rebuild a sweep's tables, figures and report.html from its runs.jsonl."""
+    """Write the report of a results folder again, with its tables and figures."""
     from doubling.errors import InputError
     from harness.cli.progress import note
     from harness.config import report

@@ -13,25 +13,49 @@ from harness.config.limits import MAX_ROUNDS
 
 
 def command(
-    config: Annotated[Path, Argument(help="The sweep, as a YAML file.", metavar="CONFIG")],
+    config: Annotated[
+        Path, Argument(help="The YAML file that describes the sweep.", metavar="CONFIG")
+    ],
     out: Annotated[
-        Path | None, Option(help="The results folder; by default results/NAME.", metavar="DIR")
+        Path | None,
+        Option(
+            help="The folder for the results. The default is results/NAME.",
+            metavar="DIR",
+        ),
     ] = None,
     jobs: Annotated[
         int | None,
-        Option("--jobs", "-j", min=1, help="Runs at a time: 1, or all that a cluster can take."),
+        Option(
+            "--jobs",
+            "-j",
+            min=1,
+            help="How many runs to do at once. The default is 1, and on a cluster as many as fit.",
+        ),
     ] = None,
     scheduler: Annotated[
-        str | None, Option(help="Run on the Dask cluster with this scheduler.", metavar="ADDRESS")
+        str | None,
+        Option(help="Run on the Dask cluster whose scheduler has this address.", metavar="ADDRESS"),
     ] = None,
     slurm: Annotated[
-        int | None, Option(min=1, help="Run on so many Slurm jobs at a time.", metavar="JOBS")
+        int | None,
+        Option(
+            min=1, help="Run on a Slurm cluster, with this many Slurm jobs at once.", metavar="JOBS"
+        ),
     ] = None,
-    pin: Annotated[bool, Option("--pin", help="Give each job physical cores of its own.")] = False,
+    pin: Annotated[
+        bool,
+        Option(
+            "--pin", help="Give each of the parallel runs its own processor cores (Linux only)."
+        ),
+    ] = False,
     where: options.Where = None,
     rounds: Annotated[
         int | None,
-        Option(min=1, max=MAX_ROUNDS, help="Time each solved run in so many passes, in all."),
+        Option(
+            min=1,
+            max=MAX_ROUNDS,
+            help="How often to time each solved run. The default is 5, and fewer for long runs.",
+        ),
     ] = None,
     settle: Annotated[
         str | None,
@@ -41,22 +65,31 @@ def command(
         ),
     ] = None,
     dry_run: Annotated[
-        bool, Option("--dry-run", help="Show the size of the plan, and run nothing.")
+        bool, Option("--dry-run", help="Show how many runs the sweep has, and run nothing.")
     ] = False,
     retry: Annotated[
         list[str] | None,
-        Option(help="Do the runs with this status again; may be repeated.", metavar="STATUS"),
+        Option(
+            help="Repeat the runs that ended with this status, such as timeout or crashed.",
+            metavar="STATUS",
+        ),
     ] = None,
     reuse_stale: Annotated[
-        bool, Option("--reuse-stale", help="Keep results although the code has changed since.")
+        bool,
+        Option(
+            "--reuse-stale", help="Keep stored results even if the code that made them has changed."
+        ),
     ] = False,
-    report: Annotated[bool, Option(help="Write tables, plots and the report at the end.")] = True,
+    report: Annotated[
+        bool, Option(help="Write the report, with its tables and figures, at the end.")
+    ] = True,
 ) -> None:
-    """Run a sweep, or go on with one that was stopped."""
+    """Run every solver of a config on every instance, or resume such a sweep."""
     require_unix("doubling run")
 
     from doubling.errors import InputError
     from harness.cli import opening, summary
+    from harness.cli.layout import say
     from harness.cli.progress import note
     from harness.config.reader import read_config
     from harness.config.report import where_of
@@ -71,24 +104,24 @@ def command(
     sweep = read_config(config)
     folder, page = out or sweep.folder, None
     if dry_run:
-        summary.say(opening.preview(sweep, folder, chosen))
+        say(opening.preview(sweep, folder, chosen))
         return
     previous = signal.signal(signal.SIGTERM, _terminate)
     try:
         result = run_sweep(sweep, folder, chosen, opening.Terminal(sweep, chosen))
         if report and result.records:
-            note("Writing tables and plots")
+            note("Writing the report")
             try:
                 page = build(folder, remark=note)
             except InputError:
-                summary.say(summary.closing_lines(sweep, result, None))
+                say(summary.closing_lines(sweep, result, None))
                 raise
+        say(summary.closing_lines(sweep, result, page))
     except KeyboardInterrupt as stop:
         note(f"Interrupted. Finished runs are in {folder}; the same command goes on from there.")
         raise typer.Exit(128 + (stop.args[0] if stop.args else signal.SIGINT)) from None
     finally:
         signal.signal(signal.SIGTERM, previous)
-    summary.say(summary.closing_lines(sweep, result, page))
     raise typer.Exit(result.exit_code)
 
 

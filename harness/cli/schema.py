@@ -8,7 +8,7 @@ from harness.cli import options
 def command(
     plugin: options.Plugins = None,
 ) -> None:
-    """Print the JSON Schema of configs, for an editor."""
+    """Print the JSON Schema of configs, with which an editor can check and complete them."""
     from harness.config.model import schema
     from harness.config.plugins import load_plugins
 

@@ -13,16 +13,17 @@ SETTINGS = ("finder",)
 
 def command(
     problem: options.ProblemName,
-    file: Annotated[Path, Argument(help="The instance.")],
+    file: Annotated[Path, Argument(help="The instance file.")],
     out: Annotated[Path, Option(help="The file to write.", metavar="FILE")],
     format: Annotated[
-        str | None, Option(help="The format to write; by default the field's own.")
+        str | None,
+        Option(help="The format to write. The default is the problem's usual one, such as tsplib."),
     ] = None,
     read_as: options.Format = None,
     plugin: options.Plugins = None,
     **declared: str | None,
 ) -> None:
-    """Write an instance with small weights that has the same optimal solutions."""
+    """Replace huge weights by small ones that give the same optimal solutions."""
     import doubling
     from doubling.formats.files import format_for
     from doubling.formats.request import OPTIONS

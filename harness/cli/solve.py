@@ -13,21 +13,28 @@ SETTINGS = None
 
 def command(
     problem: options.ProblemName,
-    file: Annotated[Path, Argument(help="The instance; its format is told from the content.")],
+    file: Annotated[
+        Path, Argument(help="The instance file. Its format is recognised from its content.")
+    ],
     solver: Annotated[
-        str | None, Option(help="How the weights are treated; by default naive.")
+        str | None,
+        Option(
+            help="How to treat the weights, such as naive, gap or shrink. The default is naive."
+        ),
     ] = None,
     algorithm: Annotated[
         str | None,
         Option(
-            help="See `doubling list`. With no --solver either, auto steps in on hard instances."
+            help="The algorithm, as named by `doubling list`. If you give neither this nor "
+            "--solver, one is chosen to suit the instance."
         ),
     ] = None,
     format: options.Format = None,
     question: Annotated[
         str | None,
         Option(
-            help="Ask for the optimum, or count the solutions at every value.",
+            help="What to find: an optimal solution, the number of solutions of each value, or a "
+            "solution whose value is --target.",
             metavar="optimum|count|exact",
         ),
     ] = None,
@@ -35,18 +42,33 @@ def command(
         str | None, Option(help="Find a solution of exactly this value.", metavar="VALUE")
     ] = None,
     polynomial: Annotated[
-        bool, Option("--polynomial", help="As --question count, and print all the counts.")
+        bool,
+        Option("--polynomial", help="Count the solutions of each value, and print all the counts."),
     ] = False,
-    csv: Annotated[Path | None, Option(help="Write the counts here.", metavar="FILE")] = None,
+    csv: Annotated[
+        Path | None,
+        Option(
+            help="Count the solutions of each value, and write the counts to this file.",
+            metavar="FILE",
+        ),
+    ] = None,
     plot: Annotated[
-        Path | None, Option(help="Draw the counts into a PNG, PDF or SVG file.", metavar="FILE")
+        Path | None,
+        Option(
+            help="Count the solutions of each value, and plot them as PNG, PDF or SVG.",
+            metavar="FILE",
+        ),
     ] = None,
     seed: Annotated[int, Option(help="The seed of a randomised algorithm.")] = 0,
     option: Annotated[
-        list[str] | None, Option(help="An option of the algorithm.", metavar="KEY=VALUE")
+        list[str] | None,
+        Option(
+            help="Set an option of the algorithm. `doubling list` shows the options.",
+            metavar="KEY=VALUE",
+        ),
     ] = None,
     time_limit: Annotated[
-        str | None, Option(help="Stop after so long, such as 10s or 2m.", metavar="TIME")
+        str | None, Option(help="Stop after this time, such as 10s or 2m.", metavar="TIME")
     ] = None,
     as_json: options.AsJson = False,
     plugin: options.Plugins = None,
@@ -88,21 +110,21 @@ def command(
     options.tell(file, instance.reading)
     if free_choice and (reason := reason_for_auto(instance)):
         method["algorithm"] = AUTO
-        echo(f"note: {reason}; turning to auto", err=True)
+        echo(f"note: {reason}, so auto will choose the algorithm", err=True)
         if reason := reason_for_shrink(instance):
             method["solver"] = "shrink"
-            echo(f"note: {reason}; turning to the solver shrink", err=True)
+            echo(f"note: {reason}, so the solver shrink is used", err=True)
     keywords = given | method | {"seed": seed}
     keywords |= {} if question == OPTIMUM else {"question": question, "target": goal}
     solve_and_print(instance, keywords, output, seconds)
 
 
 def _target(text: str) -> object:
-    from doubling.errors import InputError
+    from doubling.errors import InputError, shown
     from harness.config.units import number
 
     if (value := number(text)) is None:
-        raise InputError(f"--target: {text[:40]!r} is not a number")
+        raise InputError(f"--target: {shown(text)} is not a number")
     return value
 
 

@@ -72,7 +72,7 @@ def _await(child: psutil.Process, line: Connection, clock: RunningClock, seconds
 def _death(child: psutil.Process) -> DoublingError:
     code = child.wait() or 0
     cause = processes.killed_by(-code) if code < 0 else f"exit code {code}"
-    return DoublingError(f"the solve ended with no answer: {cause}")
+    return DoublingError(f"the solver ended without an answer: {cause}")
 
 
 def _be_child(function: Callable[[], Any], line: Connection) -> NoReturn:

@@ -1,69 +1,82 @@
-"""What ``doubling run`` says after a sweep."""
+"""What ``doubling run`` says after a sweep: first what went wrong, and last the answer."""
 
 import statistics
-import textwrap
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from doubling.wording import counted
 from harness import store
 from harness.cli import readings
+from harness.cli.layout import MOST_LISTED, first_few, wrapped
 from harness.cli.progress import tally
 from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
 from harness.store.limits import mixed_limits
 from harness.store.optima import surprises, unchecked, unchecked_warning
-from harness.store.records import ANSWERED, STATUSES, Record, first_line
-from harness.store.samples import Noise
+from harness.store.records import Record, first_line
 from harness.sweep.plan import Run
 from harness.sweep.result import Result, saved_path
 
-_LISTED = 10
-_UNSETTLED = 3
-_WIDTH = 200
+_REPRODUCE = "  reproduce: "
 
 
 def closing_lines(config: Config, result: Result, report: Path | None) -> list[str]:
-    counts: dict[tuple[str, str], Counter[str]] = {}
-    for run, record in result.records:
-        counts.setdefault((run.method.task, run.method.label), Counter())[record["status"]] += 1
+    """Without a ``report`` there are no findings."""
+    from harness.cli import answer  # It needs pandas, which a dry run does without.
+
+    lines = [
+        line if line.startswith(_REPRODUCE) else wrapped(line) for line in _remarks(config, result)
+    ]
+    if not result.records:
+        return lines
+    lines += ["", *answer.solver_table(result.records), ""]
+    found, doubtful = answer.findings(result.folder) if report else ([], [])
+    if found:
+        numbered = (wrapped(f"{number}. {text}") for number, text in enumerate(found, 1))
+        lines += ["Findings:", *numbered, ""]
+    lines += answer.noise_lines([record for _, record in result.records], doubtful)
+    return [*lines, f"Report: {report}" if report else f"Records: {result.folder / store.RUNS}"]
+
+
+def _remarks(config: Config, result: Result) -> list[str]:
     total = Counter(record["status"] for _, record in result.records)
-    seen = [status for status in STATUSES if total[status]]
-    rows = [[*key, *(each[status] for status in seen)] for key, each in counts.items()]
-    lines = table_lines(["problem", "solver", *seen], rows) if rows else []
-    lines.append(f"{counted(total.total(), 'run')}: {tally(total) or 'nothing recorded'}")
+    lines = [f"{counted(total.total(), 'run')}: {tally(total) or 'nothing recorded'}"]
     alone = unchecked(result.stored.values()) & {run.run_id for run, _ in result.records}
-    lines += _refusals(result) + _own_solvers(result, alone) + _noise(result) + _counts(result)
+    lines += _refusals(result) + _own_solvers(result, alone) + _counts(result)
     for status in ("missed", "crashed", "wrong"):
         lines += _cases(config, result, status)
     lines += _unpaired(result) + readings.noted(result) + output_notes(outputs_of(result.records))
     sentence, matters = mixed_limits(record for _, record in result.records)
     if matters:
         lines.append(
-            f"warning: {sentence} `--retry timeout` or `--retry memout` repeats such runs."
+            f"warning: {sentence} To repeat the runs that a limit stopped, add `--retry timeout` "
+            "or `--retry memout`."
         )
-    lines += _causes(result.left, "{} could not be measured further:")
-    lines += _causes(result.unlucky, "{} met with accidents; the same command tries again:")
+    lines += _causes(result.left, "{} could not be timed again or counted:")
+    lines += _causes(
+        result.unlucky, "The machine disturbed {}. Run the same command to try again. The causes:"
+    )
     if result.impossible:
-        lines += [f"{counted(result.unmade, 'run')} had no instance:"]
-        lines += [f"  {error}" for error in result.impossible[:_LISTED]]
+        lines += [f"No instance could be made for {counted(result.unmade, 'run')}:"]
+        lines += first_few([f"  {error}" for error in result.impossible], "causes")
     lines += [f"warning: {warning}" for warning in result.warnings]
     if alone:
         lines.append(f"note: {unchecked_warning(len(alone), total['ok'] + total['infeasible'])}")
-    lines += [f"WARNING: {each}" for each in surprises(r for _, r in result.records)[0]]
-    lines.append(f"Records: {result.folder / store.RUNS}")
-    if report:
-        lines.append(f"Tables:  {result.folder / 'summary.csv'}, {result.folder / 'runs.csv'}")
-        lines += [f"Plots:   {result.folder / 'figures'}", f"Report:  {report}"]
-    return lines
+    return lines + [f"WARNING: {each}" for each in surprises(r for _, r in result.records)[0]]
 
 
 def _refusals(result: Result) -> list[str]:
     """One reason for each solver."""
-    last = {run.method.label: first_line(record) for run, record in result.having("refused")}
-    lines = [f"{label} was refused, for instance: {reason}" for label, reason in last.items()]
-    return [textwrap.shorten(line, _WIDTH, placeholder=" ...") for line in lines[:_LISTED]]
+    reasons: dict[str, list[str]] = {}
+    for run, record in result.having("refused"):
+        reasons.setdefault(run.method.label, []).append(first_line(record))
+    lines = [
+        f"{label} refused {counted(len(each), 'instance')}. "
+        f"{'One' if len(each) > 1 else 'The'} reason: {each[-1].removesuffix('.')}."
+        for label, each in reasons.items()
+    ]
+    return first_few(lines, "solvers that refused")
 
 
 def _own_solvers(result: Result, alone: set[str]) -> list[str]:
@@ -81,46 +94,36 @@ def _own_solvers(result: Result, alone: set[str]) -> list[str]:
             else:
                 lone[name] += 1
     lines = [
-        f"{label} takes {1000 * min(each):,.1f} ms on a tiny instance; its times include that start"
+        f"{label} takes {1000 * min(each):,.1f} ms on a tiny instance. "
+        "All its times include this cost of starting it."
         for label, each in startups.items()
     ]
     for run in {run.method.label: run for run, _ in result.records if run.method.program}.values():
         assert run.method.program
         own = [record for _, record in result.records if record["label"] == run.method.label]
         lines += [
-            f"warning: the metric {name} of {run.method.label} found no number in any run"
+            f"warning: the pattern of the metric {name} found no number in the output of "
+            f"{run.method.label}, in any run"
             for name, _ in run.method.program.metrics
             if not any(f"detail.{name}" in record for record in own)
         ]
-    lines += [f"{name} has nothing to be compared with in {n:,}" for name, n in lone.items()]
+    lines += [
+        f"{name} has nothing to be compared with in {counted(n, 'run')}, so its quality is unknown."
+        for name, n in lone.items()
+    ]
     return lines + [
-        f"{name} has the best value known in {each.count(0):,} of {len(each):,}; its excess is "
-        f"{100 * statistics.median(each):.3g}% in the median, and {100 * max(each):.3g}% at most"
+        f"{name} reached the best value known in {each.count(0):,} of {counted(len(each), 'run')}. "
+        f"It is {100 * statistics.median(each):.3g}% worse than that value in the median, and "
+        f"{100 * max(each):.3g}% at most."
         for name, each in excesses.items()
     ]
-
-
-def _noise(result: Result) -> list[str]:
-    solved = [(run, record) for run, record in result.records if record["status"] in ANSWERED]
-    if not (noise := Noise.of(record.get("samples") for _, record in solved)):
-        return ["Noise: not measured, since no run has two rounds"] if solved else []
-    lines = [f"Noise: {noise}"]
-    if unsettled := [(run, record) for run, record in solved if record.get("settled") is False]:
-        lines.append(
-            f"{noise.doubt}; --rounds {max(r['rounds'] for _, r in unsettled) * 2} adds more"
-        )
-        unsettled.sort(key=lambda pair: -pair[1]["seconds"])
-        lines += [f"  {run}" for run, _ in unsettled[:_UNSETTLED]]
-        if len(unsettled) > _UNSETTLED:
-            lines.append("  ... and the others whose `settled` is false")
-    return lines
 
 
 def _counts(result: Result) -> list[str]:
     done = sum("instructions" in record for _, record in result.records)
     failed = {run: r["count_message"] for run, r in result.records if "count_message" in r}
     lines = [f"Instructions: counted in {counted(done, 'run')}"] if done else []
-    return lines + _causes(failed, "{} could not be counted:")
+    return lines + _causes(failed, "The instructions of {} could not be counted:")
 
 
 def _causes(runs: Mapping[Run, str], heading: str) -> list[str]:
@@ -128,26 +131,29 @@ def _causes(runs: Mapping[Run, str], heading: str) -> list[str]:
     examples, sizes = {cause: run for run, cause in runs.items()}, Counter(runs.values())
     lines = [
         f"  {examples[cause]}{f', and {size - 1:,} more' if size > 1 else ''}: {cause}"
-        for cause, size in sizes.most_common(_LISTED)
+        for cause, size in sizes.most_common()
     ]
-    return [heading.format(counted(len(runs), "run")), *lines] if runs else []
+    return [heading.format(counted(len(runs), "run")), *first_few(lines, "causes")] if runs else []
 
 
 def _cases(config: Config, result: Result, status: str) -> list[str]:
     cases, lines = result.having(status), []
-    for run, record in cases[:_LISTED]:
+    for run, record in cases[:MOST_LISTED]:
         lines += [f"{status}: {run}", f"  {first_line(record)}"]
         if status == "wrong" and (path := saved_path(result.folder, run)).exists():
             command = solve_command(
                 run, path, config.plugins, config.limits.time, record.get("target")
             )
-            lines.append(f"  reproduce: {command}")
-    if len(cases) > _LISTED:
-        lines.append(f"... and {len(cases) - _LISTED:,} more {status}")
+            lines.append(_REPRODUCE + command)
+    if len(cases) > MOST_LISTED:
+        lines.append(f"There are {len(cases):,} such runs in all.")
     if cases and status == "crashed":
         kept = {"output" if run.method.program else "message" for run, _ in cases}
         where = " and ".join(f"`{column}`" for column in sorted(kept))
-        lines.append(f"There is more in the table's {where}; --retry crashed runs these again.")
+        lines.append(
+            f"The details are under {where} in the results. To repeat these runs, add "
+            "`--retry crashed`."
+        )
     return lines
 
 
@@ -159,7 +165,7 @@ def _unpaired(result: Result) -> list[str]:
         if content and first.setdefault(record["instance_id"], content) != content:
             return [
                 f"warning: {run.instance} was not the same for all solvers, so their answers were "
-                "not compared; does its generator use other randomness than its seed?"
+                "not compared. Its generator must take all its random numbers from its seed."
             ]
     return []
 
@@ -174,19 +180,8 @@ def outputs_of(records: Iterable[tuple[Run, Record]]) -> dict[str, set[str]]:
 
 def output_notes(outputs: Mapping[str, set[str]]) -> list[str]:
     return [
-        f"note: {', '.join(sorted(names))} changed while {label} ran, and so counts as its "
-        "output; to have a file watched all the same, list it under `depends`"
+        f"note: {', '.join(sorted(names))} changed while {label} ran, so this is taken to be the "
+        "program's output. If a change to such a file should repeat the runs, list the file under "
+        "`depends`."
         for label, names in outputs.items()
     ]
-
-
-def table_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
-    """Two columns of names, and then counts."""
-    cells = [header, *([f"{c:,}" if isinstance(c, int) else str(c) for c in row] for row in rows)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    aligned = [f"{{:{'<' if i < 2 else '>'}{width}}}" for i, width in enumerate(widths)]
-    return ["  ".join(aligned).format(*row) for row in cells]
-
-
-def say(lines: list[str]) -> None:
-    print("\n".join(lines))

@@ -100,7 +100,7 @@ class ClusterPool:
         code = outcome.machine["solver_code"], outcome.machine["generator_code"]
         if code != (solver_code(), generator_code()):
             raise InputError(
-                f"the worker on {outcome.machine['host']} has other code than this machine; "
+                f"the worker on {outcome.machine['host']} runs other code than this machine; "
                 "install the same version of doubling on both"
             )
         return outcome

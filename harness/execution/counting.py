@@ -52,7 +52,7 @@ class Count:
         except DoublingError as error:
             return {"count_message": str(error)}
         if clock.compiling:
-            return {"count_message": "it compiles code in every solve"}
+            return {"count_message": "it compiles code in every solve, which would be counted too"}
         return columns
 
     def _counted(self, clock: Clock, watch: Watch, limits: Limits) -> Record:
@@ -71,7 +71,8 @@ class Count:
         others = [valgrind.read(path) for path in self._folder.iterdir() if path not in marks]
         if len({own, *(command for command, _ in others)}) <= len(others):
             return {
-                "count_message": "it forks, or repeats a command; a fork has no count of its own"
+                "count_message": "it forks, or starts the same command twice, and such processes "
+                "cannot be counted separately"
             }
         edges = [count for _, count in readings]
         spans = zip(edges[::2], edges[1::2], strict=True)

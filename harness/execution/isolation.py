@@ -22,7 +22,7 @@ from typing import Any, Literal, NoReturn
 import psutil
 
 from harness.execution import memory, processes
-from harness.execution.last_words import out_of_memory
+from harness.execution.last_words import out_of_memory, quoted
 from harness.execution.pauses import RunningClock
 from harness.store.records import without_folders
 
@@ -115,7 +115,7 @@ def _be_child(function: Callable[[Watch], Any], messages: int, output: int) -> N
     except BaseException as error:
         text = _tail("".join(traceback.format_exception(error, limit=-12)))
         # The gist first, for those who see one line.
-        gist = without_folders(traceback.format_exception_only(error)[0].splitlines()[0])[:300]
+        gist = quoted(traceback.format_exception_only(error)[0].splitlines()[0])
         no_room = isinstance(error, OSError) and error.errno in _NO_ROOM
         watch.send(*(("accident", gist) if no_room else ("crashed", f"{gist}\n{text}")))
     finally:

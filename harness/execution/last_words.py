@@ -29,7 +29,20 @@ _OWN_WORDS = re.compile(
 )
 _USAGE = re.compile(r"^\W*(?:usage|options)\b", re.IGNORECASE | re.MULTILINE)
 _LAST_LINES = 3
-_SHOWN = 200
+_SHOWN = 800
+
+
+def quoted(line: str) -> str:
+    """A line from a solver, for a message. Only a flood is shortened, and then it says so.
+
+    >>> quoted("word " * 1000)[-37:]
+    'word word [and 4,201 more characters]'
+    """
+    line = without_folders(line)
+    if len(line) <= _SHOWN:
+        return line
+    start = line[:_SHOWN].rsplit(" ", 1)[0]
+    return f"{start} [and {len(line) - len(start):,} more characters]"
 
 
 def out_of_memory(printed: str) -> str | None:
@@ -44,4 +57,4 @@ def out_of_memory(printed: str) -> str | None:
         # Python's fault handler adds a stack below what the process itself printed.
         own = printed.partition("Fatal Python error")[0].strip().splitlines()
         lines += filter(_OWN_WORDS.search, own[-_LAST_LINES:])
-    return without_folders(lines[0]).strip("# ")[:_SHOWN] if lines else None
+    return quoted(lines[0].strip("# ")) if lines else None

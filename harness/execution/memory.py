@@ -102,7 +102,7 @@ def limit_warning() -> str | None:
         try:
             psutil.Process(child.pid).memory_full_info()
         except psutil.Error:
-            cause = "this system does not tell how much memory a program has to itself, so "
+            cause = "this system does not report a program's private memory, so "
             if resident(child.pid):
                 return cause + "the memory limit cannot be enforced exactly: shared pages count too"
             return cause + "the memory limit cannot be enforced on programs"

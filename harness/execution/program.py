@@ -21,6 +21,7 @@ from harness.config.units import show_seconds, show_size
 from harness.execution import memory
 from harness.execution.clock import SOLVING, Clock
 from harness.execution.isolation import Ending, death
+from harness.execution.last_words import quoted
 from harness.execution.subprocesses import Execution
 from harness.execution.tasks import USER_PYTHONPATH
 from harness.execution.transcript import Transcript
@@ -110,7 +111,7 @@ class Call:
         """A heuristic that is out of time may still have an answer, and need not have one."""
         assert self.method.program
         output, heuristic = done.transcript.output, self.method.heuristic
-        last = output.strip().rpartition("\n")[2][-200:]
+        last = quoted(output.strip().rpartition("\n")[2])
         if done.flooded:
             raise Ended(_crash(f"its answer is longer than {show_size(done.room)}", ""))
         terminated = done.terminated and done.code in (-signal.SIGTERM, 128 + signal.SIGTERM)
@@ -162,7 +163,11 @@ def _from_anywhere(word: str, folder: Path) -> str:
 
 
 def _crash(cause: str, last: str) -> Ending:
-    return Ending("crashed", SOLVING, message=f"{cause}; its last words: {last}" if last else cause)
+    return Ending(
+        "crashed",
+        SOLVING,
+        message=f"{cause}; the last line that it printed: {last}" if last else cause,
+    )
 
 
 def _cannot_start(execution: Execution, error: OSError) -> Ending:

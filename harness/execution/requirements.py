@@ -24,8 +24,8 @@ def missing_requirement(method: Method) -> str | None:
         return missing_file(method) or algorithm_of(method).missing_module()
     except InputError as error:
         return (
-            f"a worker has an {str(error).partition(';')[0]}. Workers know only what the config's "
-            "`plugins` declare, so move it from the script or notebook into such a file"
+            f"{str(error).partition(';')[0]}. Runs happen in separate processes, which load only "
+            "the config's `plugins`, so move it from the script or notebook into such a file"
         )
 
 
@@ -34,7 +34,7 @@ def missing_file(method: Method) -> str | None:
         return fault
     path = method.files[0].place if method.program else ""
     if os.sep in path and not os.access(path, os.X_OK):
-        return f"{path} may not be executed; try chmod +x"
+        return f"{path} is not executable; try chmod +x"
     return None
 
 

@@ -21,7 +21,7 @@ Item = TypeVar("Item")
 
 
 def unreadable(config: Config, file: InstanceFile, cause: str) -> InputError:
-    hint = "to pass over such files, add `skip_unreadable: true` to this entry"
+    hint = "to skip such files, add `skip_unreadable: true` to this entry"
     return InputError(f"{cause}\n{config.path}:{file.line}: {hint}")
 
 

@@ -20,7 +20,7 @@ from harness.sweep.rounds import may_settle, needs_count, needs_round, with_coun
 
 _APART_SECONDS = 0.5
 """From the start of one round to that of the next, since noise comes in spells."""
-_OTHER_PROCESSOR = "its first round was on another kind of processor, or another machine"
+_OTHER_PROCESSOR = "it was first timed on another machine or kind of processor"
 
 
 def further_work(config: Config, work: Backlog, records: Mapping[str, Record]) -> tuple[int, int]:
@@ -105,7 +105,7 @@ class Passes:
             if self._elsewhere[run] == ATTEMPTS:
                 self.left[run] = _OTHER_PROCESSOR
         elif later.get("instance_digest") != record.get("instance_digest"):
-            self.left[run] = "its instance could not be made again as it was"
+            self.left[run] = "its instance came out differently when it was made again"
         else:
             texts = {key: clipped(later.get(key)) for key in ("message", "output")}
             self._add(with_round(record, later | texts))

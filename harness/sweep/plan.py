@@ -152,7 +152,7 @@ def make_plan(config: Config, where: Sequence[Mapping[str, Any]] = ()) -> Plan:
         raise InputError("the exclusions leave no run", config.path, config.exclusions[0].line)
     lines = sorted(rule.line for rule in idle)
     notes = [f"{config.path}:{line}: this exclusion matches no run" for line in lines]
-    notes += [f"no entry of solvers applies to {name}" for name in unanswered]
+    notes += [f"no entry under `solvers` applies to {name}" for name in unanswered]
     choices, postponed = Choices(where=where), list[Run]()
     if where:
         wanted = choices.filter(config.columns)

@@ -70,7 +70,7 @@ def with_count(record: Record, counted: Record, limit: float) -> Record:
     if "instructions" not in counted:
         columns = {"count_message": counted.get("count_message") or counted["message"]}
     elif counted["instance_digest"] != record["instance_digest"]:
-        columns = {"count_message": "its instance came out differently"}
+        columns = {"count_message": "its instance came out differently when it was made again"}
     elif _contradicts(counted, record):
         columns = {"count_message": f"under Valgrind it gives {shown_value(counted['value'])}"}
     else:

@@ -87,8 +87,8 @@ class _Sweep:
         outdated = sorted({run.run_id for run in later.pending} & writer.records.keys() - pruned)
         if outdated:
             self._listener.note(
-                f"warning: {counted(len(outdated), 'stored run')} that --where leaves for later "
-                "would now come out differently; `doubling report --current` leaves them out"
+                f"warning: {counted(len(outdated), 'stored run')} outside --where must be done "
+                "again. Until then, `doubling report --current` leaves such runs out."
             )
         self._provenance |= {
             "name": config.name,
@@ -232,7 +232,7 @@ class _Sweep:
         warnings = list(self._sharing.values())
         if dropped := self._kept.dropped:
             room = f"`limits.keep` is {show_size(self._config.limits.keep)}"
-            warnings.append(f"{counted(dropped, 'file')} could not be kept, since {room}")
+            warnings.append(f"{counted(dropped, 'file')} could not be kept, because {room}")
         causes = self._unlucky, self._passes.left
         return Result(
             folder, records, list(impossible), unmade, *causes, warnings, self._writer.records

@@ -18,7 +18,7 @@ PARTS = {
     "hold": ([], {}, "ok", ""),
     "hang": ([], {}, "timeout", "time limit of 1.5 s"),
     "grow": ([], {}, "memout", "memory limit"),
-    "fail": ([], {}, "crashed", "code 1; its last words: no licence found"),
+    "fail": ([], {}, "crashed", "code 1; the last line that it printed: no licence found"),
     "abort": ([], {}, "crashed", "SIGABRT"),
     "flood": ([], {}, "crashed", "longer than 16 MiB"),
     "flood-file": (["{solution}"], {}, "crashed", "longer than 16 MiB"),

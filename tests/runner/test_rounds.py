@@ -21,7 +21,7 @@ def test_the_least_of_the_rounds_counts_and_a_folder_can_be_given_more(lab):
     assert all(s >= slept for s, slept in zip(run["samples"], [0.5, 0.1, 0.3, 0.4], strict=True))
     assert run["solve_seconds"] <= run["seconds"] == min(run["samples"])
     assert run["spread"] == pytest.approx(max(run["samples"]) / run["seconds"], 1e-3)
-    assert run["settled"] is False and "1 of 1 never settled" in output and "Noise: in" in output
+    assert run["settled"] is False and "Noise: in 0 of 1 run, the two fastest" in output
     (line,) = lab.lines()
 
     assert "further rounds" not in lab.run()
