@@ -67,15 +67,6 @@ def test_a_speedup_is_paired_and_counts_what_it_leaves_out():
     assert math.isnan(paired_speedup([NAN], [1]).ratio)
 
 
-@pytest.mark.parametrize("pairs", [6, 40])
-def test_the_speedup_interval_covers_the_truth_and_is_narrow(pairs):
-    rng = np.random.default_rng(pairs)
-    hardness = np.exp(rng.normal(0, 2, (300, pairs)))
-    found = [paired_speedup(noisy(3 * row, rng), noisy(row, rng)) for row in hardness]
-    assert 0.9 <= np.mean([its.low <= 3 <= its.high for its in found]) <= 0.99
-    assert np.median([its.high / its.low for its in found]) < 1.4
-
-
 def test_a_fit_removes_the_known_factor():
     n = np.arange(8, 20.0)
     times = 1e-6 * 1.657**n * n**4

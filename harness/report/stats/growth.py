@@ -78,8 +78,9 @@ def fit_growth(
     x = np.log(size / levels[-1]) if law == "power" else size - levels[-1]
     factor = factor - factor[last].mean()
     fit = _straight(x, logs, factor)
-    if rise >= LEAST_RISE and len(size) > FEWEST_SIZES:
-        # Times that level off have no overhead to find, and looking for one only blurs the slope.
+    # Times that level off have no overhead to find. Any three sizes fit a curve with an overhead,
+    # which would leave nothing to estimate the error from.
+    if rise >= LEAST_RISE and len(levels) > FEWEST_SIZES:
         fit = min(fit, _with_overhead(x, logs, factor), key=lambda tried: tried[1] @ tried[1])
     (log_last, slope, overhead), residuals, jacobian = fit
     margin = _margin(residuals, jacobian, level)
@@ -130,14 +131,20 @@ def _with_overhead(x: Floats, logs: Floats, factor: Floats) -> _Fit:
 
 
 def _margin(residuals: Floats, jacobian: Floats, level: np.ndarray) -> float:
-    """Half the slope's interval. More seeds do not narrow it where the law itself fits badly."""
+    """Half of Student's interval for the slope.
+
+    All runs of one size share its effects, such as a table that outgrows a cache. So the evidence
+    is one mean for each size, and more seeds add no degree of freedom. Should these means lie on
+    the curve by chance, the scatter of the runs gives a wider interval, which is then taken.
+    """
     runs, parameters = jacobian.shape
     counts = np.bincount(level)
-    variance = float(residuals @ residuals) / (runs - parameters)
-    if len(counts) > parameters:
-        misfit = float((np.bincount(level, residuals) ** 2 / counts).sum())
-        variance = max(variance, misfit / (len(counts) - parameters))
+    by_size = float((np.bincount(level, residuals) ** 2 / counts).sum()), len(counts) - parameters
+    by_run = float(residuals @ residuals), runs - parameters
+    scatter = max(
+        float(special.stdtrit(freedom, (1 + CONFIDENCE) / 2)) * math.sqrt(squares / freedom)
+        for squares, freedom in (by_size, by_run)
+    )
     others = np.delete(jacobian, 1, axis=1)
     own = jacobian[:, 1] - others @ np.linalg.lstsq(others, jacobian[:, 1])[0]
-    student = float(special.stdtrit(runs - parameters, (1 + CONFIDENCE) / 2))
-    return student * math.sqrt(variance / max(float(own @ own), 1e-300))
+    return scatter / math.sqrt(max(float(own @ own), 1e-300))

@@ -10,8 +10,7 @@ from scipy import special
 from harness.report.stats.censored import CONFIDENCE, Floats, as_times
 
 FEWEST_PAIRS = 5
-"""With fewer, even the whole range of the sample is far from a 95% interval."""
-_RESAMPLES = 1000
+"""Fewer instances say too little about how the ratio varies for an interval to be given."""
 
 
 @dataclass(frozen=True)
@@ -30,24 +29,19 @@ class Speedup:
     neither: int
 
 
-def paired_speedup(baseline: ArrayLike, solver: ArrayLike, seed: int = 0) -> Speedup:
+def paired_speedup(baseline: ArrayLike, solver: ArrayLike) -> Speedup:
     """Compare times instance by instance. Above 1, ``solver`` is the faster."""
     theirs, ours = as_times(baseline), as_times(solver)
     they, we = np.isfinite(theirs), np.isfinite(ours)
     logs = np.log(theirs[they & we] / ours[they & we])
     ratio = math.exp(logs.mean()) if logs.size else math.nan
-    low, high = _interval(logs, seed) if logs.size >= FEWEST_PAIRS else (math.nan, math.nan)
+    low, high = _interval(logs) if logs.size >= FEWEST_PAIRS else (math.nan, math.nan)
     counts = [int(mask.sum()) for mask in (we & ~they, they & ~we, ~they & ~we)]
     return Speedup(ratio, math.exp(low), math.exp(high), logs.size, *counts)
 
 
-def _interval(sample: Floats, seed: int) -> tuple[float, float]:
-    """A percentile bootstrap of the mean, widened as Student's t widens the normal interval."""
-    size = sample.size
-    rng = np.random.default_rng(seed)
-    batches = np.array_split(np.arange(_RESAMPLES), min(_RESAMPLES, 1 + size // 1000))
-    means = [sample[rng.integers(size, size=(len(batch), size))].mean(axis=1) for batch in batches]
-    student = special.stdtrit(size - 1, (1 - CONFIDENCE) / 2)
-    tail = float(special.ndtr(student * math.sqrt(size / (size - 1))))
-    low, high = np.quantile(np.concatenate(means), [tail, 1 - tail])
-    return float(low), float(high)
+def _interval(sample: Floats) -> tuple[float, float]:
+    """Student's interval for the mean."""
+    student = special.stdtrit(sample.size - 1, (1 + CONFIDENCE) / 2)
+    mean, margin = sample.mean(), student * sample.std(ddof=1) / math.sqrt(sample.size)
+    return float(mean - margin), float(mean + margin)

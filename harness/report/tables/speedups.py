@@ -1,31 +1,28 @@
 """Paired speed-ups between the solvers of each problem."""
 
 from dataclasses import asdict
+from functools import partial
 
 import pandas as pd
 
 from harness.report.runs import Runs
 from harness.report.stats import paired_speedup
 from harness.report.stats.speedup import FEWEST_PAIRS
-from harness.report.tables.table import Column, Table, plain
-from harness.report.text import with_interval
+from harness.report.tables.table import Column, Row, Table, plain
+from harness.report.text import rounded, with_interval
 
 _NOTE = (
-    "The geometric mean of the baseline's {0.name} over the solver's, on the instances that both "
-    "solved; above 1, the solver is {0.less}. The 95% bootstrap interval needs {1} such "
-    "instances. The last three columns count the instances that the mean cannot include. It pools "
-    "all sizes, so it hides a crossover; the table of leaders does not."
+    "A speed-up of 3 means that the solver is 3 times {0.less} than the baseline, and 0.5 that it "
+    "is 2 times {0.more}. It is the geometric mean over the instances that both solved, and the last "
+    "three columns count the other instances. The brackets hold a 95% bootstrap interval, which "
+    "needs {1} instances. A speed-up is marked as a tie if it is within a factor of {2}, or if its "
+    "interval includes 1. The mean is over all sizes, so it hides a crossover."
 )
-_COLUMNS = [
-    plain("problem"),
-    plain("label", "solver"),
-    plain("baseline"),
-    Column("speed-up", lambda row: with_interval(row["ratio"], row["low"], row["high"])),
-    plain("pairs", "both solved", numeric=True),
-    plain("only_solver", "only solver", numeric=True),
-    plain("only_baseline", "only baseline", numeric=True),
-    plain("neither", numeric=True),
-]
+
+
+def _speedup(tie: float, row: Row) -> str:
+    is_tie = 1 / tie <= row["ratio"] <= tie or row["low"] <= 1 <= row["high"]
+    return with_interval(row["ratio"], row["low"], row["high"]) + (" (tie)" if is_tie else "")
 
 
 def speedups(runs: Runs) -> Table:
@@ -37,7 +34,18 @@ def speedups(runs: Runs) -> Table:
                 rows.append(
                     {"problem": problem, "label": label, "baseline": baseline} | asdict(speedup)
                 )
-    note = _NOTE.format(runs.measure, FEWEST_PAIRS)
-    return Table(
-        "speedups", "Paired speed-ups", note, pd.DataFrame(rows), _COLUMNS, 3, pools="problem"
+    columns = [
+        plain("problem"),
+        plain("label", "solver"),
+        plain("baseline"),
+        Column("speed-up", partial(_speedup, runs.tie)),
+        plain("pairs", "both solved", numeric=True),
+        plain("only_solver", "only solver", numeric=True),
+        plain("only_baseline", "only baseline", numeric=True),
+        plain("neither", numeric=True),
+    ]
+    title, note = (
+        "Speed-ups between solvers",
+        _NOTE.format(runs.measure, FEWEST_PAIRS, rounded(runs.tie)),
     )
+    return Table("speedups", title, note, pd.DataFrame(rows), columns, 3, pools="problem")
