@@ -77,6 +77,16 @@ class Cost:
         """The count for an instance, at an encoded range of ``points``."""
         if self.count:
             return self.count(problem) * points
-        sizes = {k: len(v) if isinstance(v, tuple) else v for k, v in problem.arguments.items()}
-        sizes |= {"n": problem.n, "m": len(problem.slots), "R": points}
-        return Formula.parse(self.on(problem, options)).count(sizes)
+        sizes = {"n": problem.n, "m": len(problem.slots), "R": points}
+        return Formula.parse(self.on(problem, options)).count(
+            self.parameters(problem, options) | sizes
+        )
+
+    def parameters(self, problem: Problem, options: Mapping[str, str]) -> dict[str, Any]:
+        """The value of each parameter that the formula names. A list stands for its length."""
+        names = Formula.parse(self.on(problem, options)).names
+        return {
+            name: len(value) if isinstance(value, tuple) else value
+            for name, value in problem.arguments.items()
+            if name in names
+        }

@@ -24,7 +24,7 @@ def normalised(loaded: pd.DataFrame, axes: list[str], measure: Measure) -> pd.Da
     loaded = measure.select(loaded)
     texts = [*column_names(type=("text", "huge")), theory.COST, theory.SIZE_AXIS]
     numbers = [*column_names(type=("integer", "real", "seconds")), theory.WEIGHT_EXPONENT]
-    numbers += [*loaded.filter(like="detail.").select_dtypes("number")]
+    numbers += [*loaded.filter(regex=r"^(detail|theory)\.").select_dtypes("number")]
     given = loaded.reindex(columns=list(dict.fromkeys([*texts, *numbers, *axes])))
     columns = {name: texts_of(given[name]) for name in texts}
     columns |= {name: given[name].astype(float) for name in numbers if name not in axes}

@@ -23,24 +23,25 @@ from harness.report.stats.censored import Floats
 from harness.report.stats.growth import Law
 
 COST, SIZE_AXIS, WEIGHT_EXPONENT = "theory.cost", "theory.size_axis", "theory.weight_exponent"
+_SYMBOLS = {"n": ["n"], "m": ["item_count"]}
 
 
 @dataclass(frozen=True)
 class Theory:
-    """The leading term of a cost: a base or a degree in the size, times a known factor."""
+    """The leading term of a cost: a base or a degree in the size, times a known factor.
+
+    ``unknown`` are the factors whose values no run records. A fit cannot divide them out, so its
+    result cannot be compared with ``value``.
+    """
 
     law: Law
     value: float = math.nan
     known: tuple[Formula, ...] = ()
+    unknown: tuple[Formula, ...] = ()
 
     def log_factor(self, frame: pd.DataFrame) -> Floats:
-        """The natural logarithm of the known factor of each run; 0 for a part that none states."""
-        total = np.zeros(len(frame))
-        for factor in self.known:
-            values = {name: _column(frame, name) for name in factor.names}
-            if not np.isnan(logs := np.log(factor.floats(values))).all():
-                total += logs
-        return total
+        """The natural logarithm of the known factor of each run."""
+        return sum((_logs(factor, frame) for factor in self.known), np.zeros(len(frame)))
 
     @property
     def factor(self) -> str:
@@ -98,9 +99,15 @@ def _declared(row: Mapping[Any, Any], name: str) -> str | None:
 def _column(frame: pd.DataFrame, name: str) -> Floats:
     if name == "R":
         return np.asarray(np.exp(frame["log_range"].clip(upper=700)), np.float64)
-    column = {"n": "n", "m": "item_count"}.get(name, f"problem.{name}")
-    numeric = column in frame and pd.api.types.is_float_dtype(frame[column])
-    return frame[column].to_numpy() if numeric else np.full(len(frame), np.nan)
+    values = np.full(len(frame), np.nan)
+    for column in _SYMBOLS.get(name, [f"theory.{name}", f"problem.{name}"]):
+        if column in frame and pd.api.types.is_float_dtype(frame[column]):
+            values = np.where(np.isnan(values), frame[column], values)
+    return values
+
+
+def _logs(factor: Formula, frame: pd.DataFrame) -> Floats:
+    return np.asarray(np.log(factor.floats({name: _column(frame, name) for name in factor.names})))
 
 
 def _leading(cost: str, size: str, frame: pd.DataFrame) -> Theory:
@@ -125,5 +132,7 @@ def _leading(cost: str, size: str, frame: pd.DataFrame) -> Theory:
     term = max(formula.terms(), key=lambda term: tuple(np.nan_to_num(growth(term), nan=np.inf)))
     log_base, degree, _ = growth(term)
     law: Law = "exponential" if term.growth(size) == "exponential" else "power"
-    known = tuple(f for f in term.factors() if f.names and f.growth(size) != law)
-    return Theory(law, round(math.exp(log_base) if law == "exponential" else degree, 9), known)
+    value = round(math.exp(log_base) if law == "exponential" else degree, 9)
+    others = [factor for factor in term.factors() if factor.names and factor.growth(size) != law]
+    unknown = tuple(factor for factor in others if np.isnan(_logs(factor, frame)).all())
+    return Theory(law, value, tuple(f for f in others if f not in unknown), unknown)

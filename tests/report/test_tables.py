@@ -77,6 +77,7 @@ def test_steiner_trees_grow_in_their_terminals():
 
 
 def theory(problem, algorithm, **columns):
+    columns |= {"encoded_range": "16", "item_count": 28}
     runs = Runs(frame([run(problem=problem, algorithm=algorithm, **columns)]))
     return theory_of(runs.frame, runs.frame, runs.size_axes[problem])
 
@@ -119,6 +120,17 @@ def test_the_theory_is_the_leading_term_of_the_cost(problem, algorithm, columns,
     found = theory(problem, algorithm, **columns)
     assert (found.law, found.factor) == expected[::2]
     assert found.value == pytest.approx(expected[1], 1e-3, nan_ok=True)
+
+
+@pytest.mark.parametrize("is_recorded", [True, False])
+def test_a_parameter_in_a_cost_is_divided_out_or_said_to_be_included(is_recorded):
+    def timed(n):
+        stated = {"theory.cost": "n C"} | ({"theory.C": n * n} if is_recorded else {})
+        return run(seconds=1e-6 * n**3, n=n, problem="mine", algorithm="one", **stated)
+
+    (row,) = growth.in_size(Runs(frame(map(timed, [10, 20, 40, 80])))).data.to_dict("records")
+    expected = (1, "C", "") if is_recorded else (3, "1", "includes the growth of C")
+    assert (round(row["estimate"], 2), row["factor"], row["caveat"]) == expected
 
 
 def test_crossovers_say_what_their_evidence_is():

@@ -1,11 +1,12 @@
 """Fitted growth in the instance size and in the largest weight, beside the theory's value."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 
+from doubling.algorithms.formula import Formula
 from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice, axis_name
 from harness.report.stats import Growth, fit_growth
@@ -19,19 +20,21 @@ MOST_SERIES = 120
 _WIDEST = 0.5
 _OFF_THEORY = 0.1
 _METHOD = (
-    "Least squares on log {name}, with a fixed overhead and a 95% interval, over the values at "
-    "which every run was solved. The rise is the {name} at the last of them over that at the first."
+    "The fit is by least squares on the logarithm of the {name}, over the values at which every "
+    "run was solved. The brackets hold its 95% interval, which is wide unless there are five "
+    "values or more. The rise is the {name} at the last value divided by that at the first."
 )
 _SIZE_NOTE = (
-    "The base b in {name} = overhead + factor × b^size, or the degree d in overhead + factor × "
-    "size^d, for {part}; R is the encoded range. "
+    "How fast the {name} of {part} grows with the size. An exponential algorithm gets the base b "
+    "in overhead + factor × b^size, and a polynomial one the degree d in overhead + factor × "
+    "size^d. The factor is the rest of the algorithm's cost, in which R is the encoded range. "
     f"{_METHOD} A rise of less than {LEAST_RISE:g} shows only the overhead, and gives no estimate. "
-    "A value below the theory may mean that the sizes are too small for its leading term, or that "
-    "it is a worst case; one above, that tables outgrow the caches."
+    "A fit below the theory may mean that the sizes are too small, or that the theory is a worst "
+    "case. A fit above the theory may mean that the algorithm's tables outgrow the caches."
 )
 _WEIGHT_NOTE = (
-    "The exponent e in {name} = overhead + c × W^e, W being the largest weight. "
-    f"{_METHOD} What grows with the number of bits has e near 0, but a rise above 1."
+    "How fast the {name} grows with the largest weight W: the exponent e in overhead + c × W^e. "
+    f"{_METHOD} A cost that grows only with the number of bits has e near 0, and a rise above 1."
 )
 
 
@@ -76,7 +79,7 @@ def in_size(runs: Runs) -> Table:
                 row |= {"quantity": f"{quantity} in {axis_name(axis)}", "factor": theory.factor}
                 if fit.rise < LEAST_RISE:
                     row |= dict.fromkeys(["estimate", "low", "high"], math.nan)
-                rows.append(row | {"caveat": _caveat(row, fit)})
+                rows.append(row | {"caveat": _caveat(row, fit, theory.unknown)})
     extra = [plain("quantity"), plain("factor")]
     fitted = "the solve phase alone" if runs.measure is SECONDS else "the whole run"
     note = _SIZE_NOTE.format(name=runs.measure.name, part=fitted)
@@ -126,7 +129,7 @@ def _row(runs: Runs, part: Slice, frame: pd.DataFrame, fit: Growth, axis: str) -
     }
 
 
-def _caveat(row: Row, fit: Growth) -> str:
+def _caveat(row: Row, fit: Growth, unknown: Sequence[Formula] = ()) -> str:
     """Why the estimate is not to be taken as the method's growth, if it is not."""
     if math.isnan(row["estimate"]):
         return "only overhead"
@@ -135,8 +138,9 @@ def _caveat(row: Row, fit: Growth) -> str:
         "few values": len(fit.sizes) <= FEWEST_SIZES,
         f"off by {rounded(fit.misfit, 2)}×": fit.misfit > MOST_MISFIT,
         "wide interval": not row["high"] - row["low"] <= _WIDEST,
-        "below the theory": row["high"] < theory - slack,
-        "above the theory": row["low"] > theory + slack,
+        f"includes the growth of {' '.join(map(str, unknown))}": bool(unknown),
+        "below the theory": not unknown and row["high"] < theory - slack,
+        "above the theory": not unknown and row["low"] > theory + slack,
     }
     return ", ".join(words for words, holds in doubts.items() if holds)
 
