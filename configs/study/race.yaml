@@ -1,27 +1,36 @@
 name: race
 description: >
-  gap and shrink against every baseline, on four 200-bit weights in progression: the best case for
-  both. The adversarial layout is built to mislead the baselines that prune.
-seeds: 5
-rounds: 6
-limits: {time: 3s}
+  The optimum: gap, and shrink with an algorithm that prunes, against the baselines. The weights are
+  in progression, which is the best case for gap and shrink. The adversarial layout is built to
+  mislead the baselines that prune.
+seeds: 3
+rounds: 2
+settle: 3m
+min_time: 20ms
+limits: {time: 10s, memory: 8 GiB}
+prune: [n, terminals]
 problems:
-  - {type: tsp, layout: [random, adversarial], n: [11, 14, 20]}
-  - {type: tsp, graph: bipartite, n: [12, 16, 22]}
-  - {type: maxcut, n: [13, 19, 25]}
-  - {type: clique, layout: [random, adversarial], k: 3, n: [64, 128, 512]}
-  - {type: steiner, layout: [random, adversarial], graph: regular, n: 30, terminals: [6, 10, 14]}
-  - {type: subset-conv, layout: [random, adversarial], n: [10, 13, 17]}
-  - {type: minplus-product, layout: [random, adversarial], n: [64, 128, 512]}
-  - {type: apsp, graph: regular, degree: 8, n: [32, 64, 256]}
+  - {type: tsp, layout: adversarial, n: [12, 14, 16, 18, 20, 24, 28, 32, 40, 50]}
+  - {type: tsp, graph: bipartite, n: [16, 20, 24, 28, 32, 50, 100, 200]}
+  - {type: maxcut, n: [19, 22, 25, 28, 31, 34, 40, 60, 80, 100]}
+  - {type: clique, layout: adversarial, k: 3, n: [128, 256, 512, 1024, 2048]}
+  - {type: steiner, layout: adversarial, graph: regular, n: 60, terminals: [6, 8, 10, 12, 14, 16, 24, 32, 48]}
+  - {type: subset-conv, layout: adversarial, n: [13, 15, 17, 19, 21]}
+  - {type: minplus-product, layout: adversarial, n: [128, 256, 512, 1024, 2048]}
+  - {type: minplus-conv, self: true, layout: adversarial, n: [2^12, 2^14, 2^16, 2^18, 2^20]}
+  - {type: apsp, graph: regular, degree: 8, n: [128, 256, 512, 1024, 2048]}
 weights:
   - {type: ap, size: 4, bits: 200}
+  - {type: ap, size: 250, bits: 48}
 solvers:
-  - naive
-  - {type: naive, algorithm: [branch-and-bound, pruned-dp, scan, dijkstra, triangle-scan]}
+  - {type: naive, algorithm: [held-karp, gray-code]}
+  - {type: [naive, shrink], algorithm: [branch-and-bound, triangle-scan, pruned-dp, scan, narrow-direct, dijkstra]}
   - gap
   - {type: gap, algorithm: bjorklund}
-  - shrink
 exclude:
-  - {label: gap, graph: bipartite}
+  - {size: 4, problem: minplus-conv}  # The sweep `convolution` has few values.
+  - {size: 250, problem: [tsp, maxcut, clique, steiner, subset-conv, minplus-product, apsp]}
+  - {problem: clique, algorithm: branch-and-bound}
+  - {problem: minplus-conv, algorithm: scan}
+  - {algorithm: [inclusion-exclusion, held-karp], graph: bipartite}
   - {algorithm: bjorklund, graph: complete}
