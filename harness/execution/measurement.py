@@ -210,6 +210,7 @@ def _theory(problem: Problem, method: Method) -> Record:
     """What the declarations say, so that a report needs no plug-in."""
     cost = algorithm_of(method).cost
     return {
+        **(cost.parameters(problem, method.options) if cost else {}),
         "cost": cost and cost.on(problem, method.options),
         "size_axis": problem.size_axis,
         "weight_exponent": get_solver(method.solver).weight_exponent,
