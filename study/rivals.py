@@ -1,16 +1,19 @@
-"""A plug-in with the simplest rival for the question `exact`: try random solutions until one fits.
+"""A plug-in with the simple methods that might overturn a win of `gap`. None of them needs a GAP.
 
-Such a search needs no structure in the weights. It never ends if no solution has the target's
-value, so it cannot replace the built-in algorithms, but it shows whether they are needed.
+`random-search` answers `exact` by trying random solutions. It never ends if no solution has the
+target's value, so it cannot replace the built-in algorithms, but it shows whether they are needed.
+`sparse-determinant` counts spanning trees by the same theorem as `gap`, with no encoding.
 """
 
 import random
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
+import flint
 import networkx as nx
 
 import doubling
-from doubling import TSP, Answer, Context, SpanningTree
+from doubling import TSP, Answer, Context, Polynomial, SpanningTree
 
 
 class _Arc(NamedTuple):
@@ -64,3 +67,28 @@ def random_tours(problem: TSP, context: Context) -> Answer:
             value += weight
         if len(visited) == problem.n and last in back and value + back[last] == context.target:
             return Answer(value + back[last], problem.named([*visited]))
+
+
+@doubling.algorithm("spanning-tree", "sparse-determinant", "combinatorial", counts=True)
+def sparse_determinant(problem: SpanningTree, context: Context) -> Polynomial:
+    """Kirchhoff's determinant by Bareiss's elimination, on FLINT's sparse polynomials.
+
+    The weights themselves are the exponents. The Laplacian is symmetric, so only its upper half is
+    kept. In a connected graph no pivot is zero, since each one counts some forests.
+    """
+    if not problem.has_solution():
+        return Polynomial([], [])
+    ring, least = flint.fmpz_mpoly_ctx.get(("z",)), min(problem.values, default=0)
+    size, previous = problem.n - 1, ring.constant(1)
+    matrix = [[ring.constant(0)] * problem.n for _ in range(problem.n)]
+    for u, arcs in enumerate(_arcs(problem)):
+        for arc in arcs:
+            term = ring.from_dict({(arc.weight - least,): 1})
+            matrix[u][u] = matrix[u][u] + term
+            matrix[u][arc.head] = matrix[u][arc.head] - term
+    for k, row in enumerate(matrix[:size]):
+        for i, j in combinations_with_replacement(range(k + 1, size), 2):
+            matrix[i][j] = (row[k] * matrix[i][j] - row[i] * row[j]) / previous
+        previous = row[k]
+    terms = {int(power) + size * least: int(count) for (power,), count in previous.terms()}
+    return Polynomial([*terms], [*terms.values()])
