@@ -3,8 +3,8 @@ description: >
   How does the dimension of the GAP move the size from which gap counts the spanning trees of a
   complete graph faster than the frontier DP?
 seeds: 3
-rounds: 2
-settle: 2m
+rounds: 3
+settle: 1m
 min_time: 20ms
 limits: {time: 10s, memory: 8 GiB}
 prune: [n, dimension]

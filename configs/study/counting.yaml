@@ -4,7 +4,7 @@ description: >
   vertices, for a prime p, is three vertices wide.
 seeds: 3
 rounds: 2
-settle: 3m
+settle: 2m
 min_time: 20ms
 limits: {time: 10s, memory: 8 GiB}
 prune: true
@@ -15,7 +15,7 @@ problems:
   - {type: subset-sum, question: count, n: [25, 50, 100, 200, 400]}
   - {type: spanning-tree, question: count, n: [6..14, 20, 30, 40, 50, 60]}
   - {type: spanning-tree, question: count, graph: grid, n: [16, 25, 36, 49, 64, 81, 100, 121]}
-  - {type: spanning-tree, question: count, graph: grid, n: [15, 21, 39, 69, 111]}
+  - {type: spanning-tree, question: count, graph: grid, n: [15, 21, 39, 69]}
 weights:
   - {type: gap, dimension: 2, bound: 3, bits: 200}
 solvers: [naive, embedding, gap, {type: gap, algorithm: [williams, nesetril-poljak], product: strassen}]

@@ -5,7 +5,7 @@ description: >
 plugins: ../../study/rivals.py
 seeds: 3
 rounds: 2
-settle: 2m
+settle: 1m
 min_time: 20ms
 limits: {time: 10s, memory: 8 GiB}
 prune: true

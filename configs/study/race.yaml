@@ -5,7 +5,7 @@ description: >
   mislead the baselines that prune.
 seeds: 3
 rounds: 2
-settle: 3m
+settle: 2m
 min_time: 20ms
 limits: {time: 10s, memory: 8 GiB}
 prune: [n, terminals]

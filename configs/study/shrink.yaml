@@ -5,7 +5,7 @@ description: >
   for each change of zone.
 seeds: 5
 rounds: 2
-settle: 2m
+settle: 1m
 min_time: 20ms
 limits: {time: 10s}
 prune: [n, terminals]

@@ -16,7 +16,14 @@ from harness.sweep.listener import Listener
 from harness.sweep.plan import Run, shuffled
 from harness.sweep.requirements import stop_if_missing
 from harness.sweep.resume import Backlog
-from harness.sweep.rounds import may_settle, needs_count, needs_round, with_count, with_round
+from harness.sweep.rounds import (
+    may_settle,
+    needs_count,
+    needs_round,
+    next_to_settle,
+    with_count,
+    with_round,
+)
 
 _APART_SECONDS = 0.5
 """From the start of one round to that of the next, since noise comes in spells."""
@@ -67,23 +74,14 @@ class Passes:
             self._round(unsettled, cpu, deadline)
 
     def _unsettled(self, runs: Sequence[Run], deadline: float) -> list[Run]:
-        """The solved runs of each unsettled instance that can have a round by the deadline.
-
-        The settled runs of such an instance are timed again too: the least of more samples is
-        lower, so more rounds for one solver alone would favour it.
-        """
+        """The runs that get the next round: all solved runs of some unsettled instances."""
         records, instances = self._writer.records, defaultdict(list)
         for run in runs:
             if run not in self.left and records[run.run_id]["status"] in ANSWERED:
                 instances[run.instance.key].append(run)
         time_left = deadline - max(time.monotonic(), self._began + _APART_SECONDS)
-        return [
-            run
-            for group in instances.values()
-            if any(may_settle(records[run.run_id]) for run in group)
-            and sum(records[run.run_id]["seconds"] for run in group) < time_left
-            for run in group
-        ]
+        solved = {key: [records[run.run_id] for run in own] for key, own in instances.items()}
+        return [run for key in next_to_settle(solved, time_left) for run in instances[key]]
 
     def _round(self, due: Sequence[Run], cpu: str | None, deadline: float = math.inf) -> None:
         records = self._writer.records

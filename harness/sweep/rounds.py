@@ -1,5 +1,7 @@
 """What a solved run still lacks, and how a further round or a count joins its record."""
 
+from collections.abc import Mapping, Sequence
+
 from harness.config.limits import MAX_ROUNDS
 from harness.store.judge import shown_value
 from harness.store.records import ANSWERED, Record, only, without
@@ -31,6 +33,24 @@ def may_settle(record: Record) -> bool:
         return False
     rounds, samples = record.get("rounds", 1), len(record.get("samples", [record["seconds"]]))
     return bool(rounds < MAX_ROUNDS and rounds - samples < _MOST_LOST_ROUNDS)
+
+
+def next_to_settle(instances: Mapping[str, Sequence[Record]], time_left: float) -> list[str]:
+    """Which instances, given with their solved runs, get the next round in the time that is left.
+
+    All runs of an instance are timed again, since the least of more samples is lower and would
+    favour one solver. Instances that need more than an equal share of the time wait for the
+    quicker ones, so that a few slow ones cannot use it all.
+    """
+    costs = {
+        key: sum(record["seconds"] for record in records)
+        for key, records in instances.items()
+        if any(map(may_settle, records))
+    }
+    if not costs:
+        return []
+    share = max(time_left / len(costs), min(costs.values()))
+    return [key for key, cost in costs.items() if cost <= share and cost < time_left]
 
 
 def needs_count(record: Record, limit: float) -> bool:

@@ -7,7 +7,7 @@ import pytest
 
 from harness import load
 from harness.store.samples import Noise, sample_columns
-from harness.sweep.rounds import may_settle, needs_round, with_round
+from harness.sweep.rounds import may_settle, needs_round, next_to_settle, with_round
 from tests.runner.conftest import wait_for
 
 pytestmark = pytest.mark.slow
@@ -43,6 +43,15 @@ def test_settling_times_all_runs_of_an_unsettled_instance_within_its_budget(lab)
     assert uneven["rounds"] == brute["rounds"] >= 5
     assert "further rounds" not in lab.run("--settle", "2m")
     assert "settle: " in lab.run("--settle", "soon", code=2)
+
+
+def test_slow_instances_wait_until_the_quick_ones_have_settled():
+    def instances(**seconds):
+        return {key: [{"status": "ok", "seconds": time}] for key, time in seconds.items()}
+
+    assert next_to_settle(instances(a=0.1, b=2, c=9, d=8), 10) == ["a", "b"]
+    assert next_to_settle(instances(c=9, d=8), 10) == ["d"]
+    assert next_to_settle(instances(c=9, d=8), 7) == next_to_settle({}, 7) == []
 
 
 def test_a_run_whose_rounds_give_no_sample_is_not_timed_for_ever():
