@@ -111,7 +111,8 @@ def compare(
     times = _time_changes(runs, levelled(timed), threshold, noise)
     if chosen is SECONDS and (untested := int((timed["cell"].value_counts() == 1).sum())):
         notes.append(
-            f"Note: {counted(untested, 'setting')} with one timed pair: too few to test alone."
+            f"Note: in {counted(untested, 'setting')}, a solver has only one pair of times, which "
+            "is too few to test that setting alone. Add seeds to test it."
         )
     changes = _placed(runs, answers), _placed(runs, statuses), times
     return Comparison(len(both), *changes, threshold, notes, chosen)

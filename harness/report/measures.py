@@ -33,6 +33,11 @@ class Measure:
         return self.label.partition(" ")[0]
 
     @property
+    def best(self) -> str:
+        """The superlative of ``less``."""
+        return self.less.removesuffix("r") + "st"
+
+    @property
     def median(self) -> str:
         """The name of its median's column in a table."""
         return f"median_{self.column}"
@@ -55,7 +60,7 @@ class Measure:
 
 SECONDS = Measure("seconds", "time", "time (s)", "s", "faster", "slower", 1.2)
 INSTRUCTIONS = Measure(
-    "instructions", "count", "instructions", "instructions", "cheaper", "dearer", 1.02
+    "instructions", "instruction count", "instructions", "instructions", "cheaper", "costlier", 1.02
 )
 
 

@@ -19,6 +19,7 @@ from harness.report.source import Source
 from harness.report.tables.table import Table
 from harness.report.text import distinct_texts, duration, exact_text, rounded
 from harness.store.optima import unchecked_warning
+from harness.store.samples import SETTLED
 
 _MOST_FAULTS = 50
 _MOST_ROWS = 100
@@ -62,7 +63,9 @@ def render(
         measure=runs.measure,
         other_page=other_page,
         noise=runs.noise,
-        margin=rounded(runs.measure.least_change),
+        tie=rounded(runs.tie),
+        settled=f"{SETTLED - 1:.0%}",
+        solvers=set(runs.whole["solver"]),
         varied=varied,
         fixed=fixed,
         cautions=_cautions(source, runs),
@@ -156,21 +159,21 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
     cautions, done = [], len(source.whole)
     if source.choices.where:
         cautions.append(
-            f"This report speaks only of the {len(source.shown):,} of {done:,} runs with "
+            f"This report covers only the {len(source.shown):,} of {done:,} runs with "
             f"{source.choices.subset}."
         )
     if source.outside:
         verb = "leaves out" if source.choices.current else "includes"
         cautions.append(
             f"This report {verb} {counted(source.outside, 'run')} that the config no longer has, "
-            "or that must be done again."
+            "or whose stored result is out of date."
         )
     done -= source.outside + len(source.shown) - len(runs.whole)
     if done < source.planned:
-        state = "recorded" if runs.measure is SECONDS else "counted, or unsolved"
+        state = "recorded" if runs.measure is SECONDS else "finished"
         cautions.append(
             f"This sweep is unfinished: {done:,} of {source.planned:,} planned runs are "
-            f"{state}. Run the same command again to go on."
+            f"{state}. To finish it, repeat its `doubling run` command."
         )
     elif not len(runs.whole):
         cautions.append("No runs are recorded.")
@@ -192,7 +195,7 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
     for things, count in counts.items():
         if count > 1:
             cautions.append(
-                f"These runs come from {count} {things}; compare their times with care."
+                f"These runs come from {count} {things}, so their times may not be comparable."
             )
     return cautions
 

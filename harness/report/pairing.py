@@ -82,8 +82,8 @@ def differences(
     for side, own, other in (("OLD", old, new), ("NEW", new, old)):
         if count := int(((own == 0) & (other > 0)).sum()):
             yield (
-                f"Note: timed differently: {counted(count, 'run')}. {side} has the median of one "
-                "round, which is set against the other side's first round."
+                f"Note: in {counted(count, 'run')}, {side} was timed differently: it stores only "
+                "the median of one round. That is compared with the other folder's first round."
             )
     if count := int(((old != new) & (old > 0) & (new > 0)).sum()):
         yield (

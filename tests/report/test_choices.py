@@ -36,7 +36,7 @@ def test_the_options(results, tmp_path):
     assert Image.open(out / "figures/time-vs-n.png").width == 334
     assert [row["baseline"] for row in read_csv(out / "tables/speedups.csv")] == ["gap (a, b)"]
     page = (out / "report.html").read_text("utf-8")
-    assert "only of the 8 of 16 runs with n = 6..8 or 9" in page
+    assert "covers only the 8 of 16 runs with n = 6..8 or 9" in page
     assert "<b>wrong</b>: x on tsp: n=5" in page
     assert not (results / "report.html").exists()
 
@@ -48,7 +48,7 @@ def test_the_options(results, tmp_path):
         (["--where", "size=3"], "--where: unknown key 'size'"),
         (["--where", "n=a..b"], "--where: n: expected a number"),
         (["--where", "n=99"], "no run has n = 99"),
-        (["--width", "8"], "--width: '8' is no width"),
+        (["--width", "8"], "--width: '8' is not a width"),
         (["--figures", "cacti"], "--figures: unknown figure 'cacti'"),
         (["--baseline", "naiv"], "unknown baseline 'naiv'"),
     ],
@@ -81,7 +81,7 @@ def test_a_rebuild_keeps_the_choices_of_the_config(tmp_path):
         ("{measure: joules}", "measure: unknown measure"),
         ("{where: {colour: red}}", "unknown key 'colour'"),
         ("{where: {}}", "`where` needs a condition"),
-        ("{width: 1mm}", "width: '1mm' is no width"),
+        ("{width: 1mm}", "width: '1mm' is not a width"),
         ("{figure: cactus}", "unknown key 'figure'"),
     ],
 )

@@ -116,7 +116,8 @@ def test_one_pair_of_counts_shows_a_change_whatever_the_times():
     old = frame([run(instructions=1000), run(n=9, instructions=1000)])
     new = frame([run(instructions=1050, seconds=0.1), run(n=9, instructions=1004, seconds=9.0)])
     found = compare(old, new, measure="instructions")
-    assert list(found.lines())[-1].endswith("n=8: 1.05x dearer (1 pair)") and len(found.times) == 1
+    assert list(found.lines())[-1].endswith("n=8: 1.05x costlier (1 pair)")
+    assert len(found.times) == 1
     with pytest.raises(InputError, match="in NEW, no run has a count"):
         compare(old, frame([run()]), measure="instructions")
 

@@ -13,7 +13,7 @@ from harness.report.tables import make_tables
 from harness.store.samples import sample_columns
 from tests.report.sweeps import frame, run
 
-CLAIM = re.compile("faster|slower|against none|lead passes|leads on|behind")
+CLAIM = re.compile("faster|slower|fastest|, while|next best|overtakes|behind")
 
 
 def sentences(records, **keywords):
@@ -40,8 +40,8 @@ def test_equal_solvers_under_noise_have_no_leader(rounds, seeds):
         for label, n, bits, seed in product("ab", range(4, 10), range(10), range(seeds))
     ]
     answer, text = sentences(records)
-    assert not CLAIM.search(text.replace("no solver clearly leads", ""))
-    assert "no solver clearly leads" in answer[0]
+    assert not CLAIM.search(text)
+    assert "no solver is clearly ahead" in answer[0]
     assert "lead" not in set(Runs(frame(records)).standings["verdict"])
 
 
@@ -51,10 +51,20 @@ def test_a_difference_beyond_the_noise_is_found():
         noisy(rng, label, time, n=n, seed=seed)
         for (label, time), n, seed in product([("a", 0.1), ("b", 0.15)], (8, 9), range(3))
     ]
-    assert re.match(
-        r"tsp: at n = 9, a is 1.[45] times faster than the best other solver, b",
-        sentences(records)[0][0],
-    )
+    assert re.search(r"At n = 9, a is 1.[45] times faster than b", sentences(records)[0][0])
+
+
+def test_a_ratio_within_the_noise_is_a_tie_however_many_instances_show_it():
+    def outcome(noise):
+        records = [
+            run(label, **sample_columns([time, time * noise]), seed=seed)
+            for (label, time), seed in product([("a", 1), ("b", 1.5)], range(200))
+        ]
+        (table,) = [t for t in make_tables(Runs(frame(records))) if t.name == "speedups"]
+        return sentences(records)[0][0], "(tie)" in table.markdown()
+
+    assert outcome(1.4) == ("tsp: At n = 8, a is 1.5 times faster than b.", False)
+    assert outcome(1.6) == ("tsp: At n = 8, a and b are tied for first place.", True)
 
 
 def test_a_crossover_is_not_pooled_away():
@@ -65,8 +75,10 @@ def test_a_crossover_is_not_pooled_away():
         for label, n, seed in product(laws, range(8, 21, 2), range(3))
     ]
     first, second, *_ = sentences(records)[0]
-    assert re.match("tsp: at n = 20, gap is 1[12] times faster", first)
-    assert second == "tsp: the lead passes from naive to gap between n = 12 and 16."
+    assert re.match(
+        "tsp: gap is the fastest solver from n = 16 to 20. .* 1[12] times faster", first
+    )
+    assert second == "tsp: gap overtakes naive between n = 12 and 16."
 
 
 def test_a_win_is_against_the_best_other_solver():
@@ -75,13 +87,13 @@ def test_a_win_is_against_the_best_other_solver():
         run(label, time, seed=seed) for label, time in times.items() for seed in range(3)
     )
     assert "faster" not in text
-    assert "do not settle the order of gap and scan" in answer[0]
+    assert "gap and scan are tied" in answer[0]
 
 
 def test_the_baseline_gets_its_own_comparisons():
     records = [run(label, time) for label, time in {"naive": 5.0, "gap": 0.5, "x": 0.05}.items()]
     answer, _ = sentences(records, baseline="naive")
-    assert "x is 10 times faster than the best other solver, gap" in answer[0]
+    assert "x is 10 times faster than the next best solver, gap" in answer[0]
     assert "gap is 10 times faster than naive" in answer[2]
     assert "x is 100 times faster than naive" in answer[1]
 
@@ -93,13 +105,13 @@ def test_disjoint_exclusions_leave_each_group_its_own_leader():
         for graph, times in groups.items()
         for (label, time), n in product(times.items(), (8, 9))
     )
-    assert "(bipartite), where gap did not run, naive is 10 times faster" in answer[0]
-    assert "(complete), gap is 10 times faster than the best other solver, naive" in answer[1]
+    assert re.search("leaves out gap.* graph = bipartite.* naive is 10 times faster", answer[0])
+    assert re.search("graph = complete.* gap is 10 times faster than naive", answer[1])
 
 
 def test_a_solver_that_is_left_out_from_some_size_on_loses_no_lead():
     records = [run(label, time, n=n) for label, time in (("a", 1), ("b", 9)) for n in (8, 9)]
-    assert "lead passes" not in sentences([*records, run("c", 0.1, n=8)])[1]
+    assert "overtakes" not in sentences([*records, run("c", 0.1, n=8)])[1]
 
 
 def test_who_alone_solves_the_largest_instances_leads_however_slow_on_small_ones():
@@ -108,8 +120,9 @@ def test_who_alone_solves_the_largest_instances_leads_however_slow_on_small_ones
         run("naive", None if n > 9 else 1e-3, n=n, seed=seed)
         for n, seed in product((8, 9, 40), range(3))
     ]
-    assert (
-        sentences(records)[0][0] == "tsp: at n = 40, cpsat solves 3 of 3, against none for naive."
+    assert sentences(records)[0][0] == (
+        "tsp: At n = 40, cpsat solved all 3 instances in at most 500 ms each, "
+        "while naive hit the time limit of 10 s."
     )
 
 
@@ -122,7 +135,7 @@ def test_heavy_censoring():
 
     # Fast on the few that it solves; solving just within the limit; and each lucky once.
     assert "a is" not in text([0.01, 0.01, None, None, None], [1.0] * 5)
-    assert "a solves 3 of 3 and b solves 0 of 3" in text([9.5] * 3, [None] * 3)
+    assert "a solved all 3 instances and b solved none" in text([9.5] * 3, [None] * 3)
     assert not CLAIM.search(text([9.5] * 3, [None] * 3))
     assert not CLAIM.search(text([0.1, None, None], [None] * 3))
     assert "a is at least 46 times faster" in text([0.1] * 3, [1.0, None, None])
@@ -158,15 +171,16 @@ def test_machines_are_not_set_against_each_other():
 
 def test_files_are_counted():
     times = {"1": (0.1, 1.0), "2": (0.1, None), "3": (1.0, 1.1), "4": (None, None), "5": (2.0, 0.1)}
-    (answer,) = sentences(
+    answer, _ = sentences(
         run(label, pair[at], file=name, weights="file", n=10 * int(name))
         for name, pair in times.items()
         for at, label in enumerate("ab")
     )[0]
     assert answer == (
-        "tsp: of 5 files, a leads on 2 (n = 10 to 20; 10 times faster than the next; alone on 1), "
-        "b leads on 1 (n = 50; 20 times faster than the next), no solver clearly leads on 1 "
-        "and none solves 1."
+        "tsp: a is the fastest on 2 of 5 files (n = 10 to 20). It is 10 times faster than the next "
+        "best solver on 1 of them, and the only one to solve 1 of them. b is the fastest on 1 of 5 "
+        "files (n = 50). It is 20 times faster than the next best solver. The best solvers are "
+        "tied on 1 of 5 files. All solvers failed on 1 of 5 files."
     )
 
 
@@ -200,7 +214,7 @@ def test_no_extrapolation_is_a_finding_and_none_leaves_the_instances_that_exist(
         (table,) = [t for t in make_tables(Runs(frame(steiner(n)))) if t.name == "crossovers"]
         assert len(table.rows) == rows
         assert all(math.isfinite(high) for high in table.data.get("high", []))
-        assert "lead passes" not in sentences(steiner(n))[1]
+        assert "overtakes" not in sentences(steiner(n))[1]
 
 
 def duel(times, **fields):
@@ -215,21 +229,20 @@ def duel(times, **fields):
 
 def test_a_lead_says_which_strong_solver_was_left_out():
     records = duel({8: {"a": [0.01], "b": [0.1], "c": [1]}, 9: {"b": [0.1], "c": [1]}})
-    assert "at n = 9, where a did not run, b is 10 times" in sentences(records)[0][0]
+    assert (
+        "leaves out a, which did not run here. At n = 9, b is 10 times" in sentences(records)[0][0]
+    )
 
 
 def test_only_those_are_called_close_who_are_close_at_each_setting_named():
     records = duel({8: {"a": [1], "b": [1], "c": [1]}}, **{"weights.size": 4})
     records += duel({8: {"a": [1], "b": [1], "c": [9]}}, **{"weights.size": 8})
-    assert (
-        "(size=8), no solver clearly leads: the runs do not settle the order of a and b."
-        in sentences(records)[1]
-    )
+    assert "with size = 8, a and b are tied" in sentences(records)[1]
 
 
 def test_who_alone_solves_some_of_the_largest_is_not_always_behind():
     small = {"a": [0.1] * 4, "b": [1] * 4}
-    assert "b is clearly behind" in sentences(duel({8: small, 9: small}))[1]
+    assert "b was clearly behind" in sentences(duel({8: small, 9: small}))[1]
     assert (
         "behind"
         not in sentences(
@@ -242,7 +255,9 @@ def test_a_lead_by_solving_more_has_no_factor():
     records = [run("a", 8, seed=seed) for seed in range(20)]
     records += [run("b", 1e-3, seed=seed) for seed in range(4)]
     records += [run("b", None, seed=seed, status="refused") for seed in range(4, 20)]
-    assert "a solves 20 of 20, against 4 for the best other solver, b" in sentences(records)[0][0]
+    assert (
+        "a solved all 20 instances, and the next best solver, b, only 4" in sentences(records)[0][0]
+    )
 
 
 def test_a_tie_on_one_instance_or_at_the_limit_hides_no_lead():
@@ -250,17 +265,83 @@ def test_a_tie_on_one_instance_or_at_the_limit_hides_no_lead():
         "a is 40 times faster" in sentences(duel({8: {"a": [0.01] * 4 + [1], "b": [1] * 5}}))[0][0]
     )
     records = duel({8: {"a": [0.01], "b": [1]}, 9: {"a": [9], "b": [None]}})
-    assert "at n = 8, a is 100 times faster" in sentences(records)[0][1]
+    assert "At n = 8, a is 100 times faster" in sentences(records)[0][1]
 
 
 def test_a_flat_tail_hides_no_rise():
     times = {8: 0.001, 16: 0.03, 32: 1, 64: 1.1, 128: 1.2}
     text = sentences(run(seconds=time, **{"weights.bits": bits}) for bits, time in times.items())[1]
-    assert "gets 1,000 times slower from 8 to 32 bits, and is flat from 32 to 128 bits" in text
+    assert (
+        "gets 1,000 times slower from 8 to 32 bits, and stays within a factor of 1.2 from 32"
+        in text
+    )
 
 
 def test_the_leader_on_the_files_of_many_problems_is_named():
     records = [r for p in "abcdefg" for r in duel({8: {"x": [0.1], "y": [9]}}, problem=p, file="f")]
     assert sentences(records)[0][0].startswith(
-        "x is faster than the best other solver on a (1 of 1 file)"
+        "On the instance files, x is the fastest solver for a (by a factor of 90), b"
     )
+
+
+def test_a_lead_is_said_to_start_only_where_it_holds_in_every_series_named():
+    def first(small, **fields):
+        wins = {"a": [0.1], "b": [1]}
+        records = duel({7: wins, 8: wins, 9: wins}, weights="sidon")
+        records += duel({7: small}, **fields) + duel({8: wins, 9: wins})
+        return sentences(records)[0][0]
+
+    assert "from n = 7 to 9 for every choice of weights" in first({"a": [0.1], "b": [1]})
+    assert "from n = 8 to 9" in first({"a": [1], "b": [1]})
+    assert "from n = 8 to 9" in first({"a": [0.1]})
+    assert "from n = 8 to 9" in first({"a": [0.1], "b": [1]}, trivial=1.0)
+
+
+def test_a_series_that_nobody_solves_is_not_claimed():
+    records = duel({8: {"a": [0.1], "b": [1]}}) + duel(
+        {8: {"a": [None], "b": [None]}}, weights="bh"
+    )
+    assert "At n = 8 with weights of type gap, a is" in sentences(records)[0][0]
+
+
+def test_settings_that_no_values_describe_are_counted():
+    records = [
+        record
+        for bits, size in product((1, 2), repeat=2)
+        for record in duel(
+            {8: {"a": [0.1 if bits == size else 1], "b": [1]}},
+            **{"weights.bits": bits, "weights.size": size},
+        )
+    ]
+    assert "At n = 8 in 2 of the 4 settings, a is 10 times faster" in sentences(records)[1]
+
+
+def test_wrong_answers_come_first_then_each_question_then_what_is_unsolved():
+    refusal = {"status": "refused", "message": "the encoded range is 2^70. Try naive"}
+    records = duel({8: {"naive": [0.01] * 3, "gap": [1] * 3}})
+    counting = {"problem": "spanning-tree", "question": "count"}
+    times = {9: (0.01, 0.01), 11: (0.5, 0.02), 13: (None, 0.03)}
+    records += duel(
+        {n: {"naive": [a] * 3, "gap": [b] * 3} for n, (a, b) in times.items()}, **counting
+    )
+    records += duel({n: {"embedding": [None] * 3} for n in times}, **counting, **refusal)
+    answer, _ = sentences([*records, run("x", None, status="wrong")])
+    assert answer[:4] == [
+        "x gave a wrong answer on 1 instance of tsp. Such runs count as unsolved.",
+        "spanning-tree (count): gap is the fastest solver from n = 11 to 13. At n = 13, gap solved "
+        "all 3 instances in at most 30 ms each, while naive hit the time limit of 10 s and "
+        "embedding refused them.",
+        "tsp: At n = 8, naive is 100 times faster than the next best solver, gap.",
+        "spanning-tree (count): naive did not solve 3 of 9 instances, all with n = 13: it hit the "
+        "time limit of 10 s. embedding solved none of the 9 instances: it refused them because the "
+        "encoded range was too large. gap solved all 9 instances.",
+    ]
+
+
+def test_an_unusual_refusal_is_quoted_beside_the_other_causes():
+    records = [run(seconds=None, n=9), run(n=8)]
+    records += [run(seconds=None, n=10, status="refused", message="it has a loop. Remove it")]
+    assert sentences(records)[0] == [
+        "tsp: naive did not solve 2 of 3 instances, all with n ≥ 9: it hit the time limit of 10 s "
+        "on 1 and refused 1, with the message “it has a loop”."
+    ]

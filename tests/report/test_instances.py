@@ -89,7 +89,7 @@ def test_a_lone_heuristic_is_not_said_to_reach_the_best_value(tmp_path):
     records = [on("f", 5, "h", 0.1, seed=seed, heuristic=True, excess=0.0) for seed in range(3)]
     records = [record | {"instance_id": "f"} for record in records]
     page = build(folder(tmp_path, records), figures=["answer"]).read_text()
-    assert "nothing tells how good" in page and "reached" not in page
+    assert "no other value to rate" in page and "found the best" not in page
 
 
 def test_the_folders_readme_reads_values_whole(tmp_path):

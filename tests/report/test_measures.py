@@ -33,5 +33,5 @@ def test_the_page_states_the_noise_and_marks_what_never_settled(tmp_path):
     samples = {8: [1.0, 1.02, 1.5], 9: [2.0, 3.0, 3.0]}
     page = build(folder(tmp_path, [run(n=n, **sample_columns(s)) for n, s in samples.items()]))
     assert "slowest round took 1.50 times" in page.read_text()
-    assert "1 of 2 never settled" in page.read_text()
+    assert "In 1 of 2 runs they differ by more than 10%" in page.read_text()
     assert [row["unsettled"] for row in read_csv(tmp_path / "summary.csv")] == ["0", "1"]

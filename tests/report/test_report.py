@@ -72,7 +72,7 @@ def test_the_page_works_offline_and_keeps_text_as_text(page, hostile):
     assert len(widths) == len(list(hostile.glob("figures/*.pdf"))) >= 6
     assert min(widths) > 200
     text = page.locator("main").inner_text()
-    order = ["1 wrong, 1 crashed", "120 of 200 planned", "tsp: at n = 7", "Cactus", "Abacus 9"]
+    order = ["1 wrong, 1 crashed", "120 of 200 planned", "At n = 7", "Cactus", "Abacus 9"]
     assert sorted(order, key=text.index) == order
 
 

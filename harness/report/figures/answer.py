@@ -31,12 +31,13 @@ from harness.report.tables.table import Row
 
 NAME = "answer"
 
-_MOST_PANELS = 4
+_MOST_PANELS = 6
 _MOST_ROWS = 20
+_TITLE = "The main findings"
 _CAPTION = (
-    "At the sizes named, each solver's median over seeds, with a bar from its least to its "
-    "greatest run. A hollow mark in the band says that it left a run unsolved. † "
-    "marks trivial instances."
+    "The solvers at the largest sizes compared. Further left is better. A mark is the median over "
+    "the seeds, and its bar spans the solved runs. A hollow mark in the grey band means that the "
+    "solver left a run unsolved."
 )
 
 
@@ -48,14 +49,16 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     found = [_curves(runs, problem, rows) for problem, rows in ends.items()]
     if all(found) and len(parts := [part for own in found for part in own]) <= _MOST_PANELS:
         figure = partial(curves.figure, runs, cost_of(runs.measure), parts)
-        yield Drawing(NAME, "The answer", curves.CAPTION, figure)
+        yield Drawing(NAME, _TITLE, curves.CAPTION, figure)
         return
     caption, rows = _CAPTION, pd.concat(ends.values())
     if len(rows) > _MOST_ROWS:
         groups = [group for own in ends.values() for group in alike(own)]
         rows = pd.concat(group.sort_values("lead")[:1] for group in groups)
-        caption += " Of the settings that share a finding, the one with the least lead stands here."
-    yield Drawing(NAME, "The answer", caption, partial(_points, runs, rows))
+        caption += " Where several settings have the same winner, its smallest lead is shown."
+    if rows["trivial"].any():
+        caption += " A † marks trivial instances, whose answer takes no search."
+    yield Drawing(NAME, _TITLE, caption, partial(_points, runs, rows))
 
 
 def _curves(runs: Runs, problem: str, ends: pd.DataFrame) -> list[tuple[str, str, pd.DataFrame]]:

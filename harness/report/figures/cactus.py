@@ -17,8 +17,9 @@ from harness.report.runs import Runs
 from harness.report.style import looks
 
 _CAPTION = (
-    "A point (k, t) says that k instances were each solved within t; further right and "
-    "lower is better. A panel has the instances on which the same solvers ran."
+    "How many instances each solver can solve if it gets a given time for each. A curve that "
+    "reaches further right solves more instances, and a lower curve solves them faster. Each panel "
+    "covers instances on which the same solvers ran."
 )
 
 

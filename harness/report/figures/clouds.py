@@ -22,8 +22,9 @@ from harness.report.runs import BITS, Runs, Slice
 from harness.report.style import looks
 
 _CAPTION = (
-    f"One point for each run, thinned to {MOST_POINTS} for a solver in a panel. Unsolved runs "
-    "stand above “>” if they are far beyond the axis, and above “?” if their place is unknown."
+    f"Each point is one run, and at most {MOST_POINTS} are drawn for a solver in a panel. Unsolved "
+    "runs are marked in the grey band. They stand above “>” if they lie far to the right of the "
+    "axis, and above “?” if their place on it is unknown."
 )
 
 
@@ -33,6 +34,7 @@ class _Measure:
     words: str
     label: str
     logs: Callable[[pd.DataFrame], "pd.Series[float]"]
+    meaning: str = ""
 
 
 def _logs_of(column: str) -> Callable[[pd.DataFrame], "pd.Series[float]"]:
@@ -40,18 +42,23 @@ def _logs_of(column: str) -> Callable[[pd.DataFrame], "pd.Series[float]"]:
 
 
 _DOUBLING = _Measure(
-    "doubling", "the doubling constant", "doubling constant |A + A| / |A|", _logs_of("doubling")
+    "doubling",
+    "the doubling constant",
+    "doubling constant |A + A| / |A|",
+    _logs_of("doubling"),
+    "The doubling constant is measured on the set A of each instance's weights. ",
 )
 _RANGE = _Measure(
     "encoded-range",
     "the encoded range",
-    "encoded range R (exponents)",
+    "encoded range R",
     lambda frame: frame["log_range"] / math.log(10),
+    "The encoded range is the number of exponents that a solver's polynomial may have. ",
 )
-_FILE_N = _Measure("n-of-files", "n, for files", "instance size n", _logs_of("n"))
+_FILE_N = _Measure("n-of-files", "the size of the instance files", "instance size n", _logs_of("n"))
 _FILE_BITS = _Measure(
     "weight-size-of-files",
-    "weight size, for files",
+    "the weight size of the instance files",
     "largest weight (bits)",
     _logs_of("max_weight_bits"),
 )
@@ -91,7 +98,11 @@ def _clouds(runs: Runs, cost: Cost) -> Iterator[Drawing]:
                     f"{cost.name}-vs-{measure.stem}",
                     f"{cost.name.capitalize()} against {measure.words}",
                 )
-                caption = _CAPTION + (layout.JOINED if (len(parts[0].fixed) < len(fixed)) else "")
+                caption = (
+                    measure.meaning
+                    + _CAPTION
+                    + (layout.JOINED if (len(parts[0].fixed) < len(fixed)) else "")
+                )
                 draw = partial(_figure, runs, cost, measure, parts)
                 yield layout.of_problem(runs, problem, name, title, caption, draw)
 

@@ -18,15 +18,19 @@ from harness.report.text import slug
 
 # Axis: its name in file names, in titles, and on the figure.
 _NAMES = {
-    BITS: ("weight-size", "weight size", "weight size (bits)"),
-    "n": ("n", "n", "instance size n"),
-    "weights.constant": ("target-doubling", "the target doubling", "target doubling constant"),
+    BITS: ("weight-size", "the size of the weights", "weight size (bits)"),
+    "n": ("n", "the instance size", "instance size n"),
+    "weights.constant": (
+        "target-doubling",
+        "the doubling constant asked for",
+        "target doubling constant",
+    ),
     "weights.size": ("distinct-weights", "the size of the weight set", "size of the weight set"),
 }
 CAPTION = (
-    "Each point is the median over seeds, drawn only where most runs were solved. The shading goes "
-    "from the least to the greatest solved run; of a lone run, to its slowest round. The grey band "
-    "marks every setting with an unsolved run."
+    "Lower is better. Each point is the median over the seeds, and is drawn only if most of them "
+    "were solved. The shading spans the solved runs, or the timings of a single run. A mark in the "
+    "grey band means that the solver left a run unsolved."
 )
 
 

@@ -11,11 +11,11 @@ from doubling.wording import counted, listed
 from harness.report.columns import group_numbers
 from harness.report.figures.canvas import Drawing
 from harness.report.findings.single import FEWEST_VALUES
-from harness.report.findings.wording import what_sets_apart
-from harness.report.runs import Runs, Slice, axis_name
+from harness.report.findings.wording import values_apart
+from harness.report.runs import Runs, Slice, axis_name, phrase
 from harness.report.text import slug
 
-JOINED = " Where a title says “over all”, the panel joins the settings of that axis."
+JOINED = " A panel titled “over all x” pools the runs of every value of x, to save room."
 
 _MOST_PANELS = 24
 _MANY_RUNS = 3000
@@ -88,8 +88,9 @@ def contests(runs: Runs) -> list[tuple[str, pd.DataFrame]]:
         who = who.where(who.isin(order[: _MOST_GROUPS - (len(order) > _MOST_GROUPS)]), len(order))
         for _, own in times.groupby(who, sort=False):
             own = own.dropna(axis=1, how="all")
-            apart = partial(what_sets_apart, runs, instances.loc[own.index], instances)
-            which = apart(["machine", "n"]) or apart(["machine"])
+            apart = partial(values_apart, runs, instances.loc[own.index], instances)
+            values = apart(["machine", "n"]) or apart(["machine"])
+            which = ", ".join(map(phrase, values, values.values()))
             which = "not all solvers ran" if own.isna().any(axis=None) else which
             title = f"{', '.join(filter(None, [problem, which]))}: {counted(len(own), 'instance')}"
             if np.isfinite(own.to_numpy()).any():

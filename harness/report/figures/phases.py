@@ -24,8 +24,10 @@ from harness.report.text import duration
 _COLUMNS = [f"{phase}_seconds" for phase in PHASES]
 _COLOURS = [look.colour for look in shades(PHASES).values()]
 _CAPTION = (
-    "Shares of the mean time of each phase, with the median time at the right. Each problem is "
-    "shown at the largest setting at which the most solvers solved every instance."
+    "Where each solver's time goes: finding structure in the weights, encoding them, solving, "
+    "decoding the result, and recovering a solution (the witness). The bars split the mean time, "
+    "and the number is the median time. Each problem is shown at one setting: the largest of those "
+    "at which the most solvers solved every instance."
 )
 
 

@@ -15,9 +15,10 @@ from harness.report.stats import performance_ratios
 from harness.report.style import looks
 
 _CAPTION = (
-    "The share of instances that a solver solved within a factor τ of the best solver. At τ = 1 "
-    "it is the share of wins, and at the right edge the share solved. A panel has the instances "
-    "on which the same solvers ran."
+    "The share of the instances on which a solver came within a factor τ of the best solver. "
+    "Higher is better. At τ = 1, a curve shows how often the solver was the best, even by a hair. "
+    "At the right edge, it shows how many instances the solver solved at all. Each panel covers "
+    "instances on which the same solvers ran."
 )
 
 
@@ -28,7 +29,7 @@ def draw(runs: Runs) -> Iterator[Drawing]:
 
 
 def _figure(runs: Runs, groups: list[tuple[str, pd.DataFrame]]) -> Figure:
-    style, name = looks(runs.frame), runs.measure.name
+    style = looks(runs.frame)
     canvas = Canvas([title for title, _ in groups], solver_keys(style, runs.labels))
     for panel, (_, times) in zip(canvas.panels, groups, strict=True):
         logs = np.log10(performance_ratios(times))
@@ -43,5 +44,5 @@ def _figure(runs: Runs, groups: list[tuple[str, pd.DataFrame]]) -> Figure:
             )
         set_ticks(panel.xaxis, log_ticks(0, edge, most=5))
         panel.set(xlim=(-0.03 * edge, 1.03 * edge), ylim=(-4, 104))
-        panel.set(xlabel=f"τ ({name} / best {name})", ylabel="instances within τ (%)")
+        panel.set(xlabel="factor τ over the best solver", ylabel="instances within τ (%)")
     return canvas.figure

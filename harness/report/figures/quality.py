@@ -13,9 +13,9 @@ from harness.report.runs import Runs
 from harness.report.style import looks
 
 _CAPTION = (
-    f"One point for each answer, thinned to {MOST_POINTS} for a solver in a panel; lower and "
-    "further left is better. The excess is the relative distance from the best value known for the "
-    "instance, so exact solvers are at 0."
+    "Lower and further left is better. An answer's excess is its relative distance from the best "
+    "value known for the instance, so exact solvers are at 0. Each point is one answer, and at "
+    f"most {MOST_POINTS} are drawn for a solver."
 )
 
 

@@ -25,7 +25,7 @@ _SIGNS = {
     "refused": ("refused", "x"),
     "unsolved": ("unsolved", "^"),
     "uncounted": ("not counted", "v"),
-    "pruned": ("pruned", "_"),
+    "pruned": ("skipped (pruned)", "_"),
 }
 _OTHER = ("crashed, wrong or missed", "*")
 

@@ -23,8 +23,9 @@ from harness.report.runs import Runs, spread
 from harness.report.style import INK, Look, looks
 
 _CAPTION = (
-    f"One point for each run, thinned to {MOST_POINTS} for a solver in a panel. Below the "
-    "diagonal, it beat {} on its instance. The bands hold unsolved runs."
+    "Each point is one run. A point below the diagonal means that the solver did better than {} "
+    "on the same instance. In the grey band at the top, the solver left the instance unsolved. In "
+    f"the band at the right, its rival did. At most {MOST_POINTS} runs are drawn for a solver."
 )
 
 
@@ -59,7 +60,7 @@ def _figure(runs: Runs, groups: dict[str, dict[str, np.ndarray]]) -> Figure:
     for panel, (problem, own) in zip(canvas.panels, groups.items(), strict=True):
         _panel(panel, own, np.log10(cost.limits(runs.of_problem[problem])).tolist(), style)
         other = "best other solver" if runs.baseline is None else "baseline"
-        panel.set(xlabel=f"{other}: {cost.label}", ylabel=cost.label)
+        panel.set(xlabel=f"{cost.label} of the {other}", ylabel=f"{cost.label} of the solver")
     return canvas.figure
 
 

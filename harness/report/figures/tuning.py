@@ -9,7 +9,7 @@ from harness.report.runs import Runs, axis_name
 from harness.report.text import slug
 
 _PERCENT = "excess (%)"
-_CAPTION = "The median over the instances and seeds, shaded from the least to the greatest run."
+_CAPTION = "Each point is the median over all instances. The shading spans the solved runs."
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:

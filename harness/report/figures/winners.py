@@ -35,11 +35,11 @@ from harness.report.style import figure_width, looks
 _ROWS = 30
 _MOST_WORDED = 400
 _CAPTION = (
-    "The solver that beats all others that ran there, beyond noise, and its lead over the next "
-    "best. “Alone”: no other solved an instance. “More”: it leads by solving more. "
-    "“≈”: no solver clearly leads. “None”: no solver "
-    "solved most instances. † marks trivial instances. Where fewer than two solvers ran, the map "
-    "is blank."
+    "Each cell shows the best solver at one setting. “3×” means that it is 3 times {0.less} than "
+    "the next best solver, and “>3×” that it is at least that. “Alone” means that no other solver "
+    "solved an instance, and “more” that it wins by solving more instances. “Tie” means that no "
+    "solver is clearly ahead, and “none” that no solver solved most instances. A † marks trivial "
+    "instances. A cell is blank if fewer than two solvers ran."
 )
 
 
@@ -47,11 +47,13 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     table = runs.standings[runs.standings["contested"]]
     for (problem, of_files), rows in table.groupby(["problem", table["file"] != ""]):
         if len(rows) > 1 and (rows["verdict"] != UNSOLVED).any():
-            name, title = "winners-of-files" if of_files else "winners", "Which solver leads where"
+            name = "winners-of-files" if of_files else "winners"
+            title = f"Which solver is {runs.measure.best} {'on each file' if of_files else 'where'}"
+            caption = _CAPTION.format(runs.measure)
             figure = partial(
                 _figure, runs, rows, None if of_files else runs.swept_size(str(problem))
             )
-            yield layout.of_problem(runs, str(problem), name, title, _CAPTION, figure)
+            yield layout.of_problem(runs, str(problem), name, title, caption, figure)
 
 
 def _figure(runs: Runs, cells: pd.DataFrame, size: str | None) -> Figure:
@@ -88,7 +90,7 @@ def _figure(runs: Runs, cells: pd.DataFrame, size: str | None) -> Figure:
         if label in set(cells["leader"][leading])
     ]
     if not leading.all():
-        keys.append(("no clear leader", Patch(color=BAND)))
+        keys.append(("no clear winner", Patch(color=BAND)))
     canvas = Canvas(
         [firsts[0]["problem"]] * count,
         keys,
@@ -118,7 +120,7 @@ def _words(cells: pd.DataFrame, room: int) -> list[str]:
 
     def words(row: dict[Any, Any]) -> str:
         if row["verdict"] != LEAD:
-            return "≈" if row["verdict"] == LEVEL else "none"
+            return "tie" if row["verdict"] == LEVEL else "none"
         lead = "more" if row["rival"] else "alone"
         if row["lead"] > 0:
             lead = f"{'>' if row['more_than'] else ''}{factors([row['lead']])}×"

@@ -1,76 +1,82 @@
-"""What the runs bear out, in sentences: for each problem, and the few that are the answer."""
+"""What the runs show, in plain text: the main findings of a sweep, and those on each problem."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from doubling.wording import listed
-from harness.report.findings import leaders, single
-from harness.report.findings.wording import Finding
+from harness.report.findings import leaders, single, unsolved
+from harness.report.findings.wording import Finding, bracketed
 from harness.report.runs import Runs
 from harness.report.tables.table import Table
 
-MOST_SENTENCES = 5
+MOST_FINDINGS = 5
+_MOST_CHARACTERS = 1500
+"""The main findings take in no further kind beyond this length, so that they fit on a screen."""
 
 
 class Findings:
-    """A report's sentences: up to five in ``answer``, and the others in ``of_problem``."""
+    """A report's findings, each a few sentences of plain text that can stand alone.
+
+    ``answer`` has up to five, the most useful first: wrong answers and crashes, then who is
+    fastest, then who left what unsolved. ``of_problem`` has each problem's section of the report.
+    """
 
     def __init__(self, runs: Runs, tables: Iterable[Table]) -> None:
         data = {table.name: table.by_task for table in tables}
-        problems = [*runs.of_problem]
 
-        def each(*kinds: leaders.Kind) -> list[Finding]:
-            return [found for kind in kinds for name in problems for found in kind(runs, name)]
+        def each(*kinds: Callable[[Runs, str], Iterator[Finding]]) -> list[Finding]:
+            return [
+                found for name in runs.of_problem for kind in kinds for found in kind(runs, name)
+            ]
 
         everyone = sorted(runs.varied)
-        heuristics, fits, solved = (
-            [found for name in everyone for found in kind(data, name)]
-            for kind in (single.heuristics, single.fits, single.solved)
-        )
-        leads = each(leaders.at_the_largest_size, leaders.on_files)
+        leads, solved = each(leaders.at_the_largest_size, leaders.on_files), each(unsolved.solved)
+        fits = [found for name in everyone for found in single.fits(runs, name, data)]
+        earlier = each(leaders.last_leads)
         others = [
             each(leaders.changes_of_lead),
-            each(leaders.last_leads),
             each(leaders.against_the_baseline),
             each(single.in_the_weights),
-            heuristics,
+            [found for name in everyone for found in single.heuristics(name, data)],
         ]
-        uncontested = [found for found in solved if found.problem not in {f.problem for f in leads}]
-        first = leads + uncontested
-        answer = first if len(first) <= MOST_SENTENCES else _by_leader(first, runs.measure.less)
+        compared = {found.problem for found in leads}
+        failing = compared & {*runs.frame["problem"][~runs.frame["solved"]]}
+        uncontested = [found for found in solved if found.problem not in compared]
+        answer = [*unsolved.faults(runs)]
+        answer += _shortened(leads + uncontested, MOST_FINDINGS - len(answer))
         # A kind of finding is told of all problems or of none, so that no case is picked out.
-        for kind in [*others, [*leaders.always_behind(runs)], fits if uncontested else []]:
-            answer = answer + kind if len(answer + kind) <= MOST_SENTENCES else answer
+        for kind in [
+            earlier,
+            [found for found in solved if found.problem in failing],
+            *others,
+            [*leaders.always_behind(runs)],
+            fits if uncontested else [],
+        ]:
+            longer = answer + kind
+            if len(longer) <= MOST_FINDINGS and sum(len(f.text) for f in longer) < _MOST_CHARACTERS:
+                answer = longer
         self.answer = [*map(str, answer)]
         self.of_problem: dict[str, list[str]] = {name: [] for name in everyone}
-        for found in chain(leads, *others, fits, solved):
+        for found in chain(leads, earlier, solved, *others, fits):
             if len(everyone) > 1 or found not in answer:
-                self.of_problem[found.problem].append(f"{found.text[0].upper()}{found.text[1:]}.")
+                self.of_problem[found.problem].append(found.text)
 
 
-def _by_leader(findings: list[Finding], less: str) -> list[Finding]:
-    """A sentence for each of the solvers that lead most often, and one for all that is left."""
-    led: dict[str, list[Finding]] = {}
+def _shortened(findings: list[Finding], room: int) -> list[Finding]:
+    """If they are too many, a sentence for each of the commonest claims, and one for the rest."""
+    if len(findings) <= room:
+        return findings
+    claims: dict[str, list[Finding]] = {}
     for found in findings:
-        led.setdefault(found.leader, []).append(found)
-    rest = led.pop("", [])
-    ranked = sorted(led.values(), key=lambda own: -sum(found.settings for found in own))
-    room = MOST_SENTENCES - bool(rest or len(ranked) > MOST_SENTENCES)
-    sentences = [
-        f"{own[0].leader} is {less} than the best other solver on {_places(own)}"
-        for own in ranked[:room]
-    ]
-    rest += chain(*ranked[room:])
-    if rest and all(found.brief and not found.leader for found in rest):
-        sentences.append(f"No solver clearly leads on {_places(rest)}")
-    elif rest:
-        spare = max(0, room - len(sentences))
-        sentences += [str(found).removesuffix(".") for found in rest[:spare]]
-        rest = rest[spare:] or rest
-        problems = listed((found.problem for found in rest), most=8)
-        sentences.append(f"The sections on {problems} have further findings")
-    return [Finding("", sentence) for sentence in sentences]
+        claims.setdefault(found.claim or str(found), []).append(found)
+    ranked = sorted(claims.values(), key=lambda own: -sum(found.wins for found in own))
+    kept = ranked if len(ranked) <= room else ranked[: room - 1]
+    told = [_gathered(own) if own[0].claim else own[0] for own in kept]
+    if rest := [found.problem for own in ranked[len(kept) :] for found in own]:
+        told.append(Finding("", f"The report has further findings on {listed(rest, most=8)}."))
+    return told
 
 
-def _places(findings: list[Finding]) -> str:
-    return listed((f"{found.problem} ({found.brief})" for found in findings), most=5)
+def _gathered(findings: list[Finding]) -> Finding:
+    problems = (found.problem + bracketed(found.brief) for found in findings)
+    return Finding("", f"{findings[0].claim} for {listed(problems, most=8)}.")

@@ -1,35 +1,35 @@
-"""Who is ahead at the largest size, on files, and against the baseline; where the lead changes."""
+"""Who is fastest at the largest size, on files and against the baseline, and where that changes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import pandas as pd
 
 from doubling.wording import counted, listed
+from harness.report.findings.unsolved import what_happened
 from harness.report.findings.wording import (
     Finding,
+    all_series,
     bracketed,
     factors,
     number,
     scope,
+    series_keys,
     sizes,
+    some_of,
 )
-from harness.report.runs import BITS, Runs, axis_name
+from harness.report.measures import SECONDS
+from harness.report.runs import BITS, Runs
 from harness.report.standings import LEAD, LEVEL, UNSOLVED, standings
+from harness.report.text import duration
 
-Kind = Callable[[Runs, str], Iterator[Finding]]
-
-_BEST = "the best other solver"
-_TRIVIAL = ", but on trivial instances"
+_TRIVIAL = "These are largely trivial instances, whose answer takes no search."
+_TIED = "no solver is clearly ahead"
 
 
 def _contested(table: pd.DataFrame, problem: str, files: bool = False) -> pd.DataFrame:
     return table[
         (table["problem"] == problem) & table["contested"] & ((table["file"] != "") == files)
     ]
-
-
-def _series(runs: Runs, axis: str) -> list[str]:
-    return [*(other for other in runs.axes if other != axis), "machine"]
 
 
 def finals(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> pd.DataFrame:
@@ -43,7 +43,7 @@ def finals(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> pd.Da
     )
     rows = rows[rows["verdict"] != UNSOLVED].sort_values(axis, kind="stable")
     strong = dict.fromkeys(label for close in rows["close"] for label, _, _ in close)
-    rows = rows.drop_duplicates(_series(runs, axis), keep="last").sort_index()
+    rows = rows.drop_duplicates(series_keys(runs, axis), keep="last").sort_index()
     return rows.assign(
         absent=[listed(s for s in strong if s not in ran) for ran in rows["entrants"]]
     )
@@ -65,123 +65,189 @@ def alike(rows: pd.DataFrame) -> list[pd.DataFrame]:
 
 
 def at_the_largest_size(runs: Runs, problem: str) -> Iterator[Finding]:
-    ends = runs.once(finals, problem)
-    return _sentences(runs, problem, ends, ends, f"{_BEST}, ")
+    return _by_leader(runs, problem, runs.once(finals, problem), runs.standings)
 
 
 def last_leads(runs: Runs, problem: str) -> Iterator[Finding]:
-    """In the series that end without a leader."""
+    """In the series that end in a tie."""
     ends, table = runs.once(finals, problem), runs.standings
     before = finals(runs, problem, table[table["verdict"] == LEAD])
-    return _sentences(runs, problem, before[~before.index.isin(ends.index)], ends, f"{_BEST}, ")
+    return _by_leader(runs, problem, before[~before.index.isin(ends.index)], table)
 
 
 def against_the_baseline(runs: Runs, problem: str) -> Iterator[Finding]:
-    frame = runs.of_problem[problem]
-    for pair in runs.pairs(problem) if runs.baseline in runs.times[problem] else []:
-        table = standings(frame[frame["label"].isin(pair)], runs.axes, runs.win_test)
-        ends = finals(runs, problem, table)
-        start = f"with only {pair[1]} and the baseline {pair[0]} compared"
-        for finding in [
-            *_sentences(runs, problem, ends, ends, ""),
+    frame, labels = runs.of_problem[problem], runs.times[problem].columns
+    for pair in runs.pairs(problem) if runs.baseline in labels and len(labels) > 2 else []:
+        table = standings(frame[frame["label"].isin(pair)], runs.axes, runs.win_test, runs.tie)
+        found = [
+            *_by_leader(runs, problem, finals(runs, problem, table), table),
             *on_files(runs, problem, table),
-        ]:
-            yield Finding(problem, f"{start}, {finding.text}")
+        ]
+        if found:
+            start = f"Here {pair[1]} is compared only with the baseline, {pair[0]}."
+            yield Finding(problem, " ".join([start, *(each.text for each in found)]))
 
 
-def _sentences(
-    runs: Runs, problem: str, told: pd.DataFrame, ends: pd.DataFrame, rival: str
+def _by_leader(
+    runs: Runs, problem: str, ends: pd.DataFrame, table: pd.DataFrame
 ) -> Iterator[Finding]:
-    axis = runs.swept_size(problem)
-    for rows in alike(told) if len(told) else []:
-        first = rows.iloc[0]
-        size, which = sizes(axis, rows[axis]), scope(runs, rows, ends, axis)
-        absent = f", where {first['absent']} did not run" if first["absent"] else ""
-        place = f"at {size}{bracketed(which)}{absent}"
-        short = ", ".join(filter(None, [size, (which if (len(rows) < len(ends)) else "")])) + absent
-        if first["verdict"] == LEVEL:
-            yield Finding(problem, f"{place}, no solver clearly leads: {_close(rows)}", "", short)
-            continue
-        text, lead = _lead(rows, runs.measure.less, rival)
-        trivial = bool(first["trivial"])
-        brief = f"{lead} at {short}{'; trivial instances' if trivial else ''}"
+    """A finding for each solver that leads in some of the `finals`, and one for the ties."""
+    axis, leaders = runs.swept_size(problem), ends["leader"].where(ends["verdict"] == LEAD, "")
+    groups = ends.groupby([leaders, "absent"], sort=False)
+    for (leader, absent), rows in sorted(groups, key=lambda item: -len(item[1])):
+        claim = f"{leader} is the {runs.measure.best} solver" if leader else _TIED
+        since, parts = _leads_since(runs, rows, table, axis) if leader else None, alike(rows)
+        sentences = []
+        if since is not None:
+            last = number(rows[axis].max()) if rows[axis].nunique() == 1 else "the largest compared"
+            span = f"from {sizes(axis, [since])} to {last}"
+            sentences.append(f"{claim} {span}{scope(runs, rows, axis)}.")
+        for part in parts:
+            size = sizes(axis, part[axis])
+            size = size if part[axis].nunique() < 2 else f"the largest sizes compared ({size})"
+            which = scope(runs, part, axis) if since is None or len(parts) > 1 else ""
+            sentences.append(f"At {size}{which}, {_lead(runs, part) if leader else _tie(part)}")
+        if absent:
+            sentences.insert(0, f"This comparison leaves out {absent}, which did not run here.")
+            claim = f"where {absent} did not run, {claim}"
+        brief = _brief(rows, len(runs.once(all_series, problem, axis)), "settings")
         yield Finding(
             problem,
-            f"{place}, {text}{_TRIVIAL if trivial else ''}",
-            first["leader"],
+            " ".join(sentences),
+            f"At the largest sizes, {claim}",
             brief,
-            len(rows),
+            len(rows) if leader else 0,
         )
 
 
-def _lead(rows: pd.DataFrame, less: str, rival: str) -> tuple[str, str]:
-    """In full, and in brief."""
-    first, (solved, instances, theirs, pairs) = (
-        rows.iloc[0],
-        rows[["solved", "instances", "rival_solved", "pairs"]].sum(),
-    )
-    leader, rivals = first["leader"], f"{rival}{listed(rows['rival'], 'or')}"
-    share = f"{leader} solves {solved:,} of {instances:,}, against"
+def _leads_since(runs: Runs, ends: pd.DataFrame, table: pd.DataFrame, axis: str) -> float | None:
+    """The size from which the leader of ``ends`` leads in all their series, if that is before them.
+
+    A smaller size counts only if the same rivals ran there, and it is no more trivial.
+    """
+    keys = series_keys(runs, axis)
+    rows = table.merge(ends[[*keys, axis, "entrants", "trivial"]], on=keys, suffixes=("", "_end"))
+    rows = rows[rows[axis] <= rows[f"{axis}_end"]]
+    holds = (rows["verdict"] == LEAD) & (rows["leader"] == ends["leader"].iloc[0])
+    holds &= rows["entrants"].map(set) >= rows["entrants_end"].map(set)
+    holds &= rows["trivial"] <= rows["trivial_end"]
+    since = rows[axis][~(rows[axis] <= rows[axis][~holds].max())].min()
+    return float(since) if since < ends[axis].min() else None
+
+
+def _factor(runs: Runs, rows: pd.DataFrame) -> str:
+    """As in "at least 3 to 5 times faster". Some of the rows must have a ``lead``."""
+    rows = rows.dropna(subset="lead")
+    bound = "at least " if any(rows["more_than"]) else ""
+    return f"{bound}{factors(rows['lead'])} times {runs.measure.less}"
+
+
+def _brief(rows: pd.DataFrame, total: int, things: str) -> str:
+    """What qualifies a claim about some standings, out of ``total``."""
+    led = rows[rows["verdict"] == LEAD]
+    timed = led.dropna(subset="lead")
+    bound = "at least " if any(timed["more_than"]) else ""
+    ways = [f"by a factor of {bound}{factors(timed['lead'])}"] if len(timed) else []
+    ways += ["by solving more"] if len(timed) < len(led) else []
+    facts = [
+        " or ".join(ways),
+        f"in {len(rows):,} of {total:,} {things}" if len(rows) < total else "",
+    ]
+    if any(led["trivial"]):
+        facts.append(f"{'' if all(led['trivial']) else 'partly '}on trivial instances")
+    return ", ".join(filter(None, facts))
+
+
+def _lead(runs: Runs, rows: pd.DataFrame) -> str:
+    """The end of a sentence on standings that are `alike`, and any sentences that qualify it."""
+    first = rows.iloc[0]
+    solved, instances, theirs, pairs = rows[["solved", "instances", "rival_solved", "pairs"]].sum()
+    leader, rival = first["leader"], listed(rows["rival"], "or")
+    share = f"{leader} solved {some_of(solved, instances, 'instance')}"
     if not first["rival"]:
-        others = listed(name for names in rows["entrants"] for name in names if name != leader)
-        return f"{share} none for {others}", "the only one to solve any"
-    if pd.isna(first["lead"]):
-        return f"{share} {theirs:,} for {rivals}", "solves more"
-    lead = f"{'at least ' if any(rows['more_than']) else ''}{factors(rows['lead'])} times"
-    text = f"{leader} is {lead} {less} than {rivals}"
-    if solved < instances or any(rows["more_than"]):
-        text += f" (they solve {solved:,} and {theirs:,} of {instances:,})"
-    elif pairs < 3:
-        text += f" (on {counted(pairs, 'instance')})"
-    return text, lead
+        text = f"{share}{_alone(runs, rows)}."
+    elif pd.isna(first["lead"]):
+        text = f"{share}, and the next best solver, {rival}, only {theirs:,}."
+    else:
+        is_duel = all(len(names) == 2 for names in rows["entrants"])
+        than = rival if is_duel else f"the next best solver, {rival}"
+        text = f"{leader} is {_factor(runs, rows)} than {than}."
+        if solved < instances or any(rows["more_than"]):
+            text += f" {share}, and {rival} solved {theirs:,}."
+        elif pairs < 3:
+            text += f" That rests on only {counted(pairs, 'instance')}."
+    return f"{text} {_TRIVIAL}" if first["trivial"] else text
 
 
-def _close(rows: pd.DataFrame) -> str:
+def _alone(runs: Runs, rows: pd.DataFrame) -> str:
+    """How long the only solver to answer took, and what became of the others."""
+    frame = runs.frame.merge(rows[["setting", "machine"]])
+    entrants = {name for names in rows["entrants"] for name in names}
+    own = frame[(frame["label"] == rows["leader"].iloc[0]) & frame["solved"]]
+    others: dict[str, list[str]] = {}
+    for label in runs.labels:
+        if label in entrants and label != rows["leader"].iloc[0]:
+            others.setdefault(what_happened(frame[frame["label"] == label]), []).append(label)
+    fates = listed(f"{listed(labels)} {deed}" for deed, labels in others.items())
+    if runs.measure is not SECONDS:
+        return f", while {fates}"
+    each = " each" if len(own) > 1 else ""
+    return f" in at most {duration(own['measured'].max())}{each}, while {fates}"
+
+
+def _tie(rows: pd.DataFrame) -> str:
     """Those whom the best does not beat, with what they solved if that is not all."""
-    tally = (
-        pd.DataFrame([entry for close in rows["close"] for entry in close])
-        .groupby(0, sort=False)
-        .sum()
-    )
+    entries = pd.DataFrame([entry for close in rows["close"] for entry in close])
+    tally = entries.groupby(0, sort=False).sum()
     if (tally[1] == tally[2]).all():
-        return f"the runs do not settle the order of {listed(tally.index)}"
-    return listed(
-        f"{label} solves {solved:,} of {ran:,}" for label, solved, ran in tally.itertuples()
+        return f"{listed(tally.index)} are tied for first place."
+    shares = (
+        f"{label} solved {some_of(solved, ran, 'instance')}"
+        for label, solved, ran in tally.itertuples()
     )
+    return f"{_TIED}: {listed(shares)}."
 
 
 def on_files(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> Iterator[Finding]:
     rows = _contested(runs.standings if table is None else table, problem, files=True)
     if (rows["verdict"] == UNSOLVED).all():
         return
-    parts = []
-    for leader, own in sorted(
-        rows[rows["verdict"] == LEAD].groupby("leader"), key=lambda item: -len(item[1])
-    ):
-        leads, alone, trivial = (
-            own["lead"].dropna(),
-            (own["rival"] == "").sum(),
-            own["trivial"].sum(),
-        )
-        facts = [sizes("n", own["n"].dropna())] if own["n"].notna().any() else []
-        facts += [f"{factors(leads)} times {runs.measure.less} than the next"] if len(leads) else []
-        facts += [f"alone on {alone:,}"] if alone else []
-        facts += [f"{trivial:,} trivial"] if trivial else []
-        parts.append(f"{leader} leads on {len(own):,} ({'; '.join(facts)})")
-    for verdict, words in (LEVEL, "no solver clearly leads on"), (UNSOLVED, "none solves"):
-        if count := (rows["verdict"] == verdict).sum():
-            parts.append(f"{words} {count:,}")
-    text, led = (
-        f"of {counted(len(rows), 'file')}, {listed(parts, most=6)}",
-        rows[rows["verdict"] == LEAD],
+    sentences = []
+
+    def files(count: int) -> str:
+        return some_of(count, len(rows), "file")
+
+    led = sorted(rows[rows["verdict"] == LEAD].groupby("leader"), key=lambda item: -len(item[1]))
+    for leader, own in led:
+        size = bracketed(sizes("n", own["n"]) if own["n"].notna().any() else "")
+        sentences.append(f"{leader} is the {runs.measure.best} on {files(len(own))}{size}.")
+        timed, alone = own["lead"].count(), (own["rival"] == "").sum()
+        facts = [f"{_factor(runs, own)} than the next best solver"] if timed else []
+        if 0 < timed < len(own):
+            facts[0] += f" on {timed:,} of them"
+        if alone:
+            facts.append(
+                f"the only one to solve {f'{alone:,} of ' if alone < len(own) else ''}them"
+            )
+        if facts:
+            sentences.append(f"It is {', and '.join(facts)}.")
+        if trivial := own["trivial"].sum():
+            sentences.append(f"Its wins include {counted(trivial, 'trivial instance')}.")
+    if tied := (rows["verdict"] == LEVEL).sum():
+        sentences.append(f"The best solvers are tied on {files(tied)}.")
+    if len(left := rows[rows["verdict"] == UNSOLVED]):
+        mostly = " in at least half of their runs" if any(left["solved"]) else ""
+        sentences.append(f"All solvers failed{mostly} on {files(len(left))}.")
+    leader, own = led[0] if led else ("", rows)
+    claim = f"{leader} is the {runs.measure.best} solver" if led else _TIED
+    brief = _brief(own, len(rows), "files")
+    yield Finding(
+        problem,
+        " ".join(sentences),
+        f"On the instance files, {claim}",
+        brief,
+        len(own) if led else 0,
     )
-    if led.empty:
-        yield Finding(problem, text, "", counted(len(rows), "file"))
-        return
-    own = led[led["leader"] == led["leader"].mode()[0]]
-    brief = f"{len(own):,} of {counted(len(rows), 'file')}"
-    brief += f"; {own['trivial'].sum():,} trivial" if any(own["trivial"]) else ""
-    yield Finding(problem, text, own["leader"].iloc[0], brief, len(own))
 
 
 def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
@@ -190,7 +256,7 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
     for axis in (runs.swept_size(problem), BITS):
         if axis not in runs.varied[problem] or table[axis].dtype != float:
             continue
-        keys, own = _series(runs, axis), table.dropna(subset=axis)
+        keys, own = series_keys(runs, axis), table.dropna(subset=axis)
         rows = own[own["verdict"] == LEAD].sort_values(axis, kind="stable")
         before = rows.groupby(keys, dropna=False)[["leader", "entrants", axis]].shift()
         rows = rows.assign(old=before["leader"], since=before[axis], earlier=before["entrants"])
@@ -202,12 +268,11 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
             for row in rows.to_dict("records")
         ]
         for (new, old), alike_rows in rows.loc[met].groupby(["leader", "old"]):
-            between = f"{number(alike_rows['since'].min())} and {number(alike_rows[axis].max())}"
-            which = bracketed(scope(runs, alike_rows, own.drop_duplicates(keys), axis))
+            start, end = sizes(axis, [alike_rows["since"].min()]), number(alike_rows[axis].max())
             text = (
-                f"the lead passes from {old} to {new} between {axis_name(axis)} = {between}{which}"
+                f"{new} overtakes {old} between {start} and {end}{scope(runs, alike_rows, axis)}."
             )
-            yield Finding(problem, text + (_TRIVIAL if alike_rows["trivial"].any() else ""))
+            yield Finding(problem, f"{text} {_TRIVIAL}" if alike_rows["trivial"].any() else text)
 
 
 def always_behind(runs: Runs) -> Iterator[Finding]:
@@ -225,7 +290,5 @@ def _behind(runs: Runs, table: pd.DataFrame) -> Iterator[Finding]:
     ran = {label for names in table["entrants"].unique() for label in names}
     if len(table) > 1 and (behind := [label for label in runs.labels if label in ran - close]):
         count = sum(not set(behind).isdisjoint(names) for names in table["entrants"])
-        text = f"{listed(behind, most=8)} {'is' if len(behind) == 1 else 'are'} clearly behind"
-        yield Finding(
-            "", f"{text} the best solver in every comparison ({counted(count, 'setting')})"
-        )
+        text = f"{listed(behind, most=8)} {'was' if len(behind) == 1 else 'were'} clearly behind"
+        yield Finding("", f"{text} the best solver in {some_of(count, count, 'comparison')}.")

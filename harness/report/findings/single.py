@@ -1,18 +1,17 @@
-"""What is found of each solver alone: its reach, its growth, and the quality of its answers."""
+"""What is found of each solver alone: its growth, and the quality of its answers."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
-from doubling.wording import counted
+from doubling.wording import listed
 from harness.report.columns import group_numbers
-from harness.report.findings.wording import Finding, bracketed, factors, number, sizes
+from harness.report.findings.wording import Finding, condition, factors, number, sizes, some_of
 from harness.report.runs import BITS, Runs
 from harness.report.tables.growth import estimate_text
-from harness.report.tables.summaries import unsolved_text
 from harness.report.tables.table import Row
-from harness.report.text import rounded
+from harness.report.text import exact_text, rounded
 
 FEWEST_VALUES = 3
 """Fewer show no trend, in a sentence or in a panel."""
@@ -38,16 +37,15 @@ def weight_series(runs: Runs, problem: str) -> pd.DataFrame:
 def in_the_weights(runs: Runs, problem: str) -> Iterator[Finding]:
     cells, axis = weight_series(runs, problem), runs.swept_size(problem)
     trends = [
-        f"{label} {words}"
+        f"{label} {words}."
         for label in runs.labels_in(cells)
         if (words := _trend(runs, cells[cells["label"] == label]))
     ]
     if trends:
-        which = runs.describe(
-            cells.iloc[0].to_dict(), [a for a in runs.axes if a not in (axis, BITS)]
-        )
-        place = f"{sizes(axis, cells[axis])}{bracketed(which)}"
-        yield Finding(problem, f"as the weights grow at {place}, {'; '.join(trends)}")
+        fixed = {a: exact_text(cells[a].iloc[0]) for a in runs.varied[problem]}
+        which = [condition(a, text) for a, text in fixed.items() if text and a not in (axis, BITS)]
+        place = sizes(axis, cells[axis]) + (f" with {listed(which, most=8)}" if which else "")
+        yield Finding(problem, f"As the weights grow at {place}, {' '.join(trends)}")
 
 
 def _trend(runs: Runs, cells: pd.DataFrame) -> str:
@@ -62,15 +60,15 @@ def _trend(runs: Runs, cells: pd.DataFrame) -> str:
     first, last = (
         runs.frame[runs.frame["cell"] == cell] for cell in cells["cell"][rising.index[[0, -1]]]
     )
-    if (runs.win_test.winners(first, last, "label", paired_on="seed") > 0).any():
-        rise = factors([rising.iloc[-1] / rising.iloc[0]])
-        parts.append(f"gets {rise} times {runs.measure.more} {_bits(rising)}")
+    rise = rising.iloc[-1] / rising.iloc[0]
+    if rise > runs.tie and (runs.win_test.winners(first, last, "label", "seed") > 0).any():
+        parts.append(f"gets {factors([rise])} times {runs.measure.more} {_bits(rising)}")
     if is_flat:
         within = np.ceil(10 * flat.max() / flat.min()) / 10
-        parts.append(f"is flat {_bits(flat)} (within {factors([max(within, 1.1)])} times)")
+        parts.append(f"stays within a factor of {factors([max(within, 1.1)])} {_bits(flat)}")
     if len(beyond := cells.index[cells.index > times.index[-1]]):
-        most = "mostly " if cells["solved"][beyond].any() else ""
-        parts.append(f"is {most}unsolved from {number(beyond[0])} bits")
+        share = "at most half of the instances" if cells["solved"][beyond].any() else "nothing"
+        parts.append(f"solves {share} from {number(beyond[0])} bits on")
     return ", and ".join(parts)
 
 
@@ -84,7 +82,7 @@ def _rows(data: Data, table: str, problem: str) -> list[Row]:
     return [*data[table][data[table]["problem"] == problem].to_dict("records")]
 
 
-def fits(data: Data, problem: str) -> Iterator[Finding]:
+def fits(runs: Runs, problem: str, data: Data) -> Iterator[Finding]:
     """A solver's growth in size, if none of its fits that show any has a caveat."""
     by_label: dict[str, list[Row]] = {}
     for row in _rows(data, "growth-in-size", problem):
@@ -92,39 +90,35 @@ def fits(data: Data, problem: str) -> Iterator[Finding]:
             by_label.setdefault(row["label"], []).append(row)
     sound = [rows for rows in by_label.values() if not any(row["caveat"] for row in rows)]
     if sound:
-        yield Finding(problem, f"the fitted growth is {'; '.join(map(_fit, sound))}")
+        yield Finding(problem, " ".join(_fit(runs, rows) for rows in sound))
 
 
-def _fit(rows: list[Row]) -> str:
+def _fit(runs: Runs, rows: list[Row]) -> str:
     estimates = sorted(row["estimate"] for row in rows)
     value = " to ".join(dict.fromkeys(f"{end:z.2f}" for end in (estimates[0], estimates[-1])))
-    facts = [sizes(rows[0]["axis"], [row[end] for row in rows for end in ("first", "last")])]
-    facts += {f"theory {rounded(row['theory'], 4)}": 0 for row in rows if row["theory"] > 0}
-    quantity = rows[0]["quantity"].partition(" ")[0]
     value = value if len(rows) > 1 else estimate_text(rows[0])
-    return f"{quantity} {value} for {rows[0]['label']} ({', '.join(facts)})"
+    span = sizes(rows[0]["axis"], [row[end] for row in rows for end in ("first", "last")])
+    theory = listed((rounded(row["theory"], 4) for row in rows if row["theory"] > 0), "or")
+    quantity = rows[0]["quantity"].partition(" ")[0]
+    law = "an exponential" if quantity == "base" else "a polynomial"
+    return (
+        f"From {span}, the {runs.measure.name} of {rows[0]['label']} fits {law} of {quantity} "
+        f"{value}{f', where the theory has {theory}' if theory else ''}."
+    )
 
 
-def heuristics(data: Data, problem: str) -> Iterator[Finding]:
-    parts = []
+def heuristics(problem: str, data: Data) -> Iterator[Finding]:
+    sentences = []
     for row in _rows(data, "quality", problem):
         best = "the optimum" if row["optimum_known"] == row["solved"] else "the best value known"
         if row["solved"] and row["unchecked"] == row["solved"]:
-            parts.append(f"nothing tells how good the answers of the heuristic {row['label']} are")
+            sentences.append(f"There is no other value to rate the heuristic {row['label']} by.")
         elif row["solved"]:
-            parts.append(
-                f"the heuristic {row['label']} reached {best} in {row['best']:,} of "
-                f"{counted(row['runs'], 'run')}, and its answers were at most "
-                f"{rounded(100 * row['greatest_excess'])}% from it"
+            worst = rounded(100 * row["greatest_excess"])
+            rest = f", and its worst answer was {worst}% off" if row["best"] < row["solved"] else ""
+            sentences.append(
+                f"The heuristic {row['label']} found {best} in "
+                f"{some_of(row['best'], row['runs'], 'run')}{rest}."
             )
-    if parts:
-        yield Finding(problem, "; ".join(parts))
-
-
-def solved(data: Data, problem: str) -> Iterator[Finding]:
-    parts = [
-        f"{row['label']} solved {row['solved']:,} of {row['runs']:,}{bracketed(unsolved_text(row))}"
-        for row in _rows(data, "solvers", problem)
-    ]
-    if parts:
-        yield Finding(problem, f"in all, {'; '.join(parts)}")
+    if sentences:
+        yield Finding(problem, " ".join(sentences))

@@ -5,26 +5,28 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from doubling.wording import listed
-from harness.report.runs import Runs, axis_name, phrase
+from doubling.wording import counted, listed
+from harness.report.runs import Runs, axis_name
 from harness.report.text import distinct_texts, exact_text, rounded
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One sentence, without its problem and its full stop.
+    """A few whole sentences on one ``problem``, or on the whole sweep if that is empty.
 
-    Of a comparison, ``brief`` says where and by how much in a few words; it may have a ``leader``.
+    A comparison also has a short form, for a sweep with too many findings to print: its ``claim``,
+    such as "gap is the fastest solver", and a ``brief`` on how far that holds for this problem.
+    The claims with the most ``wins``, in series or files, are printed first.
     """
 
     problem: str
     text: str
-    leader: str = ""
+    claim: str = ""
     brief: str = ""
-    settings: int = 0
+    wins: int = 0
 
     def __str__(self) -> str:
-        return f"{self.problem}: {self.text}." if self.problem else f"{self.text}."
+        return f"{self.problem}: {self.text}" if self.problem else self.text
 
 
 def factors(values: Iterable[float]) -> str:
@@ -32,6 +34,13 @@ def factors(values: Iterable[float]) -> str:
     ordered = sorted(values)
     ends = [rounded(float(f"{value:.2g}"), 2) for value in (ordered[0], ordered[-1])]
     return " to ".join(dict.fromkeys(ends))
+
+
+def some_of(count: int, total: int, noun: str) -> str:
+    """As in "3 of 6 files" or "all 6 files"."""
+    if count == total > 1:
+        return f"{'both' if total == 2 else f'all {total:,}'} {noun}s"
+    return f"{f'{count:,} of' if count else 'none of the'} {counted(total, noun)}"
 
 
 def number(value: float) -> str:
@@ -46,27 +55,50 @@ def sizes(axis: str, values: Iterable[float]) -> str:
     )
 
 
-def what_sets_apart(runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, but: Sequence[str]) -> str:
+def values_apart(
+    runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, but: Sequence[str]
+) -> dict[str, str]:
     """The values that ``rows`` have on the axes where ``among`` has more, ``but`` for some axes."""
-    parts = []
+    found = {}
     for axis in [*runs.varied[rows["problem"].iloc[0]], "machine"]:
         own, every = (distinct_texts(frame[axis]) for frame in (rows, among))
         if axis in but or own == every or "" in map(exact_text, rows[axis].unique().tolist()):
             continue
         first = every.index(own[0])
         in_a_row = rows[axis].dtype == float and own == every[first : first + len(own)]
-        text = f"{own[0]} to {own[-1]}" if in_a_row and len(own) > 2 else listed(own, "or")
-        parts.append(phrase(axis, text))
-    return ", ".join(parts)
+        found[axis] = f"{own[0]} to {own[-1]}" if in_a_row and len(own) > 2 else listed(own, "or")
+    return found
 
 
-def scope(runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, axis: str) -> str:
-    """Which of the series along ``axis`` these are; each is a row of ``among``."""
-    apart = what_sets_apart(runs, rows, among, [axis])
-    if len(rows) == 1:
-        return apart
-    share = f"all {len(among):,}" if len(rows) == len(among) else f"{len(rows):,} of {len(among):,}"
-    return ": ".join(filter(None, [f"{share} settings".replace("all 2 ", "both "), apart]))
+def condition(axis: str, values: str) -> str:
+    """For a sentence. The weights get their config's word, since ``gap`` also names a solver."""
+    return f"weights of type {values}" if axis == "weights" else f"{axis_name(axis)} = {values}"
+
+
+def all_series(runs: Runs, problem: str, axis: str) -> pd.DataFrame:
+    """A row for each series of generated instances along ``axis``, whoever ran or solved it."""
+    table = runs.standings
+    rows = table[(table["problem"] == problem) & (table["file"] == "")].dropna(subset=axis)
+    return rows.drop_duplicates(series_keys(runs, axis))
+
+
+def series_keys(runs: Runs, axis: str) -> list[str]:
+    return [*(other for other in runs.axes if other != axis), "machine"]
+
+
+def scope(runs: Runs, rows: pd.DataFrame, axis: str) -> str:
+    """Which of the series along ``axis`` these are, as in " with bits = 8 or 16"."""
+    among = runs.once(all_series, rows["problem"].iloc[0], axis)
+    if len(rows) >= len(among):
+        varied = [key for key in series_keys(runs, axis) if len(distinct_texts(among[key])) > 1]
+        return f" for every choice of {listed(map(axis_name, varied))}" if varied else ""
+    apart = values_apart(runs, rows, among, [axis])
+    for key in apart:
+        among = among[among[key].isin(rows[key])]
+    words = f" with {listed(map(condition, apart, apart.values()), most=8)}" if apart else ""
+    if len(rows) == len(among):
+        return words
+    return f" in {len(rows):,} of the {len(among):,} settings{words}"
 
 
 def bracketed(text: str) -> str:

@@ -15,10 +15,10 @@ from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, rounded
 
 _NOTE = (
-    "Measured: one solver beats the other at one swept value, and loses at a later one. "
-    "Extrapolated: the losing solver's fitted growth in size is clearly the gentler, and the fits "
-    "meet beyond the sizes that both solved; this is an estimate, with the range that the fits' "
-    "intervals allow."
+    "Where one solver overtakes another as the instances or the weights grow. A measured crossover "
+    "lies between two swept values: the solver clearly loses at the first and clearly wins at the "
+    "second. An extrapolated crossover was not observed. It is the size at which the fitted curves "
+    "of the two solvers would meet, and its range comes from the intervals of those fits."
 )
 
 
@@ -47,7 +47,9 @@ def crossovers(runs: Runs) -> Table:
     rows = [row for part in sizes for row in _rows(runs, part, runs.size_axes[part.problem])]
     rows += [row for part in weights for row in _rows(runs, part, BITS)]
     note = _NOTE + series_note(len(sizes) + len(weights), size_total + weight_total)
-    return Table("crossovers", "Crossovers", note, pd.DataFrame(rows), _COLUMNS)
+    return Table(
+        "crossovers", "Where one solver overtakes another", note, pd.DataFrame(rows), _COLUMNS
+    )
 
 
 def _rows(runs: Runs, part: Slice, axis: str) -> Iterator[dict[str, Any]]:

@@ -24,14 +24,15 @@ DEFAULT = ("n", "optimum", "result")
 
 _SOLVED, _MEAN = "solved", "shifted geom. mean"
 _NOTE = (
-    "An exact solver has its {0.name}, or why it has none, and a heuristic its excess over the "
-    "best value known. With several seeds, each is the median; it is missing unless most runs were "
-    "solved. A wrong answer or a crash in any seed counts as unsolved. "
-    "The best {0.name} and the best excess of each row are bold. The optimum is the listed "
-    "one, or that of an exact run; ≤ and ≥ mark a best known value that is not proved optimal. The "
-    "geometric means are shifted by 1, in the column's unit. That of times counts an unsolved run "
-    "as its time limit, and is over the files that all exact solvers ran on. Any other is over "
-    "the files on which all its columns have a number."
+    "Each row is an instance file. An exact solver's cell has its {0.name}, or the reason that it "
+    "has none. A heuristic's cell has its excess, which is how far its answer is from the best "
+    "value known. The best {0.name} and the best excess of each row are bold. With several seeds, "
+    "a cell has their median if most were solved, and counts as unsolved if any was wrong or "
+    "crashed. The optimum is the listed one, or that of an exact run. A value after ≤ or ≥ is the "
+    "best known, but is not proved optimal. The last row is the geometric mean of x + 1, less 1, "
+    "which keeps tiny values from deciding the mean. The mean of times counts an unsolved run as "
+    "its time limit, and covers the files that all exact solvers ran on. Any other mean covers the "
+    "files on which all of its solvers have a number."
 )
 
 
@@ -53,7 +54,7 @@ class _Series:
 def instances(runs: Runs, chosen: Sequence[str] = ()) -> Table:
     frame = runs.whole[runs.whole["file"] != ""]
     if frame.empty:
-        return Table("instances", "Each instance", "", pd.DataFrame(), [])
+        return Table("instances", "Each instance file", "", pd.DataFrame(), [])
     names = list(dict.fromkeys(_resolved(name, runs) for name in chosen or DEFAULT))
     own = runs.loaded.set_index("run_id").loc[frame["run_id"]].set_axis(frame.index)
     frame = frame.assign(**{name: own[name] for name in names if name not in (*frame, "result")})
@@ -88,7 +89,9 @@ def instances(runs: Runs, chosen: Sequence[str] = ()) -> Table:
     columns += [Column(axis_name(name), partial(_fact, name)) for name in facts]
     columns += [Column(each.heading, partial(_cell, each, series)) for each in series]
     note, keys = _NOTE.format(runs.measure), 1 + len(axes)
-    table = Table("instances", "Each instance", note, data, columns, keys, len(totals), "problem")
+    table = Table(
+        "instances", "Each instance file", note, data, columns, keys, len(totals), "problem"
+    )
     table.caution = caution
     return table
 

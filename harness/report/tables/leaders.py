@@ -3,16 +3,18 @@
 import math
 
 from harness.report.runs import Runs
-from harness.report.standings import LEAD, UNSOLVED
+from harness.report.standings import LEAD, LEVEL, UNSOLVED
 from harness.report.tables.summaries import axis_columns
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, rounded
 
 _NOTE = (
-    "The solver that did best at each setting, among those that ran there. It leads only if it "
-    "beats each of the others in a t-test. The lead is the geometric mean of the next best "
-    "solver's {0} over its own, with the least and the greatest over the instances; “>” says that "
-    "an unsolved run was counted as its limit."
+    "Which solver is {0.best} at each setting, among those that ran there. The verdict is “lead” "
+    "if the best solver clearly beats every other, “tie” if it does not, and “unsolved” if none "
+    "solved more than half of the instances. A lead of 3× means that the best solver is 3 times "
+    "{0.less} than the next best, as a geometric mean over the instances. The brackets hold the "
+    "least and the greatest ratio. A “>” marks a lower bound, because the next best solver left an "
+    "instance unsolved. “Alone” means that no other solver solved any instance."
 )
 
 
@@ -31,12 +33,13 @@ def leaders(runs: Runs) -> Table:
     data["leader"] = data["leader"].where(data["verdict"] != UNSOLVED, "")
     columns = [
         *axis_columns(runs),
-        plain("verdict"),
+        Column("verdict", lambda row: "tie" if row["verdict"] == LEVEL else row["verdict"], False),
         plain("leader", "best"),
         Column("solved", lambda row: f"{row['solved']:,}/{row['instances']:,}"),
         plain("rival", "next best"),
         Column("lead", _lead),
         Column("instances", lambda row: "trivial" if row["trivial"] else "", numeric=False),
     ]
-    note, keys = _NOTE.format(runs.measure.name), len(runs.shown_axes)
-    return Table("leaders", "Leaders", note, data, columns, keys, pools="setting")
+    note, keys = _NOTE.format(runs.measure), len(runs.shown_axes)
+    title = f"The {runs.measure.best} solver at each setting"
+    return Table("leaders", title, note, data, columns, keys, pools="setting")

@@ -7,9 +7,11 @@ from harness.report.tables.table import Column, Table, plain
 from harness.report.text import rounded
 
 _NOTE = (
-    "The excess is the relative distance from the best value known for the instance. That value is "
-    "the optimum only where it is listed as such, or an exact run proved it. Without a listed "
-    "value or another solver's answer, it is just the heuristic's own best."
+    "How good each heuristic's answers are. An answer's excess is its relative distance from the "
+    "best value known for the instance. “Best value” counts the runs that reached that value. "
+    "“Optimum known” counts the runs for which that value is listed as optimal, or was proved by "
+    "an exact solver. If there is neither a listed value nor another solver's answer, a heuristic "
+    "is compared only with itself."
 )
 
 

@@ -13,10 +13,11 @@ from harness.report.text import rounded, with_interval
 
 _NOTE = (
     "A speed-up of 3 means that the solver is 3 times {0.less} than the baseline, and 0.5 that it "
-    "is 2 times {0.more}. It is the geometric mean over the instances that both solved, and the last "
-    "three columns count the other instances. The brackets hold a 95% bootstrap interval, which "
-    "needs {1} instances. A speed-up is marked as a tie if it is within a factor of {2}, or if its "
-    "interval includes 1. The mean is over all sizes, so it hides a crossover."
+    "is 2 times {0.more}. It is the geometric mean over the instances that both solved, and the "
+    "last three columns count the others. The brackets hold its 95% confidence interval "
+    "(Student's t), which needs {1} instances. A speed-up is marked as a tie if it is within a "
+    "factor of {2}, or if its interval includes 1. The mean is over all sizes, so it hides a "
+    "crossover."
 )
 
 

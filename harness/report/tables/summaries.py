@@ -8,12 +8,11 @@ from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import rounded
 from harness.store.samples import SETTLED
 
-_MEDIAN = (
-    "A median is given only where it does not depend on how long the unsolved runs would take."
-)
+_MEDIAN = "A dash stands for a median that is unknown because too many runs are unsolved."
 _OF_TIME = (
-    "PAR2 is the mean time with each unsolved run counted as twice its time limit. "
-    f"{_MEDIAN} In an unsettled run, no second round came within {SETTLED - 1:.0%} of the fastest."
+    f"{_MEDIAN} PAR2 is the mean time when each unsolved run counts as twice its time limit. "
+    "“Peak” is the median of the runs' peak memory. “Unsettled” counts the runs whose two fastest "
+    f"timings differ by more than {SETTLED - 1:.0%}, so that their time is less certain."
 )
 
 
@@ -51,11 +50,11 @@ def solvers(runs: Runs) -> Table:
     if runs.frame["startup_seconds"].notna().any():
         starts = runs.frame.groupby(names[:2])["startup_seconds"].min()
         data = data.join(starts, on=names[:2])
-        note += " The start is a program's time on a tiny instance; its other times include that."
+        note += " “Start” is a program's time on a tiny instance. Its other times include that."
     results[-1:-1] = startup_column(data)
     columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *results]
-    note = f"Over all of a problem's instances, so it depends on the sweep's mix of them. {note}"
-    return Table("solvers", "Solvers", note, data, columns, pools="problem")
+    note = f"Each row covers all instances of a problem, small and large together. {note}"
+    return Table("solvers", "Each solver", note, data, columns, pools="problem")
 
 
 def axis_columns(runs: Runs) -> list[Column]:
@@ -71,5 +70,6 @@ def summary(runs: Runs) -> Table:
     data = runs.cells.drop(columns="setting")
     axes = axis_columns(runs)
     results, note = _results(runs)
+    note = f"Each row covers the seeds of one setting, under one solver. {note}"
     columns = [*axes, plain("label", "solver"), *results]
     return Table("summary", "Each setting", note, data, columns, len(axes) + 1, pools="setting")

@@ -1,0 +1,93 @@
+"""Which instances each solver left unsolved, and why. Wrong answers and crashes are among them."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from doubling.wording import counted, listed
+from harness.report.findings.wording import Finding, condition, number, some_of, values_apart
+from harness.report.measures import UNCOUNTED
+from harness.report.runs import FAULTS, Runs, axis_name
+from harness.report.text import duration
+
+_DEEDS = {
+    "wrong": "gave a wrong answer on {}",
+    "crashed": "crashed on {}",
+    "timeout": "hit the time limit{limit} on {}",
+    "memout": "ran out of memory on {}",
+    "pruned": "skipped {} after failing on a smaller instance",
+    "missed": "missed the answer on {}",
+    UNCOUNTED: "could not be counted on {}",
+    "refused": "refused {}",
+}
+
+
+def faults(runs: Runs) -> Iterator[Finding]:
+    """One finding for the whole sweep, with the wrong answers before the crashes."""
+    parts = [
+        f"{label} {_DEEDS[status].format(counted(len(rows), 'instance'))} of {problem}"
+        for status in FAULTS
+        for (label, problem), rows in runs.whole[runs.whole["status"] == status].groupby(
+            ["label", "problem"]
+        )
+    ]
+    if parts:
+        yield Finding("", f"{listed(parts)}. Such runs count as unsolved.")
+
+
+def what_happened(failed: pd.DataFrame) -> str:
+    """What one solver did on these runs, as in "crashed on 2 and refused 3"."""
+    counts, pronoun = failed["status"].value_counts(), "it" if len(failed) == 1 else "them"
+    limits = failed["time_limit"][failed["status"] == "timeout"].dropna().unique()
+    limit = f" of {duration(limits[0])}" if len(limits) == 1 else ""
+    deeds = [
+        words.format(f"{counts[status]:,}" if len(counts) > 1 else pronoun, limit=limit)
+        for status, words in _DEEDS.items()
+        if status in counts
+    ]
+    return listed(deeds, most=len(deeds)).removesuffix(f" on {pronoun}")
+
+
+def solved(runs: Runs, problem: str) -> Iterator[Finding]:
+    """A sentence for each solver that left an instance unsolved, and one for all the others."""
+    frame = runs.of_problem[problem]
+    sentences: list[str] = []
+    complete: dict[int, list[str]] = {}
+    for label in runs.labels_in(frame):
+        own = frame[frame["label"] == label]
+        failed = own[~own["solved"]]
+        if failed.empty:
+            complete.setdefault(len(own), []).append(label)
+            continue
+        share = f"did not solve {some_of(len(failed), len(own), 'instance')}"
+        share += _place(runs, failed, own)
+        if len(failed) == len(own) > 1:
+            share = f"solved {some_of(0, len(own), 'instance')}"
+        sentences.append(f"{label} {share}: it {what_happened(failed)}{_why_refused(failed)}.")
+    sentences += [
+        f"{listed(labels, most=8)} solved {some_of(count, count, 'instance')}."
+        for count, labels in complete.items()
+    ]
+    yield Finding(problem, " ".join(sentences))
+
+
+def _place(runs: Runs, failed: pd.DataFrame, own: pd.DataFrame) -> str:
+    """What all of a solver's unsolved instances have in common."""
+    parts = []
+    for axis, values in values_apart(runs, failed, own, ["file"]).items():
+        if failed[axis].dtype != float or failed[axis].nunique() == 1:
+            parts.append(condition(axis, values))
+        elif failed[axis].min() > own[axis].min():
+            parts.append(f"{axis_name(axis)} ≥ {number(failed[axis].min())}")
+    return f", {'all ' if len(failed) > 1 else ''}with {listed(parts)}" if parts else ""
+
+
+def _why_refused(failed: pd.DataFrame) -> str:
+    """The usual cause in words, and any other by the first sentence of one run's message."""
+    messages = failed["message"][failed["status"] == "refused"]
+    causes = [text.partition("\n")[0].partition(". ")[0].rstrip(".") for text in messages if text]
+    if not causes:
+        return ""
+    if all("encoded range" in cause for cause in causes):
+        return " because the encoded range was too large"
+    return f", {'for example ' if len(set(causes)) > 1 else ''}with the message “{causes[0]}”"
