@@ -19,11 +19,13 @@ root_doc = "docs/index"
 include_patterns = ["README.md", "CONTRIBUTING.md", "docs/*.md"]
 exclude_patterns = [".*", "build"]
 myst_heading_anchors = 6
-smartquotes = False
+smartquotes_action = "D"  # Dashes only: quotes often hold what a user must type.
 
 default_role = "py:obj"
 autodoc_member_order = "bysource"
-autodoc_preserve_defaults = True
+autodoc_inherit_docstrings = False
+napoleon_use_ivar = True
+napoleon_attr_annotations = False
 maximum_signature_line_length = 90
 toc_object_entries_show_parents = "hide"
 

@@ -1,33 +1,161 @@
-"""Rewrite the manual's generated tables from the code: ``python docs/generate.py``."""
+"""Rewrite the manual's generated tables from the code: ``python docs/generate.py``.
+
+A page marks the place of a table with ``<!-- generated: NAME ARGUMENTS -->`` and ``<!-- end -->``.
+NAME is a key of `BLOCKS`.
+"""
 
 import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
 
+from typer.main import get_command
+
+from doubling.formats.request import OPTIONS
+from doubling.formats.text.parameters import as_text
+from doubling.solvers import SOLVERS
+from doubling.solvers.registry import solvers_with
+from harness.cli import COMMANDS, build_app
 from harness.columns import COLUMNS
+from harness.config import asking, files, model, program_keys, report, solvers, units
 
 PAGES = sorted(Path(__file__).parent.glob("*.md"))
-_BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_BLOCK = re.compile(r"(<!-- generated: ([\w ]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_READING = OPTIONS.keys() - {"format"}
+_SECTIONS = {
+    "sweep": model.Sweep,
+    "limits": model._Limits,
+    "solvers": solvers._Keys,
+    "programs": program_keys.ProgramKeys,
+    "files": files._Keys,
+    "report": report.Report,
+}
+_KEYS_WITH_A_HEADING = ("limits", "solvers", "files", "exclude", "prune", "report")
 
 
-def columns() -> list[list[str]]:
-    rows = [[f"`{re.sub('[.]$', '.*', c.name)}`", c.belongs_to, c.meaning] for c in COLUMNS]
-    return [["column", "describes the", "meaning"], *rows]
+def table(head: list[str], rows: Iterable[list[str]]) -> str:
+    lines = [head, ["---"] * len(head), *([*map(cell, row)] for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-TABLES = {"columns": columns}
+def cell(text: str) -> str:
+    """Help text as Markdown: a flag becomes code, and a mention of a page becomes a link."""
+    text = re.sub(r"(`.*?`)|(?<![\w-])(--[a-z][\w-]*)", lambda m: m[1] or f"`{m[2]}`", text)
+    text = re.sub(r"\bdocs/(([\w-]+)\.md[#\w-]*)", r"[\2](\1)", text)
+    return " ".join(text.split()).replace("|", r"\|")
+
+
+def command(name: str) -> Any:
+    app: Any = get_command(build_app([name]))
+    return app.commands[name]
+
+
+def commands() -> str:
+    summaries = {name: command(name).help.partition("\n\n")[0] for name in COMMANDS}
+    rows = ([f"[`{name}`](#doubling-{name})", text] for name, text in summaries.items())
+    return table(["command", "what it does"], rows)
+
+
+def options(name: str) -> str:
+    """A command's usage and options, but for those on reading a file, which have a table."""
+    own = [parameter for parameter in command(name).params if parameter.name not in _READING]
+    words = [_written(p) if p.required else f"[{_written(p)}]" for p in own if _in_usage(p)]
+    words += ["[OPTIONS]"] if len(words) < len(own) else []
+    usage = " ".join(["doubling", name, *words])
+    return f"```text\n{usage}\n```\n\n{table(['argument', 'meaning'], map(_option_row, own))}"
+
+
+def reading_options() -> str:
+    shared = (parameter for parameter in command("solve").params if parameter.name in _READING)
+    return table(["option", "meaning"], map(_option_row, shared))
+
+
+def _in_usage(parameter: Any) -> bool:
+    return parameter.required or parameter.param_type_name == "argument"
+
+
+def _written(parameter: Any) -> str:
+    value = parameter.metavar or parameter.name.upper()
+    if parameter.param_type_name == "argument":
+        return value
+    flags = ", ".join(parameter.opts + parameter.secondary_opts)
+    return flags if parameter.is_flag else f"{flags} {value}"
+
+
+def _option_row(parameter: Any) -> list[str]:
+    default = parameter.default
+    if parameter.secondary_opts:
+        default = (parameter.opts if default else parameter.secondary_opts)[0]
+    remark = "" if default is None or default is False else f" The default is `{default}`."
+    return [f"`{_written(parameter)}`", parameter.help + remark]
+
+
+def keys(section: str) -> str:
+    """The keys of one mapping of a config. A solver's keys for programs have their own table."""
+    links = {name: f"[`{name}`](#{name})" for name in _KEYS_WITH_A_HEADING}
+    rows = [
+        [links.get(name, f"`{name}`"), _default(field.default), field.description]
+        for name, field in _SECTIONS[section].model_fields.items()
+        if section != "solvers" or name not in _SECTIONS["programs"].model_fields
+    ]
+    if section == "files":
+        rows += [[f"`{name}`", "", key["description"]] for name, key in asking.SCHEMA.items()]
+    if not any(default for _, default, _ in rows):
+        return table(["key", "meaning"], ([key, meaning] for key, _, meaning in rows))
+    return table(["key", "default", "meaning"], rows)
+
+
+def _default(value: object) -> str:
+    """As a config would write it. Every float is a time, and every large integer a size."""
+    if isinstance(value, float):
+        return f"`{units.show_seconds(value)}`"
+    if isinstance(value, int) and value >= 2**20:
+        return f"`{units.show_size(value)}`"
+    if isinstance(value, int | str):
+        return f"`{as_text(value)}`"
+    return f"`{value}`" if value and isinstance(value, list) else ""
+
+
+def settings() -> str:
+    def rows() -> Iterator[list[str]]:
+        declared = {name: each for s in SOLVERS.values() for name, each in s.settings.items()}
+        for name, setting in declared.items():
+            owners = [f"`{owner}`" for owner in solvers_with(name)]
+            choices = ", ".join(f"`{choice}`" for choice in setting.choices)
+            meaning = setting.help[0].upper() + setting.help[1:]
+            yield [
+                f"`{name}`",
+                "all" if len(owners) == len(SOLVERS) else ", ".join(owners),
+                f"`{as_text(setting.default)}`",
+                f"{meaning}: {choices}." if choices else f"{meaning}.",
+            ]
+
+    return table(["key", "solvers", "default", "meaning"], rows())
+
+
+def columns(*groups: str) -> str:
+    chosen = (column for column in COLUMNS if column.belongs_to in groups)
+    rows = ([f"`{re.sub('[.]$', '.*', column.name)}`", column.meaning] for column in chosen)
+    return table(["column", "meaning"], rows)
+
+
+BLOCKS = {f.__name__: f for f in (commands, options, reading_options, keys, settings, columns)}
 
 
 def current(text: str) -> str:
     """A page's text, with each generated table brought up to date."""
 
     def filled(block: re.Match[str]) -> str:
-        head, *rows = TABLES[block[2]]()
-        lines = [f"| {' | '.join(row)} |\n" for row in [head, ["---"] * len(head), *rows]]
-        return "\n".join([block[1], "".join(lines), block[3]])
+        name, *arguments = block[2].split()
+        return "\n".join([block[1], BLOCKS[name](*arguments), block[3]])
 
     return _BLOCK.sub(filled, text)
 
 
+def stale_pages() -> list[Path]:
+    return [page for page in PAGES if current(text := page.read_text("utf-8")) != text]
+
+
 if __name__ == "__main__":
-    for page in PAGES:
+    for page in stale_pages():
         page.write_text(current(page.read_text("utf-8")), "utf-8")

@@ -20,8 +20,12 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
+from doubling.problems import PROBLEMS
+
 TITLED_BLOCK = re.compile(r'^```(\w+) title="([^"]+)"$', re.MULTILINE)
 LISTED_NAME = re.compile(r"^- `([\w.]+)`(?:: (.*))?$", re.MULTILINE)
+UNPRINTABLE = re.compile(r"<factory>|<function <lambda>>")
+ANY_ARRAY = re.compile(r"ndarray\[tuple\[[^]]*\], [~\w.]*dtype\[[^]]*\]\]")
 # Browsers download most of these files rather than show them, so each gets a page.
 LANGUAGES = {".py": "python", ".c": "c", ".yaml": "yaml", ".cff": "yaml", "": "text"}
 
@@ -50,7 +54,10 @@ def documentation(name: str, description: str | None) -> str:
     """The directive for one name. Data has no docstring, so the page describes it."""
     thing = pkgutil.resolve_name(name)
     if inspect.isclass(thing):
-        directive = f"autoclass:: {name}\n   :members:\n   :show-inheritance:"
+        # The methods of a built-in problem serve its algorithms, or are those of its base class.
+        options = ["members"] if thing not in PROBLEMS.values() else []
+        options += ["show-inheritance"] if thing.__base__ is not object else []
+        directive = f"autoclass:: {name}" + "".join(f"\n   :{option}:" for option in options)
     elif inspect.isfunction(thing):
         directive = f"autofunction:: {name}"
     else:
@@ -58,11 +65,24 @@ def documentation(name: str, description: str | None) -> str:
     return f"```{{eval-rst}}\n.. {directive}\n```\n"
 
 
-def link_pages(
+def mend_docstring(
     app: Sphinx, kind: str, name: str, thing: Any, options: Any, lines: list[str]
 ) -> None:
-    """Turn a docstring's mention of ``docs/PAGE.md`` into a link."""
+    """Turn a mention of ``docs/PAGE.md`` into a link, and keep a property's first line whole."""
     lines[:] = [re.sub(r"\bdocs/([\w-]+)\.md\b", r":doc:`/docs/\1`", line) for line in lines]
+    if kind == "property" and lines:
+        # Napoleon takes whatever stands before the first colon for the property's type.
+        lines[0] = f": {lines[0]}"
+
+
+def mend_signature(*event: Any) -> tuple[str | None, ...]:
+    """Hide the defaults that Sphinx cannot parse, and shorten the type of NumPy's arrays."""
+
+    def plain(text: str | None) -> str | None:
+        return text and ANY_ARRAY.sub("ndarray", UNPRINTABLE.sub("...", text))
+
+    *_, arguments, result = event
+    return plain(arguments), plain(result)
 
 
 def link_files(app: Sphinx, tree: nodes.document) -> None:
@@ -120,7 +140,9 @@ def write_entrance(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", expand_page)
-    app.connect("autodoc-process-docstring", link_pages)
+    # Napoleon reads the docstrings at priority 500.
+    app.connect("autodoc-process-docstring", mend_docstring, priority=400)
+    app.connect("autodoc-process-signature", mend_signature)
     # This must run before Sphinx files such links under _downloads, which it does at priority 500.
     app.connect("doctree-read", link_files, priority=400)
     app.connect("html-collect-pages", file_pages)

@@ -12,8 +12,8 @@ from harness.config.sections import axis_of, names
 from harness.config.values import plain
 
 SCHEMA = {
-    "question": names(QUESTIONS) | {"description": "What to ask; by default the optimum."},
-    "target": axis_of({"type": "number"}) | {"description": "The value that `exact` looks for."},
+    "question": names(QUESTIONS) | {"description": "`optimum` (the default), `count` or `exact`."},
+    "target": axis_of({"type": "number"}) | {"description": "The value to find, for `exact`."},
 }
 
 
@@ -46,7 +46,7 @@ def asks(fields: Mapping[str, Node], keys: Collection[str]) -> list[Ask]:
         with node.blamed():
             questions = [question_named(name) for name in axis(node)]
         if "target" in given and EXACT not in questions:
-            raise given["target"].error("a target belongs to the question exact")
+            raise given["target"].error("`target` is only for `question: exact`")
     if not targets:
         raise given["target"].error("target: the list is empty")
     each = (Ask(q, t) for q in questions for t in (targets if q == EXACT else [None]))

@@ -63,7 +63,8 @@ def _range(node: Node, fields: Mapping[str, Node]) -> list[int | float]:
     if value > last:
         raise node.error(f"{node.name}: the range is empty, since it ends before it starts")
     if (times <= 1 or value <= 0) if "times" in given else step <= 0:
-        raise node.error(f"{node.name}: the range never gets to its end")
+        cure = "`step` must be above 0; `times` must be above 1, with `from` above 0"
+        raise node.error(f"{node.name}: the range never gets to its end: {cure}")
     values: list[int | float] = []
     bits = 0
     while value <= last:
@@ -157,6 +158,6 @@ def as_text(value: Any, choices: Sequence[str]) -> str:
 def check_size(node: Node, runs: int) -> None:
     if runs > MAX_RUNS:
         raise node.error(
-            f"the axes multiply to {brief(runs)} runs or more, and the limit is {MAX_RUNS:,}; "
+            f"the config has at least {brief(runs)} runs, but the limit is {MAX_RUNS:,}; "
             "split the config"
         )

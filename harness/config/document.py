@@ -119,11 +119,12 @@ def parse(text: str, path: Path) -> Node:
         raise _syntax_error(error, text, path) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
-        raise InputError("not valid YAML: a control character", path, line) from None
+        raise InputError("not valid YAML: this line has a control character", path, line) from None
     if not documents:
         raise InputError("the config is empty", path)
     if len(documents) > 1:
-        raise InputError("a config is one YAML document", path, documents[1].start_mark.line + 1)
+        cause = "a config is one YAML document, but `---` starts a second one"
+        raise InputError(cause, path, documents[1].start_mark.line + 1)
     return _Builder(path).build(documents[0], "the config", 0)
 
 

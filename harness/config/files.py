@@ -76,16 +76,20 @@ def _one_file(node: Node) -> Path:
 class _Keys(Section):
     """Instance files, how they are read, and the parameters of their problem."""
 
-    type: Annotated[Any, Key(axis, lambda: names(PROBLEMS))]
-    path: Annotated[dict[str, Path], Key(matched, one_or_many({"type": "string"}))] = Field(
-        description="A glob; it may use $VARIABLES."
+    type: Annotated[Any, Key(axis, lambda: names(PROBLEMS))] = Field(
+        description="The problem that the files hold. It is required."
     )
-    seeds: Annotated[list[int], SEEDS] = Field([0], description="For randomised algorithms.")
+    path: Annotated[dict[str, Path], Key(matched, one_or_many({"type": "string"}))] = Field(
+        description="A glob, or a list of globs, relative to the config. It is required."
+    )
+    seeds: Annotated[list[int], SEEDS] = Field(
+        [0], description="The seeds for randomised algorithms. The sweep's `seeds` does not apply."
+    )
     skip_unreadable: Annotated[bool, Key(Node.flag, {"type": "boolean"})] = Field(
-        False, description="Pass over the files that cannot be read."
+        False, description="Whether to skip, with a note, a file that cannot be read."
     )
     optima: Annotated[Path | None, Key(_one_file, {"type": "string"})] = Field(
-        None, description="A file of instance names and their optimal or best known values."
+        None, description="A file of known optima. See docs/benchmark-sets.md#known-optima."
     )
 
 

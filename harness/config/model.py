@@ -67,19 +67,20 @@ def plugin_path(node: Node) -> Path:
 
 class _Limits(Section):
     time: Annotated[float, _amount(units.seconds)] = Field(
-        Limits.time, description="Wall time of a run, such as 10s or 2m."
+        Limits.time, description="The wall time that one solve may take."
     )
     memory: Annotated[int, _amount(units.size)] = Field(
-        Limits.memory, description="Memory of a run, such as 2 GiB."
+        Limits.memory, description="The memory that one solve may use."
     )
     setup: Annotated[float, _amount(units.seconds)] = Field(
-        Limits.setup, description="Wall time of each untimed step."
+        Limits.setup,
+        description="The wall time for each untimed step, such as making the instance.",
     )
     count: Annotated[float, _amount(units.seconds)] = Field(
-        Limits.count, description="Wall time of a solve whose instructions are counted."
+        Limits.count, description="The wall time for counting the instructions of one solve."
     )
     keep: Annotated[int, _amount(units.size)] = Field(
-        Limits.keep, description="Room for all the solutions and logs that a folder keeps."
+        Limits.keep, description="The disk space for all the files that `keep` stores."
     )
 
 
@@ -112,56 +113,63 @@ class Sweep(Section):
     """A doubling sweep."""
 
     name: Annotated[str | None, Key(Node.text, TEXT)] = Field(
-        None, description="The sweep's name, and that of its folder under results/."
+        None, description="The results go to `results/NAME`. By default, the config file's name."
     )
     description: Annotated[Any, Key(lambda node: node.content, TEXT)] = Field(
-        None, description="Free text."
+        None, description="Any text, for your own use."
     )
     problems: Annotated[list[Grid], _grids(lambda: entry_schema(SHAPES), problem_grid)] = Field(
-        [], description="The shapes of generated instances."
+        [], description="The problems and sizes of instances to generate. See docs/generators.md."
     )
     weights: Annotated[list[Grid], _grids(lambda: entry_schema(WEIGHT_FAMILIES))] = Field(
-        [], description="The weight families of generated instances."
+        [], description="The weight families of those instances. See docs/generators.md."
     )
     files: Annotated[list[FileEntry], _each(FileEntry, FileEntry.schema)] = Field(
-        [], description="Instance files."
+        [], description="Instance files, instead of generated instances or beside them."
     )
     solvers: Annotated[list[SolverGrid], _grids(solver_schema, SolverGrid)] = Field(
-        [], description="The solvers, with their algorithms and settings."
+        [], description="The solvers to run. This key is required."
     )
     seeds: Annotated[list[int], SEEDS] = Field(
-        [0], description="How many seeds, or a list of them."
+        [0], description="How many seeds (`3` means 0, 1 and 2), or which (`[3]`, `10..19`)."
     )
     limits: Annotated[_Limits, Key(_Limits.read, _Limits.model_json_schema)] = Field(
         _Limits.model_validate({}), description="The limits of each run."
     )
     min_time: Annotated[float, _amount(units.seconds, is_limit=False)] = Field(
-        Limits.min_time, description="A faster run is repeated until this much time is measured."
+        Limits.min_time,
+        description="A shorter solve is repeated until it fills this time. 0 turns that off.",
     )
     rounds: Annotated[int | None, Key(_rounds, NUMBER)] = Field(
-        None, description="Passes that time each solved run; by default 5, and fewer for long runs."
+        None,
+        description="How often each solved run is timed, up to 1,000. By default 5 times, and "
+        "fewer for long runs. See docs/timing.md#rounds.",
     )
     settle: Annotated[float, _amount(units.seconds, is_limit=False)] = Field(
-        0.0, description="Time for further rounds on instances whose times have not settled."
+        0.0,
+        description="Spend up to this long on further rounds for instances whose times are noisy. "
+        "See docs/timing.md#letting-the-times-settle.",
     )
     count: Annotated[Node | None, Key(_count, {"enum": [INSTRUCTIONS]})] = Field(
-        None, description="Also count each solved run's instructions, with Valgrind."
+        None, description="Give `instructions` to count them as well. See docs/timing.md."
     )
     keep: Annotated[frozenset[str], Key(_keep, names(KEPT))] = Field(
-        frozenset(), description="Store each run's solution, or each program's output, as a file."
+        frozenset(), description="Store `solutions`, `logs` or both as files. See docs/results.md."
     )
     order_seed: Annotated[int, Key(Node.integer, NUMBER)] = Field(
         0, description="The seed that shuffles the order of runs."
     )
-    exclude: Annotated[list[Node], _EXCLUDE] = Field([], description="Runs to leave out.")
+    exclude: Annotated[list[Node], _EXCLUDE] = Field(
+        [], description="Conditions for the runs to leave out."
+    )
     prune: Annotated[Node | None, _PRUNE] = Field(
-        None, description="After a time-out, skip larger values of n (true) or of the axes named."
+        None, description="Give `true` to skip larger runs after one has met a limit."
     )
     report: Annotated[Report, Key(Report.read, Report.model_json_schema)] = Field(
         Report.model_validate({}), description="What the report shows."
     )
     plugins: Annotated[list[Path], _each(plugin_path, lambda: _STRING)] = Field(
-        [], description="Python files that add problems, algorithms, solvers or generators."
+        [], description="The plug-in files to load, relative to the config. See docs/plugins.md."
     )
 
 

@@ -28,7 +28,7 @@ def _template(node: Node) -> str:
     if isinstance(node.content, dict):
         raise node.error(f"{node.name}: YAML reads braces as a mapping; put the text in quotes")
     if "\0" in node.text():
-        raise node.error(f"{node.name}: the text may not hold a NUL")
+        raise node.error(f"{node.name}: the text may not contain a NUL character")
     return node.text()
 
 
@@ -63,7 +63,7 @@ def _format(node: Node) -> str:
 def _named(node: Node) -> dict[str, Node]:
     for name, field in node.fields().items():
         if not _NAME.fullmatch(name):
-            raise field.error(f"{node.name}: {name!r} is no name; use letters, digits and _")
+            raise field.error(f"{node.name}: {name!r} is not a name; use letters, digits and _")
     return node.fields()
 
 
@@ -96,7 +96,7 @@ def _workdir(node: Node) -> str:
 def _exit_codes(node: Node) -> dict[int, str]:
     for code, field in node.fields().items():
         if not re.fullmatch(r"[0-9]{1,3}", code) or int(code) > 255:
-            raise field.error(f"exit_codes: {code!r} is no exit code; they go from 0 to 255")
+            raise field.error(f"exit_codes: {code!r} is not an exit code from 0 to 255")
         if field.text() not in MEANINGS:
             raise field.error(unknown_name("status", field.text(), MEANINGS))
     return {int(code): field.text() for code, field in node.fields().items()}
@@ -107,7 +107,7 @@ def _metrics(node: Node) -> dict[str, str]:
         try:
             groups = re.compile(_template(field).encode()).groups
         except (re.error, OverflowError, RecursionError) as error:
-            raise field.error(f"{name}: this is no regular expression: {error}") from None
+            raise field.error(f"{name}: invalid regular expression: {error}") from None
         if groups != 1:
             example = rf"'{name}: (\d+)'"
             raise field.error(f"{name}: put brackets around the number alone, as in {example}")
@@ -126,25 +126,26 @@ class ProgramKeys(Section):
         (), description="A program to run in place of an algorithm, with its arguments."
     )
     format: Annotated[str | None, Key(_format, _WRITABLE)] = Field(
-        None, description="The format in which the program gets the instance."
+        None, description="The file format in which the program gets the instance."
     )
     stdin: Annotated[str | None, Key(_template, TEXT)] = Field(
-        None, description="Text for the program's standard input."
+        None, description="The text to send to the program's standard input."
     )
     parameters: Annotated[dict[str, list[Any]], Key(parameter_axes, _mapping({}))] = Field(
-        {}, description="Axes, whose values replace {NAME} in the command."
+        {}, description="The values to try for each `{NAME}` in the command."
     )
     env: Annotated[dict[str, str], Key(_env, _mapping(TEXT))] = Field(
         {}, description="Environment variables for the program."
     )
     workdir: Annotated[str, Key(_workdir, {"enum": [*_WORKDIRS]})] = Field(
-        "config", description="Where it runs: in the config's folder, or in a fresh, empty one."
+        "config",
+        description="Where it runs: `config` is the config's folder, `fresh` an empty one.",
     )
     exit_codes: Annotated[dict[int, str], Key(_exit_codes, _mapping({"enum": [*MEANINGS]}))] = (
         Field({}, description="The status that each exit code stands for.")
     )
     metrics: Annotated[dict[str, str], Key(_metrics, _mapping(TEXT))] = Field(
-        {}, description="Regular expressions, each of which takes a number from the output."
+        {}, description="Regular expressions that each pick a number out of the output."
     )
 
     def check(self, fields: Mapping[str, Node], reserved: Collection[str]) -> list[str]:

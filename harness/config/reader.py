@@ -118,7 +118,7 @@ def _check_sections(root: Node, sweep: Sweep, needs_solvers: bool) -> None:
         raise root.error("the config has no instances: give `problems` and `weights`, or `files`")
     for key, other in [("problems", "weights"), ("weights", "problems")]:
         if key in has and other not in has:
-            raise root.fields()[key].error(f"`{key}` needs `{other}` to make instances with")
+            raise root.fields()[key].error(f"`{key}` needs `{other}` too, to make instances")
     if needs_solvers and "solvers" not in has:
         raise root.error("the config has no `solvers`; try solvers: [naive, embedding, gap]")
 

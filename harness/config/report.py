@@ -72,7 +72,7 @@ def inches(text: str) -> float:
     length = re.fullmatch(rf"(\d{{1,4}}(?:\.\d+)?) *({'|'.join(_INCHES)})", text, re.ASCII)
     if not length or not 2.5 <= (width := float(length[1]) * _INCHES[length[2]]) <= 20:
         raise InputError(
-            f"{text[:40]!r} is no width; give column, page, or a length from 2.5in to 20in, "
+            f"{text[:40]!r} is not a width; give column, page, or a length from 2.5in to 20in, "
             "such as 8.5cm or 241pt"
         )
     return width
@@ -96,25 +96,25 @@ _NAMES = Key(lambda node: [entry.text() for entry in node.entries()], one_or_man
 
 class Report(Section):
     figures: Annotated[list[str], _FIGURES] = Field(
-        [], description="Draw only the figures whose names begin so."
+        [], description="Draw only the figures whose names begin with one of these words."
     )
     measure: Annotated[Node | None, Key(lambda node: node, {"enum": [*MEASURES]})] = Field(
-        None, description="Write only the report of this measure."
+        None, description="Write only the report on `seconds`, or only that on `instructions`."
     )
     baseline: Annotated[Node | None, Key(lambda node: node, TEXT)] = Field(
-        None, description="The label of the solver that all others are also set against."
+        None, description="The label of a solver with which to compare all the others."
     )
     where: Annotated[list[Node], Key(Node.entries, one_or_many({"type": "object"}))] = Field(
         [], description="Show only the runs that meet these conditions."
     )
     width: Annotated[float | None, Key(converted(inches), TEXT)] = Field(
-        None, description="The width of figures: column, page, or a length such as 8.5cm."
+        None, description="The width of figures: `column`, `page`, or a length such as `8.5cm`."
     )
     columns: Annotated[list[str], _NAMES] = Field(
         [], description="The columns of the table of instances."
     )
     current: Annotated[bool, Key(Node.flag, {"type": "boolean"})] = Field(
-        False, description="Leave out the stored runs that the config no longer has."
+        False, description="Whether to leave out stored runs that are not in the config."
     )
 
     def choices(self, columns: Collection[str], labels: Collection[str], counts: bool) -> Choices:

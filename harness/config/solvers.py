@@ -47,19 +47,20 @@ class _Keys(ProgramKeys):
     """A solver, with its settings and its algorithm's options."""
 
     type: Annotated[Any, Key(axis, lambda: names(SOLVERS))] = Field(
-        None, description="The solver. An entry with a `command` may leave it out, for `naive`."
+        None, description="The solver's name. It is required, unless the entry has a `command`."
     )
     algorithm: Annotated[Any, Key(axis, _algorithm_names)] = Field(
-        None, description="The entry then applies only to the problems that have it."
+        None, description="The algorithm, if not the default. `doubling list` names them all."
     )
     label: Annotated[str | None, Key(Node.text, TEXT)] = Field(
-        None, description="The name in tables and plots."
+        None,
+        description="The name in tables and plots. By default, the type and any changed settings.",
     )
     depends: Annotated[dict[str, Path], Key(matched, one_or_many({"type": "string"}))] = Field(
-        {}, description="Files that results depend on; a change to one brings the runs back."
+        {}, description="Further files whose change makes the stored runs out of date."
     )
     heuristic: Annotated[bool | None, Key(Node.flag, {"type": "boolean"})] = Field(
-        None, description="Any feasible answer is ok, and has an `excess`."
+        None, description="Whether an answer may be worse than the optimum without being wrong."
     )
 
 

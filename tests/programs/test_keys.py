@@ -42,7 +42,7 @@ def test_parameters_are_axes_and_an_untyped_entry_has_the_programs_name(entry):
         ("{command: './solver {seed}', parameters: {seed: 1}}", "already has a meaning"),
         ("{command: ./solver, exit_codes: {300: ok}}", "0 to 255"),
         ("{command: ./solver, exit_codes: {3: fine}}", "unknown status 'fine'"),
-        ("{command: ./solver, metrics: {n: '('}}", "no regular expression"),
+        ("{command: ./solver, metrics: {n: '('}}", "invalid regular expression"),
         ("{command: ./solver, metrics: {n: '[0-9]+'}}", "brackets around the number"),
         ("{command: ./solver, workdir: new}", "unknown workdir"),
         ("{type: naive, env: {A: b}}", "`env` belongs to a program"),

@@ -12,10 +12,15 @@ import subprocess
 import sys
 from pathlib import Path
 from subprocess import PIPE, STDOUT
+from urllib.parse import unquote
 
 import pytest
 
-from docs import generate
+import doubling
+import generators
+import harness
+from harness.cli import COMMANDS
+from harness.columns import COLUMNS
 from harness.config.reader import read_config
 
 ROOT = Path(__file__).parents[2]
@@ -72,6 +77,65 @@ def test_the_links_lead_somewhere():
 
 
 def test_the_generated_tables_are_current():
-    for page in generate.PAGES:
-        text = page.read_text("utf-8")
-        assert generate.current(text) == text, f"{page.name}: run python docs/generate.py"
+    """In a process of its own, since other tests register plug-ins, which would be listed."""
+    code = "from docs import generate; print(*generate.stale_pages(), end='')"
+    stale = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert not stale, "run python docs/generate.py"
+
+
+def test_the_reference_has_every_command_column_and_exported_name():
+    expected = {
+        "cli.md": [f"```text\ndoubling {name}" for name in COMMANDS],
+        "results.md": [f"\n| `{re.sub('[.]$', '.*', column.name)}` |" for column in COLUMNS],
+        "api-reference.md": [
+            f"\n- `{package.__name__}.{name}`"
+            for package in (doubling, generators, harness)
+            for name in package.__all__
+        ],
+    }
+    for page, entries in expected.items():
+        text = (ROOT / "docs" / page).read_text()
+        assert [entry for entry in entries if entry not in text] == []
+
+
+def build_site(source, site, *flags):
+    pytest.importorskip("myst_parser")
+    words = ["--quiet", *flags, "--conf-dir", ROOT / "docs", source, site]
+    return subprocess.run([sys.executable, "-m", "sphinx", *words], capture_output=True, text=True)
+
+
+@pytest.mark.slow
+def test_the_site_has_a_copy_of_each_linked_file_and_warns_of_a_missing_one(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    files = ["results/tables/wins.csv", "results/figures/wins.png", "results/race/runs.jsonl"]
+    for name in [*files, "docs/index.md"]:
+        (source / name).parent.mkdir(parents=True)
+        (source / name).write_text(name)
+    targets = [*files[:2], "results/race", "results/tables/lost.csv"]
+    links = "".join(f"[link](../{target})\n" for target in targets)
+    (source / "docs/index.md").write_text(f"# Study\n\n{links}")
+    done = build_site(source, site, "--fail-on-warning")
+    assert done.returncode == 1 and done.stderr.count("WARNING") == 1 and "lost.csv" in done.stderr
+    assert [(site / name).read_text() for name in files] == files
+    page = (site / "docs/index.html").read_text("utf-8")
+    assert all(f'href="../{name}"' in page for name in [*files[:2], "results/race.html"])
+    assert 'href="race/runs.jsonl"' in (site / "results/race.html").read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_the_site_is_whole_without_a_network(tmp_path):
+    """`make docs` fails on warnings. This checks what Sphinx does not: the files that it wrote."""
+    done = build_site(ROOT, tmp_path)
+    assert done.returncode == 0, done.stderr
+    pages = {path: path.read_text("utf-8") for path in tmp_path.rglob("*.html")}
+    for path, html in pages.items():
+        assert not re.search(r'<(script|link|img)\b[^>]*"(https?:)?//', html), path
+        for file, anchor in re.findall(r' (?:href|src)="(?!\w+:)([^"#?]*)[^"#]*#?([^"]*)"', html):
+            target = (path.parent / unquote(file)).resolve() if file else path
+            assert target.is_file() and target.is_relative_to(tmp_path), (path, file)
+            assert anchor in ("", "top") or f'id="{anchor}"' in pages[target], (path, anchor)
+    assert "witness_at" in (tmp_path / "searchindex.js").read_text("utf-8")
+    assert re.search("code-block-caption.*example.yaml", pages[tmp_path / "docs/configs.html"])
+    reference = pages[tmp_path / "docs/api-reference.html"]
+    assert 'id="doubling.Solution.witness_at"' in reference
+    assert not re.search("&lt;factory|&lt;lambda|~typing|>Type<", reference)

@@ -48,7 +48,9 @@ def test_every_kernel_has_a_docstring_and_real_types():
 
 
 def test_one_file_uses_numbas_private_interfaces():
-    private = re.compile(r"numba\.(core(?! import event$)|config)|cgutils|make_array|_nrt", re.MULTILINE)
+    private = re.compile(
+        r"numba\.(core(?! import event$)|config)|cgutils|make_array|_nrt", re.MULTILINE
+    )
     assert [name for name, text in SOURCES.items() if private.search(text)] == [
         "doubling/algebra/jit.py"
     ]

@@ -235,7 +235,7 @@ def alias_bomb():
         ("#" * 1_000_001, "at most 1,000,000 characters"),
         (changed("[5, 6]", "1..1e12"), "at most 100,000 values"),
         (changed("[5, 6]", "9^999999999"), "beyond the limit"),
-        (changed("[5, 6]", "5..1004") + "seeds: 1000", "4,000,000 runs or more"),
+        (changed("[5, 6]", "5..1004") + "seeds: 1000", "at least 4,000,000 runs"),
         (changed("[8, 64]", "1..9999, bound: 1..9999, noise: 1..9999"), "the limit is 1,000,000"),
     ],
     ids=lambda value: value[:20],

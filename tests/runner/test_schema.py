@@ -29,6 +29,7 @@ solvers:
 seeds: [1, 2]
 limits: {time: 10s, memory: 2 GiB, setup: 60, count: 2m}
 rounds: 3
+settle: 5m
 count: instructions
 min_time: 0
 order_seed: 4
@@ -56,9 +57,9 @@ def test_both_accept_every_key(validator, plan):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("configs/**/*.yaml")), ids=lambda path: path.name)
 def test_the_schema_accepts_the_shipped_configs(validator, lab, path):
     document = yaml.safe_load(path.read_text(encoding="utf-8"))
-    if words := [
-        w for name in document.get("plugins", []) for w in ("--plugin", str(path.parent / name))
-    ]:
+    plugins = document.get("plugins", [])
+    plugins = [plugins] if isinstance(plugins, str) else plugins
+    if words := [word for name in plugins for word in ("--plugin", str(path.parent / name))]:
         validator = jsonschema.Draft7Validator(json.loads(lab.doubling("schema", *words)))
     validator.validate(document)
 
