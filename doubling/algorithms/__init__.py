@@ -86,9 +86,10 @@ def check_kind(kind: object) -> None:
 
 
 def algorithm(problem: str, name: str, kind: Kind, **facts: Any) -> Callable[[Run], Run]:
-    """Register the decorated function; ``facts`` are further fields of `Algorithm`.
+    """Add an algorithm for a problem, by decorating a function.
 
-    ``cost`` may be a plain formula.
+    A ``combinatorial`` one is ``f(problem, context)``, and an ``algebraic`` one is
+    ``f(problem, encoding, context)``. docs/plugins.md lists the ``facts``, such as ``cost``.
 
     >>> import doubling
     >>> @algorithm("maxcut", "all-sides", "combinatorial", cost="2^n m")

@@ -12,10 +12,10 @@ SYMBOLS = {"n": "size", "m": "edges or entries", "R": "encoded range"}
 
 
 class Cost:
-    """The operations on machine words, of which an addition with a minimum is one.
+    """States an algorithm's running time, as a number of operations on machine words.
 
-    Constant factors matter only to ``analyze``: vector instructions divide a count by about 8, and
-    a multiplication in a finite field counts 4.
+    An addition with a minimum counts 1, and a multiplication in a finite field 4. Vector
+    instructions divide a count by about 8. Such constant factors matter only to ``analyze``.
 
     Args:
         formula: in the `SYMBOLS`, and the problem's parameters or their symbols.

@@ -29,7 +29,7 @@ MAX_RANGE = 1 << 24
 
 @dataclass(frozen=True)
 class Context:
-    """The settings of one run.
+    """Tells an algorithm the settings of its run, and checks that the run stays within limits.
 
     ``memory`` is the bytes that tables may take, ``error`` the miss probability allowed to a Monte
     Carlo algorithm, and ``options`` the algorithm's own options, with defaults filled in.
@@ -87,8 +87,8 @@ class Answer:
 class Polynomial:
     """What an algebraic algorithm returns: the non-zero terms of the solution polynomial.
 
-    ``positions`` are those in ``encoding.support``: in a range, the exponents less
-    ``encoding.base``. ``counts`` are their coefficients, if those count solutions.
+    ``positions`` has ``encoding.support.position(total)`` for each sum of exponents that occurs.
+    ``counts`` are the coefficients of those terms, if they count solutions.
     ``witness`` recovers a solution at a given position. A combinatorial algorithm has no encoding,
     so its positions are the values themselves.
     """
@@ -102,7 +102,7 @@ class Polynomial:
 
 @dataclass(frozen=True)
 class Least:
-    """What an algebraic algorithm returns if it applies the permutation π itself.
+    """What an algebraic algorithm returns if it finds the best term itself, by the paper's π.
 
     ``positions`` has the shape of the problem's value, and is negative where that is infinite.
     """
@@ -115,10 +115,10 @@ class Least:
 
 @dataclass(frozen=True)
 class Limit:
-    """The instances that an algorithm takes: a phrase such as "undirected graphs", and its test.
+    """Restricts an algorithm to the instances that pass a test, such as "undirected graphs".
 
-    A combinatorial algorithm's test sees the weights that the solver hands it. ``advice`` words
-    how far an instance is beyond the limit, and ``lifted_by`` is an option and its value.
+    A combinatorial algorithm's test sees the weights that the solver hands it. ``advice(problem)``
+    is added to the refusal. ``lifted_by`` is an option and the value that turns the limit off.
     """
 
     text: str

@@ -141,7 +141,7 @@ def _built(content: Content, problem: str, request: Request) -> Problem:
 
 
 def _doubt_reading(content: Content, instance: GraphProblem, request: Request) -> None:
-    """Points that are taken for edges give a graph in which a tour or a tree is no question."""
+    """Refuse a table of points that was read as edges, which gives no or only one solution."""
     if not content.other_reading or instance.name not in ("tsp", "spanning-tree"):
         return
     cure = f"{content.other_reading}; if they are edges, give --format edges"
