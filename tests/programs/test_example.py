@@ -127,7 +127,7 @@ def test_a_program_takes_no_exponents(read):
 
 def test_the_entries_in_the_docs_are_valid(read):
     text = (ROOT / "docs/programs.md").read_text().partition("## Well-known")[2]
-    solvers = text.partition("```text\n")[2].partition("```")[0]
+    solvers = text.partition("```yaml\n")[2].partition("```")[0]
     config = read(f"problems: {{type: [tsp, steiner], n: 9}}\nweights: unit\n{solvers}")
     assert {m.algorithm for m in config.methods["tsp"]} == {"concorde", "lkh"}
 
