@@ -136,7 +136,7 @@ class _Enumeration:
     def _count(self) -> None:
         self.nodes += 1
         if self.nodes > MAX_NODES:
-            raise Refused(f"the search for coordinates was not settled in {MAX_NODES:,} steps")
+            raise Refused(f"the search for coordinates gave up after {MAX_NODES:,} steps")
 
 
 def _nearest_first(centre: Fraction) -> Iterator[int]:

@@ -68,7 +68,7 @@ def _representations(members: Sequence[int]) -> Iterator[Matrix]:
         yield from _by_pairs(numbers)
     else:
         raise Refused(
-            f"counting the sums of {size:,} distinct weights that lie in no small progression "
+            f"counting the sums of {size:,} distinct weights that lie in no small GAP "
             f"takes {math.comb(size + 1, 2):,} additions; the limit is {MAX_PAIRED:,} such weights"
         )
 

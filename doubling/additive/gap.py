@@ -85,7 +85,7 @@ class GAP:
         """
         point = self._locate(weight := integer(weight))
         if point is None:
-            raise InputError(f"{format_number(weight)} is not in the progression")
+            raise InputError(f"{format_number(weight)} is not in the GAP")
         return point
 
     def __contains__(self, weight: int) -> bool:

@@ -72,7 +72,7 @@ class Sparse(Support):
 
     def _primes(self, preferred: int, roots: int = 2) -> Iterator[int]:
         yield from primes(max(2, roots), min(self._start, preferred))
-        raise Refused(f"too few primes below 2^29 part these {len(self._listed):,} sums")
+        raise Refused(f"too few primes below 2^29 separate these {len(self._listed):,} sums")
 
     def count(
         self, evaluate: Evaluate, most: int, granule: int = LANES, preferred: int = PRIME_LIMIT
@@ -156,7 +156,7 @@ class Sparse(Support):
             if (nodes := _Nodes(self._exponents, prime, granule)).alone.all():
                 self._apart[nodes.field] = nodes
                 return nodes.field
-        raise Refused(f"none of {_MOST_TRIED} primes parts these {len(self._listed):,} sums")
+        raise Refused(f"none of {_MOST_TRIED} primes separates these {len(self._listed):,} sums")
 
     def factors(self, field: Field, positions: Array) -> Array:
         return self._apart[field].factors(positions)

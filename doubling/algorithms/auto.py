@@ -86,7 +86,7 @@ def _in_turn(algorithms: list[Algorithm], problem: Problem, context: Context) ->
             others = [f"{name} {text}" for name, text in remarks.items() if name != algorithm.name]
             return _as_picked(answer, algorithm.name, others)
     refusals = "; ".join(f"{name} {text}" for name, text in remarks.items())
-    raise Refused(refusals or "auto has no algorithm that it expects to end")
+    raise Refused(refusals or "auto expects no algorithm to finish on this instance")
 
 
 def _as_picked(answer: Any, name: str, remarks: list[str]) -> Any:

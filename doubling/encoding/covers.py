@@ -15,7 +15,7 @@ def find_covers(problem: Problem, sums: Sums, finder: str, planted: GAP | None =
     """Progressions that contain the weights; where the number of terms varies, also some with 0."""
     if FINDER.check(finder) == "planted":
         if planted is None:
-            raise InputError("the finder 'planted' needs the progression that a generator planted")
+            raise InputError("the finder 'planted' works only on generated instances")
         return [planted]
     find, terms = FINDERS[finder], max(1, sums.most)
     covers = find(problem.values, terms)

@@ -49,7 +49,7 @@ def test_members_of_a_huge_progression_are_placed(dimension):
     gap = build(sides, 7**999)
     for point in [gap.bounds, tuple(rng.randint(0, bound) for bound in gap.bounds)]:
         assert gap.coordinates(gap.value(point)) == point
-    with pytest.raises(InputError, match="not in the progression"):
+    with pytest.raises(InputError, match="not in the GAP"):
         gap.coordinates(gap.value(point) + 1)
 
 
@@ -61,7 +61,7 @@ def test_a_corner_of_a_huge_improper_progression():
 
 def test_an_unsettled_search_is_not_taken_for_an_answer(monkeypatch):
     monkeypatch.setattr(_placing, "MAX_NODES", 50)
-    with pytest.raises(Refused, match="not settled in 50 steps"):
+    with pytest.raises(Refused, match="gave up after 50 steps"):
         GAP(0, (2, 3, 5, 7), (1000,) * 4).coordinates(1)
 
 

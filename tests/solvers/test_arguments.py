@@ -53,7 +53,7 @@ def test_bad_instances(make, cause):
         ({"algorithm": "heldkarp"}, "did you mean 'held-karp'"),
         ({"solver": "gap", "algorithm": "held-karp"}, "gap runs algebraic algorithms"),
         ({"polynomial": True, "algorithm": "held-karp"}, "does not count solutions"),
-        ({"solver": "gap", "finder": "planted"}, "needs the progression"),
+        ({"solver": "gap", "finder": "planted"}, "only on generated instances"),
         ({"error": 0}, "strictly between"),
         ({"product": "blas"}, "unknown option of held-karp"),
     ],

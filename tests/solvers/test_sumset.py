@@ -128,5 +128,5 @@ def test_a_plug_in_has_to_declare_it():
 def test_sums_that_no_one_prime_parts_are_refused():
     rng = random.Random(1)
     values = [1, *(rng.getrandbits(40) << 64 for _ in range(60))]
-    with pytest.raises(doubling.Refused, match="none of 500 primes parts these 1,891 sums"):
+    with pytest.raises(doubling.Refused, match="none of 500 primes separates these 1,891 sums"):
         doubling.solve(doubling.MinPlusConvolution((values * 99)[:4096]), "sumset")

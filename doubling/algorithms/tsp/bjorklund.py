@@ -32,7 +32,7 @@ _RETRIES = 20
     memory="n^2 + n R",
     source="Björklund 2010; narrow sieve of Björklund, Husfeldt, Kaski and Koivisto 2010",
     monte_carlo=True,
-    sumset="it works in GF(2^16) alone, so no other field could part sums that share a point",
+    sumset="it works only in GF(2^16), where two different sums could not be told apart",
 )
 def bjorklund(problem: TSP, encoding: Encoding, context: Context) -> Polynomial:
     """Find the exponents of tours by sieving over half of the vertices and some labels.
