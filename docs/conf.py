@@ -24,6 +24,7 @@ smartquotes_action = "D"  # Dashes only: quotes often hold what a user must type
 default_role = "py:obj"
 autodoc_member_order = "bysource"
 autodoc_inherit_docstrings = False
+napoleon_numpy_docstring = False
 napoleon_use_ivar = True
 napoleon_attr_annotations = False
 maximum_signature_line_length = 90

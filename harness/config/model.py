@@ -151,7 +151,9 @@ class Sweep(Section):
         "See docs/timing.md#letting-the-times-settle.",
     )
     count: Annotated[Node | None, Key(_count, {"enum": [INSTRUCTIONS]})] = Field(
-        None, description="Give `instructions` to count them as well. See docs/timing.md."
+        None,
+        description="Give `instructions` to also count the machine instructions of each solved "
+        "run. See docs/timing.md#instructions.",
     )
     keep: Annotated[frozenset[str], Key(_keep, names(KEPT))] = Field(
         frozenset(), description="Store `solutions`, `logs` or both as files. See docs/results.md."
