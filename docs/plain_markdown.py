@@ -107,8 +107,7 @@ def file_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, str], str]]:
     linked = {path for facts in app.env.metadata.values() for path in facts.get("linked files", [])}
     for path in sorted(linked):
         name = path.relative_to(app.srcdir).as_posix()
-        # An HTML report links to the figures and tables beside it.
-        files = files_in(path.parent if path.suffix == ".html" else path)
+        files = files_in(path)
         for file in files:
             copy = app.outdir / file.relative_to(app.srcdir)
             copy.parent.mkdir(parents=True, exist_ok=True)

@@ -83,10 +83,12 @@ class Encoding:
         return np.array([*(code % modulus for code in self.codes), -1])[self.problem.slots]
 
     def as_words(self, positions: Array) -> tuple[list[Array], int]:
-        """For sums of two: goals, and a left and a right word for each slot; and a ``wrap``.
+        """Small integers with which a kernel can test whether two weights add up to a position.
 
-        A pair is at a position just if its words add up to the goal, or to the goal plus ``wrap``.
-        The words are small and not negative. The last, for no weight, is far below zero.
+        Returns the arrays of goals, left words and right words, and the number ``wrap``. There is
+        a goal for each position, and a left and a right word for each distinct weight. Two weights
+        add up to a position exactly if their words add up to its goal, or to its goal plus
+        ``wrap``. No word is negative but the last, which stands for a missing weight.
         """
         lowest = (
             min(self.codes[slot] for slot in self.sums.groups[0])
@@ -114,7 +116,7 @@ class Encoding:
 
     @cached_property
     def representatives(self) -> Array:
-        """For each rank, an exponent with that value that may be added to another such.
+        """For each rank, an exponent of that value that is safe to use in further sums.
 
         With ``fold`` 2, the least of several sums of two may have coordinates outside ``box``,
         although a solution inside has the same value. Going on with that one prevents a carry.

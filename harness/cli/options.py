@@ -18,6 +18,7 @@ ProblemName: TypeAlias = Annotated[
 Format: TypeAlias = Annotated[
     str | None,
     Option(
+        metavar="FORMAT",
         help="The format of the instance file. By default it is recognised from the content.",
     ),
 ]

@@ -130,8 +130,6 @@ def test_the_site_is_whole_without_a_network(tmp_path):
     pages = {path: path.read_text("utf-8") for path in tmp_path.rglob("*.html")}
     for path, html in pages.items():
         assert not re.search(r'<(script|link|img)\b[^>]*"(https?:)?//', html), path
-        if (ROOT / path.relative_to(tmp_path)).exists():
-            continue  # A copy of a stored report, whose links Sphinx did not write.
         for file, anchor in re.findall(r' (?:href|src)="(?!\w+:)([^"#?]*)[^"#]*#?([^"]*)"', html):
             target = (path.parent / unquote(file)).resolve() if file else path
             assert target.is_file() and target.is_relative_to(tmp_path), (path, file)
