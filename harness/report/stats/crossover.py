@@ -34,7 +34,7 @@ def measured_crossover(
 ) -> Crossover | None:
     """The last change of lead between two curves, each with one time (or NaN) for each size.
 
-    A lead under the factor ``tie`` is none. A solver with a time leads one without.
+    Times within the factor ``tie`` count as tied. If only one solver has a time, it is ahead.
     """
     order = np.argsort(np.asarray(sizes))
     size = np.asarray(sizes, dtype=np.float64)[order]
@@ -69,18 +69,24 @@ def extrapolated_crossover(
     size = _meeting(gentle, gentle.estimate, steep, steep.estimate)
     if not min(first.sizes[-1], second.sizes[-1]) < size < math.inf:
         return None
-    low = _meeting(gentle, gentle.low, steep, steep.high)
-    high = _meeting(gentle, gentle.high, steep, steep.low)
+    margin = gentle.log_last_margin + steep.log_last_margin
+    low = _meeting(gentle, gentle.low, steep, steep.high, -margin)
+    high = _meeting(gentle, gentle.high, steep, steep.low, margin)
     if math.isinf(high) or high > largest:
         return None
     return Crossover("extrapolated", size, min(low, size), max(high, size), winner)
 
 
-def _meeting(gentle: Growth, gentle_rate: float, steep: Growth, steep_rate: float) -> float:
-    """The least size, from the last that both solved, beyond which ``gentle`` stays ahead."""
+def _meeting(
+    gentle: Growth, gentle_rate: float, steep: Growth, steep_rate: float, shift: float = 0
+) -> float:
+    """The least size, from the last that both solved, beyond which ``gentle`` stays ahead.
+
+    ``shift`` is added to its log time, since the heights of the fits are uncertain too.
+    """
     start = min(gentle.sizes[-1], steep.sizes[-1])
     sizes = start * np.geomspace(1.0, _HORIZON[gentle.law], 2000)
-    behind = gentle.log_seconds(sizes, gentle_rate) > steep.log_seconds(sizes, steep_rate)
+    behind = gentle.log_seconds(sizes, gentle_rate) + shift > steep.log_seconds(sizes, steep_rate)
     if behind[-1]:
         return math.inf
     return float(sizes[np.flatnonzero(behind)[-1] + 1]) if behind.any() else start

@@ -40,6 +40,8 @@ class Growth:
     """The degree of the power of the size that is closest to the known factor."""
     misfit: float
     """The greatest factor between the fit and the geometric mean of the times at one size."""
+    log_last_margin: float
+    """Half of the interval for ``log_last``."""
 
     @property
     def fits(self) -> bool:
@@ -83,13 +85,15 @@ def fit_growth(
     if rise >= LEAST_RISE and len(levels) > FEWEST_SIZES:
         fit = min(fit, _with_overhead(x, logs, factor), key=lambda tried: tried[1] @ tried[1])
     (log_last, slope, overhead), residuals, jacobian = fit
-    margin = _margin(residuals, jacobian, level)
+    last_margin, margin = (_margin(residuals, jacobian, level, column) for column in (0, 1))
     slopes = np.array([slope, slope - margin, slope + margin])
     estimate, low, high = (slopes if law == "power" else np.exp(slopes.clip(-700, 700))).tolist()
     degree = float(np.polyfit(np.log(size), factor, 1)[0])
     misfit = math.exp(np.abs(np.bincount(level, residuals) / np.bincount(level)).max())
     used = (*levels.tolist(),)
-    return Growth(law, estimate, low, high, overhead, rise, used, log_last, degree, misfit)
+    return Growth(
+        law, estimate, low, high, overhead, rise, used, log_last, degree, misfit, last_margin
+    )
 
 
 _Fit: TypeAlias = tuple[list[float], Floats, Floats]
@@ -130,8 +134,8 @@ def _with_overhead(x: Floats, logs: Floats, factor: Floats) -> _Fit:
     return [intercept, slope, share * math.exp(floor)], best.fun, jacobian(best.x)
 
 
-def _margin(residuals: Floats, jacobian: Floats, level: np.ndarray) -> float:
-    """Half of Student's interval for the slope.
+def _margin(residuals: Floats, jacobian: Floats, level: np.ndarray, column: int) -> float:
+    """Half of Student's interval for the parameter in one ``column`` of the Jacobian.
 
     All runs of one size share its effects, such as a table that outgrows a cache. So the evidence
     is one mean for each size, and more seeds add no degree of freedom. Should these means lie on
@@ -145,6 +149,6 @@ def _margin(residuals: Floats, jacobian: Floats, level: np.ndarray) -> float:
         float(special.stdtrit(freedom, (1 + CONFIDENCE) / 2)) * math.sqrt(squares / freedom)
         for squares, freedom in (by_size, by_run)
     )
-    others = np.delete(jacobian, 1, axis=1)
-    own = jacobian[:, 1] - others @ np.linalg.lstsq(others, jacobian[:, 1])[0]
+    others = np.delete(jacobian, column, axis=1)
+    own = jacobian[:, column] - others @ np.linalg.lstsq(others, jacobian[:, column])[0]
     return scatter / math.sqrt(max(float(own @ own), 1e-300))

@@ -22,13 +22,15 @@ _OFF_THEORY = 0.1
 _METHOD = (
     "The fit is by least squares on the logarithm of the {name}, over the values at which every "
     "run was solved. The brackets hold its 95% interval, which is wide unless there are five "
-    "values or more. The rise is the {name} at the last value divided by that at the first."
+    "values or more. The rise is the {name} at the last value divided by that at the first. "
+    "“Off by 2×” means that the fit misses the measurement by that factor at some value."
 )
 _SIZE_NOTE = (
     "How fast the {name} of {part} grows with the size. An exponential algorithm gets the base b "
     "in overhead + factor × b^size, and a polynomial one the degree d in overhead + factor × "
-    "size^d. The factor is the rest of the algorithm's cost, in which R is the encoded range. "
-    f"{_METHOD} A rise of less than {LEAST_RISE:g} shows only the overhead, and gives no estimate. "
+    "size^d. The factor is the rest of the algorithm's cost, in which R is the encoded range and "
+    f"m the number of weights. {_METHOD} "
+    f"A rise of less than {LEAST_RISE:g} shows only the overhead, and gives no estimate. "
     "A fit below the theory may mean that the sizes are too small, or that the theory is a worst "
     "case. A fit above the theory may mean that the algorithm's tables outgrow the caches."
 )
@@ -94,8 +96,10 @@ def in_weight(runs: Runs) -> Table:
             whole = frame[frame.groupby(BITS)["solved"].transform("all")]
             if whole[BITS].nunique() < FEWEST_SIZES:
                 continue
-            # W itself may be beyond a float, and W^e is (2^e)^bits.
-            if fit := fit_growth(whole["max_weight_bits"], whole["measured"]):
+            # W itself may be beyond a float, and W^e is (2^e)^bits. The seeds of a setting count
+            # as one value, or the interval would take them for independent evidence.
+            bits = whole.groupby(BITS)["max_weight_bits"].transform("mean")
+            if fit := fit_growth(bits, whole["measured"]):
                 bases = {"estimate": fit.estimate, "low": fit.low, "high": fit.high}
                 row = _row(runs, part, frame, fit, BITS) | {
                     k: math.log2(v) for k, v in bases.items()
@@ -145,14 +149,13 @@ def _caveat(row: Row, fit: Growth, unknown: Sequence[Formula] = ()) -> str:
     return ", ".join(words for words, holds in doubts.items() if holds)
 
 
-def estimate_text(row: Row) -> str:
+def estimate_text(row: Row, form: str = "{} [{}, {}]") -> str:
     if math.isnan(row["estimate"]):
         return "too flat"
     if not abs(row["high"]) + abs(row["low"]) < 100:
         return "undetermined"
     places = 2 if row["high"] - row["low"] >= 0.01 else 4
-    value, low, high = (f"{row[key]:z.{places}f}" for key in ("estimate", "low", "high"))
-    return f"{value} [{low}, {high}]"
+    return form.format(*(f"{row[key]:z.{places}f}" for key in ("estimate", "low", "high")))
 
 
 def _span(row: Row) -> str:
