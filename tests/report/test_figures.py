@@ -88,7 +88,7 @@ def test_solvers_that_ran_on_different_graphs_are_each_compared_where_they_ran()
         found = titles(drawn(kind.draw, records)[name])
         assert found == ["tsp, bipartite: 2 instances", "tsp, complete: 2 instances"]
     (panel,) = drawn(winners.draw, records)["winners"].draw().axes
-    assert [text.get_text() for text in panel.texts] == ["x\n10×", "gap\n10×"] * 2
+    assert [text.get_text() for text in panel.texts] == ["x\n10×*", "gap\n10×*"] * 2
 
 
 @pytest.mark.parametrize("width", [None, 3.3])
@@ -185,3 +185,10 @@ def test_saving_is_reproducible_and_leaves_matplotlib_alone(tmp_path):
     assert [path.name for path in saved[1]] == ["b.1.png", "b.1.pdf"]
     assert [path.read_bytes() for path in saved[0]] == [path.read_bytes() for path in saved[1]]
     assert dict(mpl.rcParams) == before
+
+
+def test_a_win_is_starred_where_another_winner_did_not_run():
+    records = [run(label, time, n=8) for label, time in {"a": 0.01, "b": 0.1, "c": 1.0}.items()]
+    records += [run(label, time, n=9) for label, time in {"b": 0.1, "c": 1.0}.items()]
+    (panel,) = drawn(winners.draw, records)["winners"].draw().axes
+    assert [text.get_text() for text in panel.texts] == ["a\n10×", "b\n10×*"]

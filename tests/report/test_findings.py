@@ -105,7 +105,7 @@ def test_disjoint_exclusions_leave_each_group_its_own_leader():
         for graph, times in groups.items()
         for (label, time), n in product(times.items(), (8, 9))
     )
-    assert re.search("leaves out gap.* graph = bipartite.* naive is 10 times faster", answer[0])
+    assert re.search("graph = bipartite.* naive is 10 times faster.* leaves out gap", answer[0])
     assert re.search("graph = complete.* gap is 10 times faster than naive", answer[1])
 
 
@@ -135,7 +135,9 @@ def test_heavy_censoring():
 
     # Fast on the few that it solves; solving just within the limit; and each lucky once.
     assert "a is" not in text([0.01, 0.01, None, None, None], [1.0] * 5)
-    assert "a solved all 3 instances and b solved none" in text([9.5] * 3, [None] * 3)
+    assert "b solved none of the 3 instances, but a came too near the time limit" in text(
+        [9.5] * 3, [None] * 3
+    )
     assert not CLAIM.search(text([9.5] * 3, [None] * 3))
     assert not CLAIM.search(text([0.1, None, None], [None] * 3))
     assert "a is at least 46 times faster" in text([0.1] * 3, [1.0, None, None])
@@ -178,7 +180,7 @@ def test_files_are_counted():
     )[0]
     assert answer == (
         "tsp: a is the fastest on 2 of 5 files (n = 10 to 20). It is 10 times faster than the next "
-        "best solver on 1 of them, and the only one to solve 1 of them. b is the fastest on 1 of 5 "
+        "best solver on 1 of them, and the only one to solve 1 more. b is the fastest on 1 of 5 "
         "files (n = 50). It is 20 times faster than the next best solver. The best solvers are "
         "tied on 1 of 5 files. All solvers failed on 1 of 5 files."
     )
@@ -229,8 +231,9 @@ def duel(times, **fields):
 
 def test_a_lead_says_which_strong_solver_was_left_out():
     records = duel({8: {"a": [0.01], "b": [0.1], "c": [1]}, 9: {"b": [0.1], "c": [1]}})
-    assert (
-        "leaves out a, which did not run here. At n = 9, b is 10 times" in sentences(records)[0][0]
+    assert sentences(records)[0][0] == (
+        "tsp: At n = 9, b is 10 times faster than c. That rests on only 1 instance. "
+        "This comparison leaves out a, which did not run there."
     )
 
 
@@ -265,7 +268,32 @@ def test_a_tie_on_one_instance_or_at_the_limit_hides_no_lead():
         "a is 40 times faster" in sentences(duel({8: {"a": [0.01] * 4 + [1], "b": [1] * 5}}))[0][0]
     )
     records = duel({8: {"a": [0.01], "b": [1]}, 9: {"a": [9], "b": [None]}})
+    assert "At n = 8, a is 100 times faster" in sentences(records)[0][0]
+    records = duel({8: {"a": [0.01], "b": [1]}, 9: {"a": [1], "b": [1]}})
     assert "At n = 8, a is 100 times faster" in sentences(records)[0][1]
+
+
+def test_a_lead_ends_where_only_the_other_solver_finishes():
+    records = duel({8: {"a": [0.01], "b": [1]}, 9: {"a": [None], "b": [9]}})
+    assert "At n = 9, no solver is clearly ahead: b solved the only" in sentences(records)[0][0]
+
+
+def test_a_lead_that_changes_twice_says_so():
+    ahead, behind = {"a": [0.1], "b": [1]}, {"a": [1], "b": [0.1]}
+    assert "several changes" in sentences(duel({7: ahead, 8: behind, 9: ahead}))[1]
+    assert "several changes" not in sentences(duel({7: behind, 8: behind, 9: ahead}))[1]
+
+
+def test_settings_where_a_solver_did_not_run_do_not_count_against_it():
+    everyone, some = {"a": [0.01], "b": [0.1], "c": [1]}, {"b": [0.1], "c": [1]}
+    records = [
+        record
+        for problem, (bits, times) in product("pqrs", {4: everyone, 8: some}.items())
+        for record in duel({8: times}, problem=problem, **{"weights.bits": bits})
+    ]
+    first, second = sentences(records)[0][:2]
+    assert "instances, a is the fastest solver for p (by a factor of 10), q" in first
+    assert "that leave out a, b is the fastest solver for p (by a factor of 10), q" in second
 
 
 def test_a_flat_tail_hides_no_rise():
@@ -329,13 +357,21 @@ def test_wrong_answers_come_first_then_each_question_then_what_is_unsolved():
     assert answer[:4] == [
         "x gave a wrong answer on 1 instance of tsp. Such runs count as unsolved.",
         "spanning-tree (count): gap is the fastest solver from n = 11 to 13. At n = 13, gap solved "
-        "all 3 instances in at most 30 ms each, while naive hit the time limit of 10 s and "
+        "all 3 instances in at most 30 ms each, while naive hit the time limit of 10 s; "
         "embedding refused them.",
         "tsp: At n = 8, naive is 100 times faster than the next best solver, gap.",
         "spanning-tree (count): naive did not solve 3 of 9 instances, all with n = 13: it hit the "
         "time limit of 10 s. embedding solved none of the 9 instances: it refused them because the "
         "encoded range was too large. gap solved all 9 instances.",
     ]
+
+
+def test_solvers_that_fail_alike_share_a_sentence():
+    records = duel({8: {"a": [1], "b": [1], "c": [1]}, 9: {"a": [1], "b": [None], "c": [None]}})
+    assert (
+        "b and c did not solve 1 of 2 instances, with n = 9: each hit the time limit of 10 s. "
+        "a solved both instances."
+    ) in sentences(records)[1]
 
 
 def test_an_unusual_refusal_is_quoted_beside_the_other_causes():

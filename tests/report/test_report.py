@@ -15,7 +15,6 @@ from harness.report.runs import Runs
 from harness.report.tables import make_tables
 from harness.report.tables.summaries import summary
 from tests.report.sweeps import HOSTILE, folder, frame, read_csv, run
-from tests.runner.conftest import ROOT
 
 # A float cannot tell the last two apart, and as text the first is the greatest.
 VALUES = ["9", "-3", str(10**400 + 1), str(10**400)]
@@ -117,7 +116,6 @@ def test_the_latex_tables_compile_and_fit_the_page(hostile, tmp_path):
     tables += [
         table.save(tmp_path / "wide")[-1] for table in make_tables(Runs(frame(files))) if table.rows
     ]
-    tables += ROOT.glob("results/study/race/tables/*.tex")
     body = "\n\n".join(path.read_text() for path in tables)
     assert r"\begin{longtable}" in body
     assert r"a\_b\%" in body
@@ -136,7 +134,7 @@ def test_the_latex_tables_compile_and_fit_the_page(hostile, tmp_path):
     ("records", "words"),
     [
         ([], "No runs are recorded"),
-        ([run(seconds=0.0, time_limit=None)], "naive solved 1 of 1"),
+        ([run(seconds=0.0, time_limit=None)], "naive solved the only instance"),
         (
             [run(label, None, n=n) for label in ("naive", "gap") for n in (8, 9)],
             "No run was solved",

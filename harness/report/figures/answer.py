@@ -31,7 +31,7 @@ from harness.report.tables.table import Row
 
 NAME = "answer"
 
-_MOST_PANELS = 6
+_MOST_PANELS = 9
 _MOST_ROWS = 20
 _TITLE = "The main findings"
 _CAPTION = (

@@ -30,7 +30,7 @@ _NAMES = {
 CAPTION = (
     "Lower is better. Each point is the median over the seeds, and is drawn only if most of them "
     "were solved. The shading spans the solved runs, or the timings of a single run. A mark in the "
-    "grey band means that the solver left a run unsolved."
+    "grey band means that the solver left a run unsolved. A dotted line leads up to that mark."
 )
 
 

@@ -38,8 +38,9 @@ _CAPTION = (
     "Each cell shows the best solver at one setting. “3×” means that it is 3 times {0.less} than "
     "the next best solver, and “>3×” that it is at least that. “Alone” means that no other solver "
     "solved an instance, and “more” that it wins by solving more instances. “Tie” means that no "
-    "solver is clearly ahead, and “none” that no solver solved most instances. A † marks trivial "
-    "instances. A cell is blank if fewer than two solvers ran."
+    "solver is clearly ahead, as also when one finishes just within a limit that the others hit. "
+    "“None” means that no solver solved most instances. A † marks trivial instances, and a * that "
+    "a solver which wins elsewhere did not run. A cell is blank if fewer than two solvers ran."
 )
 
 
@@ -103,9 +104,9 @@ def _figure(runs: Runs, cells: pd.DataFrame, size: str | None) -> Figure:
         _panel(panel, own.assign(y=own["y"] % rows), rows, across)
         shown = spread([*enumerate(names[at * rows : (at + 1) * rows])], _ROWS)
         panel.set_yticks([y for y, _ in shown], [name for _, name in shown])
-        ticks = spread(
-            [*enumerate(map(number, columns))], max(2, int(min(width, room * across) / 0.45))
-        )
+        texts = [*map(number, columns)]
+        most = min(width, room * across) / (0.08 + CHARACTER * max(map(len, texts), default=0))
+        ticks = spread([*enumerate(texts)], max(2, int(most)))
         panel.set_xticks([x for x, _ in ticks], [text for _, text in ticks])
         panel.set_xlabel(axis_name(size or ""))
     return canvas.figure
@@ -116,6 +117,7 @@ def _words(cells: pd.DataFrame, room: int) -> list[str]:
     if len(cells) > _MOST_WORDED or room < 5:
         return [""] * len(cells)
     names = {label: wrapped(label, min(room, 22)) for label in cells["leader"].unique()}
+    winners = set(cells["leader"][cells["verdict"] == LEAD])
     named = room >= 9 and lines_of(names.values()) <= 3
 
     def words(row: dict[Any, Any]) -> str:
@@ -124,7 +126,7 @@ def _words(cells: pd.DataFrame, room: int) -> list[str]:
         lead = "more" if row["rival"] else "alone"
         if row["lead"] > 0:
             lead = f"{'>' if row['more_than'] else ''}{factors([row['lead']])}×"
-        lead += "†" if row["trivial"] else ""
+        lead += ("†" if row["trivial"] else "") + ("*" if winners - {*row["entrants"]} else "")
         return f"{names[row['leader']]}\n{lead}" if named else lead
 
     return [*map(words, cells.to_dict("records"))]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from doubling.wording import counted, listed
+from harness.report.columns import group_numbers
 from harness.report.findings.unsolved import what_happened
 from harness.report.findings.wording import (
     Finding,
-    all_series,
     bracketed,
     factors,
     number,
@@ -35,6 +35,7 @@ def _contested(table: pd.DataFrame, problem: str, files: bool = False) -> pd.Dat
 def finals(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> pd.DataFrame:
     """In each series, the standing at the largest size that several ran and one mostly solved.
 
+    A leader that solves a larger size alone, but too near the time limit to win, keeps its lead.
     ``absent`` names the solvers that did not run there, but are among the best somewhere else.
     """
     axis, rows = (
@@ -43,7 +44,10 @@ def finals(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> pd.Da
     )
     rows = rows[rows["verdict"] != UNSOLVED].sort_values(axis, kind="stable")
     strong = dict.fromkeys(label for close in rows["close"] for label, _, _ in close)
-    rows = rows.drop_duplicates(series_keys(runs, axis), keep="last").sort_index()
+    keys, alone = series_keys(runs, axis), (rows["verdict"] == LEVEL) & (rows["rival"] == "")
+    led = rows["leader"].where(rows["verdict"] == LEAD, "").mask(alone)
+    keeps = alone & (led.groupby(group_numbers(rows, keys)).ffill() == rows["leader"])
+    rows = rows[~keeps].drop_duplicates(keys, keep="last").sort_index()
     return rows.assign(
         absent=[listed(s for s in strong if s not in ran) for ran in rows["entrants"]]
     )
@@ -94,6 +98,7 @@ def _by_leader(
     """A finding for each solver that leads in some of the `finals`, and one for the ties."""
     axis, leaders = runs.swept_size(problem), ends["leader"].where(ends["verdict"] == LEAD, "")
     groups = ends.groupby([leaders, "absent"], sort=False)
+    series = len(_contested(table, problem).drop_duplicates(series_keys(runs, axis)))
     for (leader, absent), rows in sorted(groups, key=lambda item: -len(item[1])):
         claim = f"{leader} is the {runs.measure.best} solver" if leader else _TIED
         since, parts = _leads_since(runs, rows, table, axis) if leader else None, alike(rows)
@@ -106,15 +111,16 @@ def _by_leader(
             size = sizes(axis, part[axis])
             size = size if part[axis].nunique() < 2 else f"the largest sizes compared ({size})"
             which = scope(runs, part, axis) if since is None or len(parts) > 1 else ""
-            sentences.append(f"At {size}{which}, {_lead(runs, part) if leader else _tie(part)}")
+            outcome = _lead(runs, part) if leader else _tie(part, runs.measure is SECONDS)
+            sentences.append(f"At {size}{which}, {outcome}")
         if absent:
-            sentences.insert(0, f"This comparison leaves out {absent}, which did not run here.")
-            claim = f"where {absent} did not run, {claim}"
-        brief = _brief(rows, len(runs.once(all_series, problem, axis)), "settings")
+            sentences.append(f"This comparison leaves out {absent}, which did not run there.")
+            claim = f"in the comparisons that leave out {absent}, {claim}"
+        brief = _brief(rows, series - (ends["absent"] != absent).sum(), "settings")
         yield Finding(
             problem,
             " ".join(sentences),
-            f"At the largest sizes, {claim}",
+            f"On the largest instances, {claim}",
             brief,
             len(rows) if leader else 0,
         )
@@ -188,14 +194,14 @@ def _alone(runs: Runs, rows: pd.DataFrame) -> str:
     for label in runs.labels:
         if label in entrants and label != rows["leader"].iloc[0]:
             others.setdefault(what_happened(frame[frame["label"] == label]), []).append(label)
-    fates = listed(f"{listed(labels)} {deed}" for deed, labels in others.items())
+    fates = "; ".join(f"{listed(labels)} {deed}" for deed, labels in others.items())
     if runs.measure is not SECONDS:
         return f", while {fates}"
-    each = " each" if len(own) > 1 else ""
-    return f" in at most {duration(own['measured'].max())}{each}, while {fates}"
+    time = duration(own["measured"].max())
+    return f" in {f'at most {time} each' if len(own) > 1 else time}, while {fates}"
 
 
-def _tie(rows: pd.DataFrame) -> str:
+def _tie(rows: pd.DataFrame, is_time: bool) -> str:
     """Those whom the best does not beat, with what they solved if that is not all."""
     entries = pd.DataFrame([entry for close in rows["close"] for entry in close])
     tally = entries.groupby(0, sort=False).sum()
@@ -205,7 +211,9 @@ def _tie(rows: pd.DataFrame) -> str:
         f"{label} solved {some_of(solved, ran, 'instance')}"
         for label, solved, ran in tally.itertuples()
     )
-    return f"{_TIED}: {listed(shares)}."
+    near = (tally[1] > 0).sum() == 1
+    why = f", but {tally.index[0]} came too near the time limit" if near and is_time else ""
+    return f"{_TIED}: {listed(shares)}{why}."
 
 
 def on_files(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> Iterator[Finding]:
@@ -226,9 +234,9 @@ def on_files(runs: Runs, problem: str, table: pd.DataFrame | None = None) -> Ite
         if 0 < timed < len(own):
             facts[0] += f" on {timed:,} of them"
         if alone:
-            facts.append(
-                f"the only one to solve {f'{alone:,} of ' if alone < len(own) else ''}them"
-            )
+            which = f"{alone:,} more" if timed else f"{alone:,} of them"
+            whole = "them" if alone > 1 else "it"
+            facts.append(f"the only one to solve {which if alone < len(own) else whole}")
         if facts:
             sentences.append(f"It is {', and '.join(facts)}.")
         if trivial := own["trivial"].sum():
@@ -260,9 +268,8 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
         rows = own[own["verdict"] == LEAD].sort_values(axis, kind="stable")
         before = rows.groupby(keys, dropna=False)[["leader", "entrants", axis]].shift()
         rows = rows.assign(old=before["leader"], since=before[axis], earlier=before["entrants"])
-        rows = rows[rows["old"].notna() & (rows["old"] != rows["leader"])].drop_duplicates(
-            keys, keep="last"
-        )
+        rows = rows[rows["old"].notna() & (rows["old"] != rows["leader"])]
+        rows = rows.assign(again=rows.duplicated(keys)).drop_duplicates(keys, keep="last")
         met = [
             row["old"] in row["entrants"] and row["leader"] in row["earlier"]
             for row in rows.to_dict("records")
@@ -272,6 +279,8 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
             text = (
                 f"{new} overtakes {old} between {start} and {end}{scope(runs, alike_rows, axis)}."
             )
+            if alike_rows["again"].any():
+                text += " That is the last of several changes of lead."
             yield Finding(problem, f"{text} {_TRIVIAL}" if alike_rows["trivial"].any() else text)
 
 

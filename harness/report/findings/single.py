@@ -96,7 +96,7 @@ def fits(runs: Runs, problem: str, data: Data) -> Iterator[Finding]:
 def _fit(runs: Runs, rows: list[Row]) -> str:
     estimates = sorted(row["estimate"] for row in rows)
     value = " to ".join(dict.fromkeys(f"{end:z.2f}" for end in (estimates[0], estimates[-1])))
-    value = value if len(rows) > 1 else estimate_text(rows[0])
+    value = value if len(rows) > 1 else estimate_text(rows[0], "{} (95% interval {} to {})")
     span = sizes(rows[0]["axis"], [row[end] for row in rows for end in ("first", "last")])
     theory = listed((rounded(row["theory"], 4) for row in rows if row["theory"] > 0), "or")
     quantity = rows[0]["quantity"].partition(" ")[0]

@@ -49,25 +49,23 @@ def what_happened(failed: pd.DataFrame) -> str:
 
 
 def solved(runs: Runs, problem: str) -> Iterator[Finding]:
-    """A sentence for each solver that left an instance unsolved, and one for all the others."""
+    """A sentence for each group of solvers that fared alike; last, those that solved everything."""
     frame = runs.of_problem[problem]
-    sentences: list[str] = []
-    complete: dict[int, list[str]] = {}
+    groups: dict[tuple[str, str], list[str]] = {}
     for label in runs.labels_in(frame):
         own = frame[frame["label"] == label]
         failed = own[~own["solved"]]
-        if failed.empty:
-            complete.setdefault(len(own), []).append(label)
-            continue
-        share = f"did not solve {some_of(len(failed), len(own), 'instance')}"
-        share += _place(runs, failed, own)
-        if len(failed) == len(own) > 1:
-            share = f"solved {some_of(0, len(own), 'instance')}"
-        sentences.append(f"{label} {share}: it {what_happened(failed)}{_why_refused(failed)}.")
-    sentences += [
-        f"{listed(labels, most=8)} solved {some_of(count, count, 'instance')}."
-        for count, labels in complete.items()
-    ]
+        share, why = f"solved {some_of(len(own) - len(failed), len(own), 'instance')}", ""
+        if len(failed):
+            why = what_happened(failed) + _why_refused(failed)
+            if len(failed) < len(own) or len(own) == 1:
+                share = f"did not solve {some_of(len(failed), len(own), 'instance')}"
+                share += _place(runs, failed, own)
+        groups.setdefault((share, why), []).append(label)
+    sentences = []
+    for (share, why), labels in sorted(groups.items(), key=lambda group: not group[0][1]):
+        cause = f": {'each' if len(labels) > 1 else 'it'} {why}" if why else ""
+        sentences.append(f"{listed(labels, most=8)} {share}{cause}.")
     yield Finding(problem, " ".join(sentences))
 
 

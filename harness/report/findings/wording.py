@@ -38,8 +38,8 @@ def factors(values: Iterable[float]) -> str:
 
 def some_of(count: int, total: int, noun: str) -> str:
     """As in "3 of 6 files" or "all 6 files"."""
-    if count == total > 1:
-        return f"{'both' if total == 2 else f'all {total:,}'} {noun}s"
+    if count == total:
+        return {1: f"the only {noun}", 2: f"both {noun}s"}.get(total, f"all {total:,} {noun}s")
     return f"{f'{count:,} of' if count else 'none of the'} {counted(total, noun)}"
 
 
