@@ -188,11 +188,11 @@ def test_a_changed_list_judges_stored_runs_again(lab):
         return said, page.read_text(), lab.records()[0]
 
     said, page, _ = run(0)
-    assert "1 of 1 answers had only their own witness" in said and "their own witness" in page
+    assert "1 of 1 answers could not be compared" in said and "could not be compared" in page
     said, page, record = run(1, "g,10")
     assert "0 to do" in said and record["message"].endswith("worse than the known optimum 10")
     said, page, record = run(1, "g,8")
     assert record["status"] == "ok" and "WARNING" in said and "beats the known optimum 8" in page
     said, page, record = run(0, "g,9")
-    assert record["optimum"] == "9" and "own witness" not in said + page
+    assert record["optimum"] == "9" and "could not be compared" not in said + page
     assert "optimum" not in run(0)[2]

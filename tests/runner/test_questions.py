@@ -110,7 +110,7 @@ def test_a_sweep_of_all_questions(lab):
     problems = [{"type": name, "n": [5, 6, 7], **asked} for name in ("spanning-tree", "subset-sum")]
     lab.configure(["naive", "gap", "shrink"], problems=problems, rounds=2)
     said = lab.run()
-    assert "left out: shrink changes the values" in said and "own witness" not in said
+    assert "left out: shrink changes the values" in said and "could not be compared" not in said
     runs = harness.load(lab.out)
     trees = runs.query("problem == 'spanning-tree' and question == 'count'")
     assert len(trees) == 6 and (trees["solutions"] == trees["n"] ** (trees["n"] - 2)).all()
