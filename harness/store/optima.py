@@ -138,7 +138,7 @@ def best_value(runs: Sequence[Record]) -> str:
 
 def unchecked_warning(count: int, total: int) -> str:
     return (
-        f"{count:,} of {total:,} answers could not be compared with another exact answer. Their "
+        f"{count:,} of {total:,} answers could not be compared with another solver's. Their "
         "solutions are feasible, but nothing confirms that the answers are right. To check them, "
         "add a second solver, or give the known values with the key `optima`."
     )
