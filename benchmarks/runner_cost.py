@@ -1,4 +1,4 @@
-"""What the runner itself costs: ``python -m benchmarks.runner_cost [--quick]``.
+"""What the runner itself costs: ``python -m benchmarks.runner_cost [--quick] [--only PART]``.
 
 Isolation is the wall time of a round trip to a warm worker, less the solve. A further round is the
 wall time of a sweep's rounds after the first, less the solves, for each run. Overshoot is how much
@@ -166,12 +166,17 @@ def scaling(folder: Path, size: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a tenth of the work")
-    share = 1 if parser.parse_args().quick else 10
+    parts = {
+        "isolation": (isolation, 30),
+        "rounds": (further_rounds, 2),
+        "overshoot": (overshoot, 2),
+        "scaling": (scaling, 1000),
+    }
+    parser.add_argument("--only", choices=parts, help="measure only this")
+    given = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
-        isolation(Path(name), 30 * share)
-        further_rounds(Path(name), 2 * share)
-        overshoot(Path(name), 2 * share)
-        scaling(Path(name), 1000 * share)
+        for measure, size in [parts[given.only]] if given.only else parts.values():
+            measure(Path(name), size if given.quick else 10 * size)
 
 
 if __name__ == "__main__":

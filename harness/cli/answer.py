@@ -101,7 +101,7 @@ def findings(folder: Path) -> tuple[list[str], list[int]]:
     tables = make_tables(runs, source.choices.columns)
     found = Findings(runs, tables).answer
     quiet = Runs(source.shown, runs.measure, runs.baseline, source.whole)
-    quiet.win_test = replace(runs.win_test, deviation=0.0)
+    quiet.win_test, quiet.tie = replace(runs.win_test, deviation=0.0), runs.measure.least_change
     certain = Findings(quiet, tables).answer
     return found, [number for number, text in enumerate(found, 1) if text not in certain]
 

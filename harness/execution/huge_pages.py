@@ -2,8 +2,8 @@
 
 Most of what a tiny run costs is the page table of the worker, which is copied when the child starts
 and taken down when it ends. From Linux 6.1 on, memory that is in use can be moved into huge pages,
-of which each needs one entry in place of 512. What a child allocates or writes to still comes in
-ordinary pages, so its peak memory is measured as finely as without them.
+which the kernel handles whole, and not as 512 pages each. What a child allocates or writes to still
+comes in ordinary pages, so its peak memory is measured as finely as without them.
 """
 
 import ctypes
@@ -16,8 +16,6 @@ from harness.execution import memory
 
 _MADV_COLLAPSE = 25
 _HUGE = 2 << 20
-_GROWTH = 8 << 20
-"""Moving takes about a millisecond for each megabyte, so it waits for so many new bytes."""
 _LIBC = ctypes.CDLL(None)
 
 
@@ -27,8 +25,8 @@ class HugePages:
 
     def gather(self) -> None:
         """Move this process's heap into huge pages, where the system allows it."""
-        if (resident := memory.resident(os.getpid())) < self._resident + _GROWTH:
-            return
+        if (resident := memory.resident(os.getpid())) < self._resident + _HUGE:
+            return  # Moving copies the heap, which is too slow to do for every method.
         self._resident = resident
         with suppress(OSError):
             for line in Path("/proc/self/maps").read_bytes().splitlines():
@@ -42,5 +40,5 @@ class HugePages:
 def _gather(block: ctypes.c_void_p) -> None:
     """Only a full block is moved. A gap would be filled, and a run could then use it unmeasured."""
     size, pages = ctypes.c_size_t(_HUGE), ctypes.create_string_buffer(_HUGE // mmap.PAGESIZE)
-    if _LIBC.mincore(block, size, pages) == 0 and pages.raw.count(0) <= len(pages) // 16:
+    if _LIBC.mincore(block, size, pages) == 0 and 0 not in pages.raw:
         _LIBC.madvise(block, size, _MADV_COLLAPSE)

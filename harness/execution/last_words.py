@@ -5,7 +5,7 @@ A mere mention of memory is no evidence: a usage text or a log may have one.
 
 import re
 
-from harness.store.records import without_folders
+from harness.store.records import clipped
 
 # What the runtimes of C++, Rust, Python, Java, Node.js and Go print, from the start of a line.
 _OF_A_RUNTIME = re.compile(
@@ -33,16 +33,8 @@ _SHOWN = 800
 
 
 def quoted(line: str) -> str:
-    """A line from a solver, for a message. Only a flood is shortened, and then it says so.
-
-    >>> quoted("word " * 1000)[-37:]
-    'word word [and 4,201 more characters]'
-    """
-    line = without_folders(line)
-    if len(line) <= _SHOWN:
-        return line
-    start = line[:_SHOWN].rsplit(" ", 1)[0]
-    return f"{start} [and {len(line) - len(start):,} more characters]"
+    """A line from a solver, for a message."""
+    return clipped(line, _SHOWN) or ""
 
 
 def out_of_memory(printed: str) -> str | None:

@@ -48,9 +48,17 @@ def without_folders(text: str) -> str:
     return _BARE_FOLDER.sub("", _QUOTED_FOLDER.sub("", text)) if "/" in text else text
 
 
-def clipped(message: str | None) -> str | None:
-    """A message as it is stored."""
-    return without_folders(message or "")[:_MESSAGE_LENGTH] or None
+def clipped(message: str | None, most: int = _MESSAGE_LENGTH) -> str | None:
+    """A message as it is stored. Only a flood is shortened, between words, and then it says so.
+
+    >>> clipped("word " * 1000, 52)
+    'word word [and 4,991 more characters]'
+    """
+    text = without_folders(message or "")
+    if len(text) <= most:
+        return text or None
+    start = re.sub(r"\s\S{0,40}\Z", "", text[: most - 40])
+    return f"{start} [and {len(text) - len(start):,} more characters]"
 
 
 def publishable(value: Any) -> Any:

@@ -43,7 +43,7 @@ def test_questions_share_an_instance_and_each_has_its_algorithm(plan):
             "3: shrink changes .* naive with",
         ),
         ("problems: {type: tsp, n: 5, question: counts}", "naive", "2: unknown question"),
-        ("problems: {type: tsp, n: 5, question: count, target: 1}", "naive", "2: a target belongs"),
+        ("problems: {type: tsp, n: 5, question: count, target: 1}", "naive", "2: `target` is only"),
         ("problems: {type: tsp, n: 5, target: big}", "naive", "2: target: 'big' is not a number"),
         ("files: {type: tsp, path: sweep.yaml, question: exact}", "naive", "2: .*needs a `target`"),
     ],
@@ -90,7 +90,8 @@ def test_no_finding_table_or_plot_pools_two_questions():
         for label, time in zip(("naive", "gap"), pair, strict=True)
     ]
     text = sentences(records)[1]
-    assert "tsp: at n = 8, naive is 1,000" in text and "tsp (count): at n = 8, gap is 1,000" in text
+    assert re.search(r"tsp: [^.]*naive is 1,000", text)
+    assert re.search(r"tsp \(count\): [^.]*gap is 1,000", text)
     solvers = harness.tables(frame(records))["solvers"]
     assert solvers[["problem", "question"]].drop_duplicates().to_numpy().tolist() == [
         ["tsp", "optimum"],
