@@ -1,12 +1,21 @@
 name: quickstart
 description: >
-  Tours whose weights lie in a 2-dimensional progression with ever larger generators, under the
-  textbook algorithm, the polynomial embedding and the paper's meta-algorithm.
+  The paper's method, gap, beside the textbook algorithm (naive) and the polynomial embedding. First
+  they find shortest tours, on weights with much, some and no additive structure. Then they count
+  spanning trees by their weight.
 seeds: 2
+rounds: 3
 limits: {time: 1s, memory: 2 GiB}
 min_time: 5ms
+prune: [n]
 problems:
-  - {type: tsp, graph: complete, n: [7, 8, 9, 10]}
+  - {type: tsp, n: 8}
+  - {type: spanning-tree, question: count, n: [7, 9, 11, 12]}
 weights:
-  - {type: gap, dimension: 2, bound: 3, bits: [4, 6, 8, 10, 12, 64, 256]}
+  - {type: gap, dimension: 2, bound: 3, bits: [6, 8, 10, 256]}
+  - {type: doubling, size: 16, constant: [3, 6], bits: 64}
+  - {type: sidon, size: 16, bits: 64}
 solvers: [naive, embedding, gap]
+exclude:
+  - {problem: spanning-tree, weights: [doubling, sidon]}
+  - {problem: spanning-tree, bits: [6, 8, 10]}
