@@ -215,7 +215,7 @@ class Algorithm:
             raise Refused(
                 f"the encoded range is {brief(encoding.size)} (sums of up to {encoding.sums.most} "
                 f"weights, {counted(dimension, 'coordinate')}); "
-                f"the limit of {self.name} is {self.max_range:,}"
+                f"the limit of the algorithm {self.name} is {self.max_range:,}"
             )
 
     def check_cost(self, problem: Problem, context: Context, points: int = 1) -> None:

@@ -83,7 +83,7 @@ class Analysis:
             yield "doubling constant", "not measured"
             return
         size = max(1, self.size)
-        extremes = f"{2 - 1 / size:.2f} for a progression, {(size + 1) / 2:,.2f} for a Sidon set"
+        extremes = f"{2 - 1 / size:.2f} if evenly spaced, {(size + 1) / 2:,.2f} for a Sidon set"
         yield "sumset size", f"{self.counts.sumset_size:,}"
         yield "doubling constant", f"{float(self.counts.doubling):,.3f} ({extremes})"
         yield "additive energy", f"{self.counts.energy:,}"

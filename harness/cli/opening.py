@@ -121,6 +121,7 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
     sizes = Counter((run.method.task, run.method.label) for run in plan.runs)
     instances = counted(len({run.instance.instance_id for run in plan.runs}), "instance")
     limits = policy.limits
+    worst = show_seconds(len(work.pending) * limits.time / jobs)
     return [
         *_opening(config, options, plan, work, records),
         *readings.previewed(config, plan),
@@ -129,6 +130,6 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
             ["problem", "solver", "runs"], [[*k, f"{n:,}"] for k, n in sizes.items()], [2]
         ),
         f"{instances}; {counted(plan.excluded, 'run')} excluded",
-        f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}; "
-        f"if all time out, that is {show_seconds(len(work.pending) * limits.time / jobs)}",
+        f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}"
+        + (f"; if all time out, that is {worst}" if work.pending else ""),
     ]

@@ -110,7 +110,7 @@ def methods(
         for method in _methods(grid, questions, notes):
             key = repr((method.question, method.solver, method.algorithm, method.parameters))
             if first := found[method.problem].get(key):
-                if first != method:
+                if first != method or ("label" in grid.fields and first.label != method.label):
                     cause = f"left out: it is the same solver as on line {first.line}"
                     notes.append(str(grid.node.error(cause)))
                 continue

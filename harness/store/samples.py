@@ -48,16 +48,3 @@ class Noise:
         spread = statistics.median(each[-1] for each in ratios)
         unsettled = sum(ratio > SETTLED for ratio in seconds)
         return cls(len(ratios), spread, seconds[(9 * len(seconds) - 1) // 10], unsettled)
-
-    def __str__(self) -> str:
-        return (
-            f"in the median, a run's slowest round took {self.spread:.2f} times its fastest; "
-            f"in 9 of 10 runs, the two fastest agree within {self.factor:.2f} times"
-        )
-
-    @property
-    def doubt(self) -> str:
-        return (
-            f"{self.unsettled:,} of {self.runs:,} never settled: no second round came within "
-            f"{SETTLED - 1:.0%} of the fastest"
-        )

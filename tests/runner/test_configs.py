@@ -274,3 +274,10 @@ def test_a_time_out_prunes_only_larger_runs_of_its_solver_and_seed(read, axes, e
     pruner.observe(runs.pop((5, 8, "naive", 0)), "crashed")
     pruned = {key for key, run in runs.items() if pruner.reason(run)}
     assert pruned == {(n, bits, "gap", 1) for n, bits in expected}
+
+
+def test_an_entry_that_differs_only_in_its_label_is_not_dropped_in_silence(read):
+    start = "problems: {type: tsp, n: 5}\nweights: unit\nsolvers:\n- naive\n"
+    (note,) = read(start + "- {type: naive, label: mine}").notes
+    assert note.endswith("sweep.yaml:5: left out: it is the same solver as on line 4")
+    assert not read(start + "- naive").notes
