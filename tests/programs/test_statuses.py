@@ -26,7 +26,7 @@ PARTS = {
     "silent-file": (["{solution}"], {}, "crashed", "wrote no {solution}"),
     "nonsense": ([], {}, "wrong", "the moon is cheese"),
     "binary": ([], {}, "wrong", "actor: "),
-    "short": ([], {}, "wrong", "no solution"),
+    "short": ([], {}, "wrong", "not feasible"),
     "boast": ([], {}, "wrong", "states the value '1'"),
     "worst": ([], {}, "wrong", "with a verified witness"),
     "deny": ([], {}, "wrong", "but there is one"),

@@ -103,9 +103,9 @@ def test_the_first_pass_is_a_whole_result_and_pruned_runs_get_no_round(lab):
 @pytest.mark.parametrize(
     "change, options, words",
     [
-        ({"cpu": "another"}, [], "another kind of processor"),
-        ({"instance_digest": "another"}, [], "could not be made again"),
-        ({"code": "another"}, ["--reuse-stale"], "no further round"),
+        ({"cpu": "another"}, [], "kind of processor"),
+        ({"instance_digest": "another"}, [], "came out differently"),
+        ({"code": "another"}, ["--reuse-stale"], "not be timed again"),
     ],
 )
 def test_samples_of_different_things_are_not_pooled(lab, change, options, words):
