@@ -4,10 +4,9 @@ STUDY ?= results/rerun
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 PARALLEL := --numprocesses logical --dist loadfile
-SWEEPS := race convolution filters structure weight-size dimension growth scaled finders big-m \
-    weight-size-counted growth-counted
+SWEEPS := $(filter-out public pace,$(basename $(notdir $(wildcard configs/study/*.yaml))))
 
-.PHONY: demo test test-slow lint docs lowest bench ratios study
+.PHONY: demo test test-slow lint docs lowest bench ratios study study-sweeps
 
 demo: $(VENV)/installed
 	$(BIN)/doubling run configs/quickstart.yaml
@@ -52,8 +51,12 @@ ratios: $(VENV)/installed-dev
 	$(PIP) --no-deps python-tsp
 	$(BIN)/python -m benchmarks.ratios $(RATIOS)
 
-# Goes on from the records in $(STUDY), and then replaces the published ones.
-study: $(VENV)/installed-dev
+# Rebuilds the study's page, figures and tables from the published records.
+study: $(VENV)/installed
+	$(BIN)/python -m study results/study --page docs/study.md
+
+# Measures the study again. It goes on from the records in $(STUDY), and then publishes them.
+study-sweeps: $(VENV)/installed-dev
 	for sweep in $(SWEEPS) $(if $(DOUBLING_CORPUS),public) $(if $(DOUBLING_PACE),pace); do \
 	    $(BIN)/doubling run configs/study/$$sweep.yaml --out $(STUDY)/$$sweep --no-report || exit; \
 	done

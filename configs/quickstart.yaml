@@ -5,7 +5,7 @@ description: >
   spanning trees by their weight.
 seeds: 2
 rounds: 3
-limits: {time: 1s, memory: 2 GiB}
+limits: {time: 5s, memory: 2 GiB}
 min_time: 5ms
 prune: [n]
 problems:
@@ -14,7 +14,7 @@ problems:
 weights:
   - {type: gap, dimension: 2, bound: 3, bits: [6, 8, 10, 256]}
   - {type: doubling, size: 16, constant: [3, 6], bits: 64}
-  - {type: sidon, size: 16, bits: 64}
+  - {type: sidon, construction: powers, size: 16, bits: 64}
 solvers: [naive, embedding, gap]
 exclude:
   - {problem: spanning-tree, weights: [doubling, sidon]}

@@ -1,15 +1,12 @@
-"""Write the study's figures and its page from the records in a folder."""
+"""Write the study's page, figures and tables from the records in a folder."""
 
 import argparse
 import shutil
 from pathlib import Path
 
 from doubling.errors import DoublingError
-from harness.report import build
 from harness.store import RUNS, Journal, read_runs
-from study.page import answer, render, save_figures
-
-_WITH_REPORT = "race"
+from study.page import answer, render, save
 
 
 def take(source: Path, folder: Path) -> None:
@@ -36,15 +33,13 @@ def main() -> None:
         if arguments.take:
             take(arguments.take, folder)
         answers = answer(folder)
-        build(folder / _WITH_REPORT)
     except (DoublingError, OSError) as error:
         parser.exit(2, f"study: {error}\n")
     except KeyError as error:
         parser.exit(
-            2, f"study: {folder}: no run has {error}; finish the sweeps with `make study`\n"
+            2, f"study: {folder}: no run has {error}; finish the sweeps with `make study-sweeps`\n"
         )
-    shutil.rmtree(folder / "figures", ignore_errors=True)
-    save_figures(answers, folder)
+    save(answers, folder)
     page.write_text(render(answers, folder, page), encoding="utf-8")
     print(f"The answers are in {page}")
 

@@ -1,10 +1,11 @@
-"""The covers that are found, for generated and for public instances."""
+"""The GAPs that the finders return, for generated and for public instances."""
 
 import json
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from harness.report.figures.panels import Panel, curves
 from harness.report.figures.scale import Vertical
@@ -13,7 +14,7 @@ from harness.report.style import looks
 from harness.report.text import rounded
 from study.duels import duel
 from study.survey import SURVEY
-from study.sweeps import PROBLEMS, Answer, label_of, seconds, sweep, table, times
+from study.sweeps import Answer, label_of, span, sweep
 
 
 def finders(folder: Path) -> Answer:
@@ -38,22 +39,24 @@ def finders(folder: Path) -> Answer:
         "bohr_trivial": (bohr["detail.found_dimension"] == bohr["distinct_weights"] - 1).sum(),
         "bohr_worst": rounded((paired[by["bohr"]] / paired[by["lattice"]]).max(), 2),
     }
+    savings = _savings(folder)
+    cuts = savings["problem"] == "maxcut"
+    facts |= {"cuts": span(savings["time"][cuts]), "others": span(savings["time"][~cuts])}
     figure = curves(panels, looks(frame), Vertical("encoded range"))
-    return Answer({"finders": figure}, [_savings(folder)], facts)
+    return Answer({"finders": figure}, {"tight-bounds": savings}, facts)
 
 
-def _savings(folder: Path) -> str:
+def _savings(folder: Path) -> pd.DataFrame:
     """Geometric means of `paper` over `tight`, on the instances that both solved."""
     frame = sweep(folder, "dimension").frame
     frame = frame[(frame["weights"] == "gap") & frame["solved"]]
     keys = ["problem", "weights.dimension", "instance"]
-    savings = []
-    for column in ("range", "measured"):
+    savings = {}
+    for name, column in {"range": "range", "time": "measured"}.items():
         paired = frame.pivot(index=keys, columns="solver.bounds", values=column).dropna()
         logs = (paired["paper"] / paired["tight"]).map(np.log)
-        savings.append(logs.groupby(keys[:2]).mean().map(np.exp))
-    rows = [[p, *(", ".join(map(times, each[p])) for each in savings)] for p in PROBLEMS]
-    return table(["problem", "range saved by tight bounds; d = 1, 2, 3", "time saved"], rows)
+        savings[name] = logs.groupby(keys[:2]).mean().map(np.exp)
+    return pd.DataFrame(savings).reset_index()
 
 
 def _tally(runs: Runs) -> dict[str, Any]:
@@ -69,14 +72,9 @@ def public(folder: Path) -> Answer:
     runs = sweep(folder, "public")
     ranges = runs.frame.pivot(index=["problem", "file"], columns="solver", values="range")
     gain = (ranges["embedding"] / ranges["gap"]).dropna()
-    facts = {
-        "files": len(ranges),
-        "better": [
-            f"{name} ({times(gain[problem][name])})" for problem, name in gain.index[gain > 1]
-        ],
-        **_tally(runs),
-    }
-    return Answer({}, [], facts)
+    table = gain[gain > 1].rename("embedding_range_over_gap_range").reset_index()
+    facts = {"files": len(ranges), "better": len(table), **_tally(runs)}
+    return Answer({}, {"public": table}, facts)
 
 
 def pace(folder: Path) -> Answer:
@@ -86,13 +84,16 @@ def pace(folder: Path) -> Answer:
     time = frame.pivot(index="file", columns="solver", values="measured")
     gains = {each["file"]: int(each["plain_range"]) / int(each["encoded_range"]) for each in survey}
     structured = [each for each in survey if gains[each["file"]] > 1]
-    rows = [
-        [name.removeprefix("instance").partition(".")[0], each["distinct_weights"]]
-        + [", ".join(each["generators"]), times(gains[name])]
-        + [seconds(time[solver][name]) for solver in ("naive", "shrink", "gap")]
+    table = pd.DataFrame(
+        {
+            "file": each["file"],
+            "distinct_weights": each["distinct_weights"],
+            "generators": " ".join(each["generators"]),
+            "range_saved": gains[each["file"]],
+            **time.loc[each["file"]].add_suffix("_seconds"),
+        }
         for each in structured
-        for name in [each["file"]]
-    ]
+    )
     own = frame[frame["file"].isin([each["file"] for each in structured])]
     facts = {
         "files": len(survey),
@@ -101,13 +102,4 @@ def pace(folder: Path) -> Answer:
         **_tally(runs),
         "shrink": duel(runs, own[own["solver"] == "shrink"], own[own["solver"] == "naive"]),
     }
-    head = [
-        "instance",
-        "distinct weights",
-        "generators",
-        "range saved",
-        "`naive`",
-        "`shrink`",
-        "`gap`",
-    ]
-    return Answer({}, [table(head, rows)], facts)
+    return Answer({}, {"pace": table}, facts)

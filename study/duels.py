@@ -1,42 +1,63 @@
 """One method against the best of some others, instance by instance."""
 
 from dataclasses import dataclass
+from typing import Literal
 
-import numpy as np
 import pandas as pd
 
-from harness.report.findings.wording import factors
 from harness.report.runs import Runs
 from harness.report.stats import Speedup, paired_speedup
-from harness.report.text import UNDEFINED, at_least_one
+from study.sweeps import factor
+
+Verdict = Literal["faster", "tied", "slower", "undecided"]
 
 
 @dataclass(frozen=True)
 class Duel:
-    """How one method did against the best of the others; ``rival`` was most often that best."""
+    """How one method did against the best of the others; ``rival`` was most often that best.
+
+    The ``verdict`` is "undecided" if neither side solved the instances, or if one did but so near
+    the time limit that the other may have been as fast.
+    """
 
     speedup: Speedup
     rival: str
-    is_won: bool
-
-    @property
-    def factor(self) -> str:
-        """Above 1, with its interval."""
-        ratio, *ends = at_least_one(self.speedup.ratio, self.speedup.low, self.speedup.high)
-        interval = f" [{factors(ends).replace(' to ', ', ')}]" if np.isfinite(ends).all() else ""
-        return f"{factors([ratio])}×{interval}"
+    verdict: Verdict
 
     def __str__(self) -> str:
-        if not self.speedup.pairs:
-            return "unsolved" if self.speedup.only_baseline else UNDEFINED
-        if self.speedup.ratio < 1:
-            return f"{self.factor} slower"
-        return f"**{self.factor} faster**" if self.is_won else f"{self.factor} faster"
+        """As it reads in "gap is …"."""
+        if self.verdict in ("tied", "undecided") or not self.speedup.pairs:
+            return self.verdict
+        ratio = self.speedup.ratio
+        return f"{factor(max(ratio, 1 / ratio))} times {self.verdict}"
+
+    @property
+    def against(self) -> str:
+        """The same, with the rival's name."""
+        return f"{self} {'with' if self.verdict == 'tied' else 'than'} `{self.rival}`"
+
+
+def fastest(frame: pd.DataFrame) -> pd.DataFrame:
+    """Each instance's fastest run, which no single one of these solvers could better.
+
+    If none solved it, a run that timed out stands for them, since it may have been near its end.
+    """
+    failed = ~frame["status"].isin(["timeout", "pruned"])
+    order = frame.assign(failed=failed).sort_values(["measured", "failed"], kind="stable")
+    return order.drop_duplicates("instance").sort_values("instance")
 
 
 def duel(runs: Runs, ours: pd.DataFrame, others: pd.DataFrame) -> Duel:
-    """Each instance's least time among ``others`` counts, so no one baseline could do better."""
-    best = others.sort_values("measured").drop_duplicates("instance")
+    """A ratio is a tie if it is within the sweep's noise, or fails the reports' test for a win."""
+    ours, best = fastest(ours), fastest(others)
     theirs = best.set_index("instance")["measured"][ours["instance"]]
-    is_won = (runs.win_test.winners(ours, best, "problem") > 0).any()
-    return Duel(paired_speedup(theirs, ours["measured"]), best["algorithm"].mode()[0], bool(is_won))
+    speedup = paired_speedup(theirs, ours["measured"])
+    lead = runs.win_test.winners(ours, best, "problem").sum()
+    one_alone = speedup.only_solver + speedup.only_baseline
+    verdict: Verdict = "faster" if lead > 0 else "slower"
+    if not lead and not speedup.pairs:
+        verdict = "undecided"
+    elif not lead or (not one_alone and 1 / runs.tie <= speedup.ratio <= runs.tie):
+        verdict = "tied"
+    rivals = best[best["solved"]] if best["solved"].any() else best
+    return Duel(speedup, rivals["algorithm"].mode()[0], verdict)

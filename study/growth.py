@@ -11,7 +11,8 @@ from harness.report.runs import Runs
 from harness.report.stats import fit_growth
 from harness.report.style import shades
 from harness.report.tables.growth import in_size
-from study.sweeps import Answer, interval, medians, sweep, table
+from harness.report.text import UNDEFINED
+from study.sweeps import Answer, interval, medians, sweep
 
 
 def _name(row: dict[Any, Any]) -> str:
@@ -30,44 +31,23 @@ def _fits(runs: Runs) -> pd.DataFrame:
 def growth(folder: Path) -> Answer:
     timed, counted = sweep(folder, "growth"), sweep(folder, "growth-counted", INSTRUCTIONS)
     time, count = _fits(timed), _fits(counted)
-    rows = [
-        [
-            name,
-            f"{fit['first']:.0f} to {fit['last']:.0f}",
-            fit["factor"],
-            fit["base"],
-            count["base"][str(name)],
-            f"{fit['theory']:.4g}",
-        ]
-        for name, fit in time.to_dict("index").items()
-    ]
-    head = [
-        "algorithm",
-        "sizes timed",
-        "factor divided out",
-        "base of the time",
-        "of the instructions",
-    ]
-    both = pd.concat([time.assign(label="time"), count.assign(label="instructions")])
-    figure = intervals(
-        both.reset_index(), shades(["time", "instructions"]), "base, with its interval"
-    )
+    both = pd.concat([time.assign(label="time"), count.assign(label="instructions")]).reset_index()
+    figure = intervals(both, shades(["time", "instructions"]), "base, with its 95% interval")
+    bases = both[["name", "label", "first", "last", "factor", "estimate", "low", "high", "theory"]]
     seconds, instructions = (
         medians(runs.frame[runs.frame["algorithm"] == "dreyfus-wagner"], ["problem.terminals"])
         for runs in (timed, counted)
     )
-    each = 1e9 * seconds / instructions
-    speeds = [
-        ["instructions, over those at two terminals fewer"]
-        + [f"{rise:.1f}" if rise > 0 else "" for rise in instructions / instructions.shift()],
-        ["nanoseconds an instruction", *(f"{value:.2f}" for value in each)],
-    ]
-    terminals = ["Dreyfus–Wagner: terminals", *(f"{at:.0f}" for at in each.index)]
-    facts = {"time": time["base"].to_dict(), "count": count["base"].to_dict()}
+    speeds = pd.DataFrame(
+        {"instructions": instructions, "nanoseconds_each": 1e9 * seconds / instructions}
+    ).rename_axis("terminals")
+    facts: dict[str, Any] = {"time": time["base"].to_dict(), "count": count["base"].to_dict()}
     tours = counted.frame[counted.frame["problem.graph"] == "complete"]
     tours = tours[tours["algorithm"] == "bjorklund"]
     work = fit_growth(tours["n"], tours["detail.work"])
-    facts["work"] = {"bjorklund": interval(work.estimate, work.low, work.high) if work else ""}
-    return Answer(
-        {"growth": figure}, [table([*head, "theory"], rows), table(terminals, speeds)], facts
-    )
+    facts["sets"] = interval(work.estimate, work.low, work.high) if work else UNDEFINED
+    tables = {
+        "growth": bases.rename(columns={"name": "algorithm", "label": "measure"}),
+        "dreyfus-wagner": speeds.reset_index(),
+    }
+    return Answer({"growth": figure}, tables, facts)

@@ -5,46 +5,36 @@ from pathlib import Path
 import pandas as pd
 
 from harness.report.figures.cost import TIME
-from harness.report.figures.curves import points
-from harness.report.figures.panels import Panel, curves
+from harness.report.figures.panels import curves
 from harness.report.runs import BITS
 from harness.report.style import looks
-from harness.report.text import rounded
-from study.sweeps import PROBLEMS, Answer, medians, span, sweep, table, times
+from study.sweeps import PROBLEMS, Answer, medians, span, sweep
+from study.weights import along_bits
 
 
 def scaled(folder: Path) -> Answer:
     frame, panels, rows, behind = sweep(folder, "scaled").whole, [], [], []
     for problem in PROBLEMS:
         own = frame[frame["problem"] == problem]
-        panels.append(
-            Panel(problem, points(TIME, BITS, own), "size of the weights (bits)", TIME.limits(own))
-        )
+        panels.append(along_bits(problem, own))
         exact, embedding = (
             medians(own[own["solver"] == s], [BITS]) for s in ("naive", "embedding")
         )
-        cells = []
-        for _, rounding in own[own["solver"] == "scaled"].groupby("solver.epsilon"):
+        for epsilon, rounding in own[own["solver"] == "scaled"].groupby("solver.epsilon"):
             time = medians(rounding, [BITS])
             behind += [*(time / exact)]
-            ahead = time.index[time < embedding]
-            excess = f"{rounded(100 * rounding['excess'].max(), 2)}%"
-            bits = f"{ahead[0]:.0f}" if len(ahead) else "never"
-            cells.append(f"{excess}; {times(time[200] / exact[200])}; {bits}")
-        rows.append([problem, *cells])
+            ahead = min(time.index[time < embedding], default=None)
+            rows.append([problem, epsilon, rounding["excess"].max(), time[200] / exact[200], ahead])
     inexact = frame[(frame["solver"] == "scaled") & frame["solved"]]
-    head = ["problem", *(f"ε = {epsilon:g}" for epsilon in sorted(set(inexact["solver.epsilon"])))]
+    head = ["problem", "epsilon", "greatest_excess", "time_over_naive_at_200_bits"]
+    table = pd.DataFrame(rows, columns=[*head, "faster_than_embedding_from_bits"])
     facts = {
         "answers": len(inexact),
         "optimal": (inexact["excess"] == 0).sum(),
         "share": f"{(inexact['excess'] / inexact['solver.epsilon']).max():.0%}",
         "behind": span(behind),
     }
-    return Answer({"scaled": curves(panels, looks(frame), TIME.axis)}, [table(head, rows)], facts)
-
-
-def _two_to(power: float) -> str:
-    return f"2<sup>{power:.0f}</sup>"
+    return Answer({"scaled": curves(panels, looks(frame), TIME.axis)}, {"scaled": table}, facts)
 
 
 def big_m(folder: Path) -> Answer:
@@ -53,23 +43,12 @@ def big_m(folder: Path) -> Answer:
     exact = frame[frame["label"] == "naive"].set_index("instance")["value"]
     frame["is_wrong"] = frame["solved"] & (frame["value"] != frame["instance"].map(exact))
     unguarded, shrunk = frame[frame["heuristic"]], frame[frame["solver"] == "shrink"]
-
-    def cell(runs: pd.DataFrame) -> str:
-        unsolved = (~runs["solved"]).sum()
-        return f"{runs['is_wrong'].sum()}" + (f" (+ {unsolved})" if unsolved else "")
-
-    rows = [
-        [
-            f"{problem}, {'ordinary' if bound == '3' else 'tied'}",
-            *(cell(runs) for _, runs in own.groupby("power")),
-        ]
-        for (bound, problem), own in unguarded.groupby(["weights.bound", "problem"])
-    ]
-    head = ["wrong of 10, at M =", *(_two_to(power) for power in sorted(set(frame["power"])))]
+    groups = unguarded.groupby(["problem", "weights.bound", "power"])
+    table = groups.agg(runs=("solved", "size"), solved=("solved", "sum"), wrong=("is_wrong", "sum"))
     facts = {
-        "first": _two_to(unguarded["power"][unguarded["is_wrong"]].min()),
+        "first": f"{unguarded['power'][unguarded['is_wrong']].min():.0f}",
         "wrong": unguarded["is_wrong"].sum(),
         "instances": len(exact),
         "right_after": (shrunk["solved"] & ~shrunk["is_wrong"]).sum(),
     }
-    return Answer({}, [table(head, rows)], facts)
+    return Answer({}, {"big-m": table.rename_axis(index={"power": "log2_m"}).reset_index()}, facts)

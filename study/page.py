@@ -1,64 +1,105 @@
-"""The page of answers, and its figures."""
+"""The page of answers, with its figures and tables."""
 
+import math
 import os
-from collections import Counter
+import shutil
+from collections import Counter, defaultdict
 from pathlib import Path
+from typing import Any
 
 import jinja2
+import pandas as pd
 
+from doubling.wording import counted
+from harness.report.findings.wording import some_of
+from harness.report.runs import MIB
 from harness.report.style import save_figure, theme
+from harness.report.text import duration
 from harness.store import RUNS, read_runs, read_sweeps
-from harness.store.records import Record
 from harness.store.samples import Noise
-from study import covers, growth, inexact, races, structure, weights
-from study.sweeps import Answer
+from study import counting, covers, growth, inexact, overview, races, structure, weights
+from study.sweeps import Answer, factor
 
 QUESTIONS = {
+    "count": counting.counting,
+    "rivals": counting.rivals,
+    "crossover": counting.dimension,
+    "exact": counting.exact,
+    "race": races.race,
+    "convolution": races.convolution,
+    "shrink": races.shrinking,
+    "big_m": inexact.big_m,
     "size": weights.weight_size,
     "dimension": weights.dimension,
     "structure": structure.structure,
     "growth": growth.growth,
-    "race": races.race,
-    "filters": races.filters,
-    "convolution": races.convolution,
     "finders": covers.finders,
     "public": covers.public,
     "pace": covers.pace,
     "scaled": inexact.scaled,
-    "big_m": inexact.big_m,
 }
 
 
 def answer(folder: Path) -> dict[str, Answer]:
     with theme():
-        return {name: question(folder) for name, question in QUESTIONS.items()}
+        answers = {name: question(folder) for name, question in QUESTIONS.items()}
+        return answers | {"overview": overview.overview(folder, answers)}
 
 
-def save_figures(answers: dict[str, Answer], folder: Path) -> None:
+def csv_files(answers: dict[str, Answer]) -> dict[str, str]:
+    """The text of each table, by file name. The time of an unsolved setting is left empty."""
+
+    def number(value: Any) -> str:
+        return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+    def text(table: pd.DataFrame) -> str:
+        return table.replace(math.inf, math.nan).to_csv(index=False, float_format=number)
+
+    tables = {name: table for each in answers.values() for name, table in each.tables.items()}
+    return {f"{name}.csv": text(table) for name, table in tables.items()}
+
+
+def save(answers: dict[str, Answer], folder: Path) -> None:
+    """Replace the folder's figures and tables."""
+    for name in ("figures", "tables"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+        (folder / name).mkdir()
     for each in answers.values():
         for name, figure in each.figures.items():
             save_figure(figure, folder / "figures" / name, dpi=130)
+    for name, text in csv_files(answers).items():
+        (folder / "tables" / name).write_text(text, encoding="utf-8")
 
 
 def render(answers: dict[str, Answer], folder: Path, page: Path) -> str:
     """The text of a page that is to be saved as ``page``, to which its links are relative."""
     sweeps = sorted(path.parent for path in folder.glob(f"*/{RUNS}"))
-    runs = [run for sweep in sweeps for run in read_runs(sweep).values()]
-    template = jinja2.Template(
-        Path(__file__).with_name("page.md.j2").read_text("utf-8"),
-        undefined=jinja2.StrictUndefined,
-        keep_trailing_newline=True,
-    )
+    runs = {sweep.name: [*read_runs(sweep).values()] for sweep in sweeps}
+    machines = defaultdict(list)
+    for sweep in sweeps:
+        for machine in {
+            f"{each['cpu']} ({each['cores']} cores, {each['memory'] / 2**30:.0f} GiB)"
+            for each in read_sweeps(sweep)
+        }:
+            machines[machine].append(sweep.name)
+    environment = jinja2.Environment(undefined=jinja2.StrictUndefined, keep_trailing_newline=True)
+    environment.filters |= {
+        "duration": duration,
+        "factor": factor,
+        "mebibytes": lambda size: f"{size / MIB:,.0f} MiB" if size >= MIB else "under 1 MiB",
+        "counted": counted,
+        "some_of": some_of,
+        "number": "{:,}".format,
+    }
+    template = environment.from_string(Path(__file__).with_name("page.md.j2").read_text("utf-8"))
     text: str = template.render(
-        answers,
+        {name: each.facts for name, each in answers.items()},
         folder=Path(os.path.relpath(folder, page.parent)).as_posix(),
         docs=Path(os.path.relpath(Path(__file__).parents[1] / "docs", page.parent)).as_posix(),
-        statuses=Counter(run["status"] for run in runs),
-        noise=Noise.of(run.get("samples") for run in runs),
-        machines=sorted({_machine(each) for sweep in sweeps for each in read_sweeps(sweep)}),
+        statuses=Counter(run["status"] for own in runs.values() for run in own),
+        machines={
+            machine: (names, Noise.of(run.get("samples") for name in names for run in runs[name]))
+            for machine, names in sorted(machines.items())
+        },
     )
     return text
-
-
-def _machine(sweep: Record) -> str:
-    return f"{sweep['cpu']}, with {sweep['cores']} cores and {sweep['memory'] / 2**30:.0f} GiB"

@@ -10,8 +10,7 @@ from harness.report.figures.cost import TIME
 from harness.report.figures.panels import Panel, clouds
 from harness.report.stats import fit_growth
 from harness.report.style import looks
-from harness.report.text import rounded
-from study.sweeps import Answer, by_decade, interval, medians, seconds, span, sweep, table
+from study.sweeps import Answer, by_decade, medians, span, sweep
 
 _SOLVERS = ("gap", "sumset")
 
@@ -43,30 +42,28 @@ def structure(folder: Path) -> Answer:
                 stats.spearmanr(known[by], known["measured"])[0] for by in ("doubling", "range")
             ]
             fit = fit_growth(solved["range"], solved["solve_seconds"], "power")
-            power = interval(fit.estimate, fit.low, fit.high) if fit else ""
-            cells = [f"{len(solved)} of {len(rows)}", *(f"{rank:.2f}" for rank in ranks), power]
-            predictors.append([problem, f"`{solver}`", *cells])
-    head = ["problem", "solver", "solved", "rank correlation of time: with doubling"]
-    head += ["with the encoded range", "power of the range in the solve phase"]
+            power = [fit.estimate, fit.low, fit.high] if fit else []
+            predictors.append([problem, solver, len(solved), len(rows), *ranks, *power])
+    head = ["problem", "solver", "solved", "runs", "correlation_with_doubling"]
+    table = pd.DataFrame(
+        predictors, columns=[*head, "correlation_with_range", "power_of_range", "low", "high"]
+    )
     both = frame.pivot(index="instance", columns="solver", values="measured").dropna()
     ratios = both["gap"] / both["sumset"]
     facts = {
+        "with_doubling": span(table["correlation_with_doubling"]),
+        "with_range": span(table["correlation_with_range"]),
         "ratios": span(ratios[ratios > 0]),
         "behind": span(both[[*_SOLVERS]].min(axis=1) / both["naive"]),
     }
     figure = clouds(panels, looks(frame), TIME.axis)
-    return Answer({"structure": figure}, [table(head, predictors), _tours(frame)], facts)
+    tables = {"predictors": table, "weight-families": _tours(frame)}
+    return Answer({"structure": figure}, tables, facts)
 
 
-def _tours(frame: pd.DataFrame) -> str:
+def _tours(frame: pd.DataFrame) -> pd.DataFrame:
     tours = frame[frame["problem"] == "tsp"]
-    time = medians(tours, ["name", "solver"])
-    size = tours.groupby(["name", "solver"])["range"].median()
-    constants = tours.groupby("name")["doubling"].median().sort_values()
-    rows = [
-        [name, f"{constant:.1f}"]
-        + [cell for s in _SOLVERS for cell in (rounded(size[name][s]), seconds(time[name][s]))]
-        for name, constant in zip(constants.index, constants, strict=True)
-    ]
-    head = ["weights of an 8-city tour", "doubling", "`gap`: range", "time", "`sumset`: range"]
-    return table([*head, "time"], rows)
+    sizes = tours.groupby(["name", "solver"])[["doubling", "range"]].median()
+    table = sizes.assign(seconds=medians(tours, ["name", "solver"])).reset_index()
+    table = table.rename(columns={"name": "weights", "range": "encoded_range"})
+    return table.sort_values("doubling", kind="stable")

@@ -15,7 +15,7 @@ from harness.report.findings.wording import factors
 from harness.report.measures import SECONDS, Measure
 from harness.report.runs import Runs
 from harness.report.runs import medians as censored
-from harness.report.text import UNDEFINED, duration
+from harness.report.text import UNDEFINED
 
 PROBLEMS = ["tsp", "maxcut", "clique", "steiner"]
 ALL_PROBLEMS = [*PROBLEMS, "minplus-conv", "subset-conv", "minplus-product", "apsp"]
@@ -23,10 +23,10 @@ ALL_PROBLEMS = [*PROBLEMS, "minplus-conv", "subset-conv", "minplus-product", "ap
 
 @dataclass
 class Answer:
-    """What the page shows for one question. ``facts`` are the numbers in its sentences."""
+    """The figures and tables of one question, by file name, and the ``facts`` for its sentences."""
 
     figures: dict[str, Figure]
-    tables: list[str]
+    tables: dict[str, pd.DataFrame]
     facts: dict[str, Any] = field(default_factory=dict)
 
 
@@ -57,8 +57,8 @@ def by_decade(series: "pd.Series[float]") -> "pd.Series[float]":
     return series.set_axis(np.log10(series.index.to_numpy(float)))
 
 
-def times(ratio: float) -> str:
-    return f"{factors([ratio])}×" if math.isfinite(ratio) else UNDEFINED
+def factor(ratio: float) -> str:
+    return factors([ratio]) if math.isfinite(ratio) else UNDEFINED
 
 
 def span(values: Iterable[float]) -> str:
@@ -67,12 +67,3 @@ def span(values: Iterable[float]) -> str:
 
 def interval(estimate: float, low: float, high: float) -> str:
     return UNDEFINED if math.isnan(estimate) else f"{estimate:.2f} [{low:.2f}, {high:.2f}]"
-
-
-def seconds(time: float) -> str:
-    return duration(time) if math.isfinite(time) else "unsolved"
-
-
-def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [head, ["---"] * len(head), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)

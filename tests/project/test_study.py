@@ -9,10 +9,12 @@ import pytest
 
 import doubling
 import harness
+from harness.report.runs import Runs
 from study import page
 from study.__main__ import take
+from study.contests import Contest
 from study.survey import surveyed
-from tests.report.sweeps import folder, run
+from tests.report.sweeps import folder, frame, run
 
 pytestmark = pytest.mark.slow
 
@@ -20,8 +22,64 @@ ROOT = Path(__file__).parents[2]
 RECORDS, PAGE = ROOT / "results/study", ROOT / "docs/study.md"
 
 
-def test_the_page_is_made_from_the_records():
-    assert page.render(page.answer(RECORDS), RECORDS, PAGE) == PAGE.read_text("utf-8")
+@pytest.fixture(scope="module")
+def answers():
+    return page.answer(RECORDS)
+
+
+def test_the_page_and_its_tables_are_made_from_the_records(answers):
+    assert page.render(answers, RECORDS, PAGE) == PAGE.read_text("utf-8")
+    assert "None" not in PAGE.read_text("utf-8")
+    stored = {path.name: path.read_text("utf-8") for path in RECORDS.glob("tables/*")}
+    assert page.csv_files(answers) == stored
+
+
+def test_the_records_bear_out_the_conclusions_of_the_page_and_the_readme(answers):
+    def winners(question, key="of"):
+        return {kind for kind, contest in answers[question].facts[key].items() if contest.wins}
+
+    assert winners("count") == {"trees", "square"}
+    assert winners("exact", "complete") == {"trees", "bipartite"}
+    assert winners("exact") == winners("race") == set()
+    counts = answers["count"].tables["counting"]
+    assert not counts["trivial"][counts["verdict"] == "faster"].any()
+    assert winners("shrink", "short") == {"maxcut"} <= winners("shrink")
+    assert answers["convolution"].facts["few"]["faster"] == 0
+    assert answers["public"].facts["wins"] == answers["pace"].facts["wins"] == 0
+    assert answers["big_m"].facts["right_after"] == answers["big_m"].facts["instances"]
+    crossover = answers["count"].facts["of"]["trees"].crossover
+    assert f"wins from {crossover} vertices on" in (ROOT / "README.md").read_text("utf-8")
+
+
+def contest(times, samples=lambda time: [time, time]):
+    """``times`` has, for each size, those of gap and of two baselines. None is a time-out."""
+    names = [("gap", "kirchhoff"), ("naive", "a"), ("naive", "b")]
+    rows = [
+        run(f"{solver} {algorithm}", time, solver=solver, algorithm=algorithm, n=n, seed=seed)
+        | ({"samples": samples(time)} if time else {"status": "timeout", "time_limit": 10.0})
+        for n, own in times.items()
+        for (solver, algorithm), time in zip(names, own, strict=True)
+        for seed in range(40)
+    ]
+    runs = Runs(frame(rows))
+    return Contest("", runs, runs.frame)
+
+
+def test_a_contest_is_against_the_best_baseline_and_its_crossover_is_the_last_one():
+    found = contest(
+        {4: (1, 3, 4), 5: (2, 8, 1), 6: (2, 2.1, 9), 7: (2, None, 6), 8: (3, None, None)}
+        | {9: (None, None, None)}
+    )
+    verdicts = ["2 times slower", "tied", "3 times faster", "faster", "undecided"]
+    assert [*map(str, found.duels.values())] == ["3 times faster", *verdicts]
+    assert (found.crossover, found.common, found.last.rival) == (7, 7, "b")
+    assert (found.reach("gap"), found.reach("naive")) == ("8", "7")
+
+
+def test_a_ratio_within_the_noise_is_a_tie_however_many_seeds_show_it():
+    times = {5: (1, 1.6, 9)}
+    assert contest(times).duels[5].verdict == "faster"
+    assert contest(times, lambda time: [time, 1.7 * time]).duels[5].verdict == "tied"
 
 
 def test_each_config_has_its_records_and_no_wrong_answer():
