@@ -6,7 +6,7 @@ from typing import cast
 
 from numba.core import event
 
-COMPILING = "Compiling the algorithms. This takes some seconds at their first use, and is not timed."
+COMPILING = "Compiling the algorithms. Their first use takes some seconds, which are not timed."
 
 
 class _Listener(event.Listener):  # type: ignore[misc]
