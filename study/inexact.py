@@ -31,7 +31,7 @@ def scaled(folder: Path) -> Answer:
     facts = {
         "answers": len(inexact),
         "optimal": (inexact["excess"] == 0).sum(),
-        "share": f"{(inexact['excess'] / inexact['solver.epsilon']).max():.0%}",
+        "worst": (100 * inexact.groupby("solver.epsilon")["excess"].max()).to_dict(),
         "behind": span(behind),
     }
     return Answer({"scaled": curves(panels, looks(frame), TIME.axis)}, {"scaled": table}, facts)

@@ -45,6 +45,7 @@ def test_the_records_bear_out_the_conclusions_of_the_page_and_the_readme(answers
     assert not counts["trivial"][counts["verdict"] == "faster"].any()
     assert winners("shrink", "short") == {"maxcut"} <= winners("shrink")
     assert answers["convolution"].facts["few"]["faster"] == 0
+    assert not answers["convolution"].facts["large"].wins
     assert answers["public"].facts["wins"] == answers["pace"].facts["wins"] == 0
     assert answers["big_m"].facts["right_after"] == answers["big_m"].facts["instances"]
     crossover = answers["count"].facts["of"]["trees"].crossover
