@@ -30,7 +30,7 @@ def test_the_example_of_the_docs_gets_embedding_and_gap(lab):
     for name, text in re.findall(r'```\w+ title="(.+?)"\n(.*?)```', page, re.DOTALL):
         (lab.folder / name).write_text(text)
     (command, shown), *_ = re.findall(r"```console\n\$ doubling (.+?)\n(.*?)```", page, re.DOTALL)
-    assert shown in lab.doubling(*command.split(), "--out", lab.out.name)
+    assert shown.removesuffix("...\n") in lab.doubling(*command.split(), "--out", lab.out.name)
     runs = {(record["solver"], record["weights.bits"]): record for record in lab.records()}
     assert runs["naive", 6]["value"] == runs["embedding", 6]["value"] == runs["gap", 6]["value"]
     assert runs["naive", 200]["value"] == runs["gap", 200]["value"]

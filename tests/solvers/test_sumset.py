@@ -108,7 +108,7 @@ def test_convolution_witnesses_by_isolation_alone(monkeypatch):
 
 
 def test_an_algorithm_that_cannot_take_it_says_why():
-    with pytest.raises(Refused, match=r"GF\(2\^16\) alone.*it can run inclusion-exclusion"):
+    with pytest.raises(Refused, match=r"only in GF\(2\^16\).*it can run inclusion-exclusion"):
         doubling.solve(tour(5), "sumset", "bjorklund")
     with pytest.raises(Refused, match="cannot run repeated-squaring: it adds up the minima"):
         doubling.solve(doubling.APSP(nx.path_graph(3)), "sumset")
