@@ -1,4 +1,5 @@
 import math
+import re
 from itertools import product
 
 import matplotlib as mpl
@@ -160,6 +161,11 @@ def test_the_map_names_each_winner():
     (panel,) = drawn(winners.draw, duel())["winners"].draw().axes
     expected = ["naive\n10×", "naive\nalone", "gap\n4×", "none"]
     assert [text.get_text() for text in panel.texts] == expected
+
+
+def test_the_map_explains_its_own_marks_and_no_others():
+    caption = drawn(winners.draw, duel())["winners"].caption
+    assert re.findall("“(.*?)”", caption) == ["3×", "Alone", "None"]
 
 
 def test_files_are_points_and_never_curves():

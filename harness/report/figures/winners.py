@@ -34,14 +34,17 @@ from harness.report.style import figure_width, looks
 
 _ROWS = 30
 _MOST_WORDED = 400
-_CAPTION = (
-    "Each cell shows the best solver at one setting. “3×” means that it is 3 times {0.less} than "
-    "the next best solver, and “>3×” that it is at least that. “Alone” means that no other solver "
-    "solved an instance, and “more” that it wins by solving more instances. “Tie” means that no "
-    "solver is clearly ahead, as also when one finishes just within a limit that the others hit. "
-    "“None” means that no solver solved most instances. A † marks trivial instances, and a * that "
-    "a solver which wins elsewhere did not run. A cell is blank if fewer than two solvers ran."
-)
+_MEANINGS = {
+    "×": "“3×” means that it is 3 times {0.less} than the next best solver.",
+    ">": "“>3×” means at least 3 times.",
+    "alone": "“Alone” means that no other solver solved an instance.",
+    "more": "“More” means that it wins by solving more instances.",
+    "tie": "“Tie” means that no solver is clearly ahead. That includes a solver that finishes just "
+    "within a limit which the others hit.",
+    "none": "“None” means that no solver solved most instances.",
+    "†": "A † marks trivial instances.",
+    "*": "A * means that a solver which wins elsewhere did not run.",
+}
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
@@ -50,11 +53,36 @@ def draw(runs: Runs) -> Iterator[Drawing]:
         if len(rows) > 1 and (rows["verdict"] != UNSOLVED).any():
             name = "winners-of-files" if of_files else "winners"
             title = f"Which solver is {runs.measure.best} {'on each file' if of_files else 'where'}"
-            caption = _CAPTION.format(runs.measure)
+            cells = rows.assign(mark=_marks(rows))
             figure = partial(
-                _figure, runs, rows, None if of_files else runs.swept_size(str(problem))
+                _figure, runs, cells, None if of_files else runs.swept_size(str(problem))
             )
-            yield layout.of_problem(runs, str(problem), name, title, caption, figure)
+            yield layout.of_problem(runs, str(problem), name, title, _caption(runs, cells), figure)
+
+
+def _marks(cells: pd.DataFrame) -> list[str]:
+    """What each cell says beside the name of its winner, such as "3×" or "tie"."""
+    winners = set(cells["leader"][cells["verdict"] == LEAD])
+
+    def mark(row: dict[Any, Any]) -> str:
+        if row["verdict"] != LEAD:
+            return "tie" if row["verdict"] == LEVEL else "none"
+        lead = "more" if row["rival"] else "alone"
+        if row["lead"] > 0:
+            lead = f"{'>' if row['more_than'] else ''}{factors([row['lead']])}×"
+        return (
+            lead + ("†" if row["trivial"] else "") + ("*" if winners - {*row["entrants"]} else "")
+        )
+
+    return [*map(mark, cells.to_dict("records"))]
+
+
+def _caption(runs: Runs, cells: pd.DataFrame) -> str:
+    """Explain only the marks that occur."""
+    marks = " ".join(cells["mark"].unique())
+    meanings = [text.format(runs.measure) for mark, text in _MEANINGS.items() if mark in marks]
+    opening = "Each cell shows the best solver at one setting, or is blank if fewer than two ran."
+    return " ".join([opening, *meanings])
 
 
 def _figure(runs: Runs, cells: pd.DataFrame, size: str | None) -> Figure:
@@ -117,19 +145,11 @@ def _words(cells: pd.DataFrame, room: int) -> list[str]:
     if len(cells) > _MOST_WORDED or room < 5:
         return [""] * len(cells)
     names = {label: wrapped(label, min(room, 22)) for label in cells["leader"].unique()}
-    winners = set(cells["leader"][cells["verdict"] == LEAD])
     named = room >= 9 and lines_of(names.values()) <= 3
-
-    def words(row: dict[Any, Any]) -> str:
-        if row["verdict"] != LEAD:
-            return "tie" if row["verdict"] == LEVEL else "none"
-        lead = "more" if row["rival"] else "alone"
-        if row["lead"] > 0:
-            lead = f"{'>' if row['more_than'] else ''}{factors([row['lead']])}×"
-        lead += ("†" if row["trivial"] else "") + ("*" if winners - {*row["entrants"]} else "")
-        return f"{names[row['leader']]}\n{lead}" if named else lead
-
-    return [*map(words, cells.to_dict("records"))]
+    return [
+        f"{names[leader]}\n{mark}" if named and verdict == LEAD else mark
+        for leader, verdict, mark in cells[["leader", "verdict", "mark"]].itertuples(index=False)
+    ]
 
 
 def _panel(panel: Axes, cells: pd.DataFrame, rows: int, columns: int) -> None:
