@@ -67,8 +67,10 @@ def _rows(runs: Runs, part: Slice, axis: str) -> Iterator[dict[str, Any]]:
     largest = part.fixed["n"] if axis in ("problem.terminals", "problem.k") else math.inf
     for pair in combinations(frames, 2):
         times = medians[list(pair)].dropna()
-        winners = runs.win_test.winners(frames[pair[0]], frames[pair[1]], axis)
-        times = times[times.index.isin(winners.index[winners != 0])]
+        ours, theirs = times.to_numpy().T
+        if (ours < theirs).any() and (ours > theirs).any():  # Only then is the slow test needed.
+            winners = runs.win_test.winners(frames[pair[0]], frames[pair[1]], axis)
+            times = times[times.index.isin(winners.index[winners != 0])]
         found = measured_crossover(times.index, times[pair[0]], times[pair[1]], tie=1)
         first, second = map(fits.get, pair)
         if found is None and first and second:
