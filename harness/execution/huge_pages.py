@@ -3,7 +3,7 @@
 Most of what a tiny run costs is the page table of the worker, which is copied when the child starts
 and taken down when it ends. From Linux 6.1 on, memory that is in use can be moved into huge pages,
 which the kernel handles whole, and not as 512 pages each. What a child allocates or writes to still
-comes in ordinary pages, so its peak memory is measured as finely as without them.
+comes in ordinary pages, so its peak memory is not rounded up to huge ones.
 """
 
 import ctypes
@@ -16,6 +16,8 @@ from harness.execution import memory
 
 _MADV_COLLAPSE = 25
 _HUGE = 2 << 20
+_MOST_UNUSED = _HUGE // 32
+"""Python's allocator leaves a few pages of each arena unused, so hardly a block of it is full."""
 _LIBC = ctypes.CDLL(None)
 
 
@@ -38,7 +40,8 @@ class HugePages:
 
 
 def _gather(block: ctypes.c_void_p) -> None:
-    """Only a full block is moved. A gap would be filled, and a run could then use it unmeasured."""
+    """Move a block only if it is nearly full: a run could use the rest without being measured."""
     size, pages = ctypes.c_size_t(_HUGE), ctypes.create_string_buffer(_HUGE // mmap.PAGESIZE)
-    if _LIBC.mincore(block, size, pages) == 0 and 0 not in pages.raw:
+    is_known = _LIBC.mincore(block, size, pages) == 0
+    if is_known and pages.raw.count(0) * mmap.PAGESIZE <= _MOST_UNUSED:
         _LIBC.madvise(block, size, _MADV_COLLAPSE)
