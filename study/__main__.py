@@ -33,14 +33,14 @@ def main() -> None:
         if arguments.take:
             take(arguments.take, folder)
         answers = answer(folder)
+        save(answers, folder)
+        page.write_text(render(answers, folder, page), encoding="utf-8")
     except (DoublingError, OSError) as error:
         parser.exit(2, f"study: {error}\n")
     except KeyError as error:
         parser.exit(
             2, f"study: {folder}: no run has {error}; finish the sweeps with `make study-sweeps`\n"
         )
-    save(answers, folder)
-    page.write_text(render(answers, folder, page), encoding="utf-8")
     print(f"The answers are in {page}")
 
 

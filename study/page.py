@@ -3,6 +3,7 @@
 import math
 import os
 import shutil
+import traceback
 from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from doubling.errors import InputError
 from doubling.wording import counted
 from harness.report.findings.wording import some_of
 from harness.report.runs import MIB
@@ -20,6 +22,7 @@ from harness.store.samples import Noise
 from study import counting, covers, growth, inexact, overview, races, structure, weights
 from study.sweeps import Answer, factor
 
+TEMPLATE = Path(__file__).with_name("page.md.j2")
 QUESTIONS = {
     "count": counting.counting,
     "rivals": counting.rivals,
@@ -82,17 +85,7 @@ def render(answers: dict[str, Answer], folder: Path, page: Path) -> str:
             for each in read_sweeps(sweep)
         }:
             machines[machine].append(sweep.name)
-    environment = jinja2.Environment(undefined=jinja2.StrictUndefined, keep_trailing_newline=True)
-    environment.filters |= {
-        "duration": duration,
-        "factor": factor,
-        "mebibytes": lambda size: f"{size / MIB:,.0f} MiB" if size >= MIB else "under 1 MiB",
-        "counted": counted,
-        "some_of": some_of,
-        "number": "{:,}".format,
-    }
-    template = environment.from_string(Path(__file__).with_name("page.md.j2").read_text("utf-8"))
-    text: str = template.render(
+    return _filled(
         {name: each.facts for name, each in answers.items()},
         folder=Path(os.path.relpath(folder, page.parent)).as_posix(),
         docs=Path(os.path.relpath(Path(__file__).parents[1] / "docs", page.parent)).as_posix(),
@@ -102,4 +95,32 @@ def render(answers: dict[str, Answer], folder: Path, page: Path) -> str:
             for machine, names in sorted(machines.items())
         },
     )
+
+
+def _filled(facts: dict[str, Any], **more: Any) -> str:
+    """Fill in the template. Other records may lack what a sentence states, such as a win."""
+    environment = jinja2.Environment(
+        undefined=jinja2.StrictUndefined,
+        keep_trailing_newline=True,
+        finalize=lambda value: jinja2.StrictUndefined() if value is None else value,
+    )
+    environment.filters |= {
+        "duration": duration,
+        "factor": factor,
+        "mebibytes": lambda size: f"{size / MIB:,.0f} MiB" if size >= MIB else "under 1 MiB",
+        "counted": counted,
+        "some_of": some_of,
+        "number": "{:,}".format,
+    }
+    template = environment.from_string(TEMPLATE.read_text("utf-8"))
+    try:
+        text: str = template.render(facts, **more)
+    except (jinja2.UndefinedError, TypeError, ValueError) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename == template.filename]
+        cause = (
+            "the records lack a result that this sentence states, perhaps because a run timed out "
+            "or a win became a tie. Rewrite the sentence, and run `make study`"
+        )
+        raise InputError(cause, TEMPLATE, lines[-1]) from error
     return text

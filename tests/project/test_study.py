@@ -1,14 +1,17 @@
 """The study's page is what its published records give."""
 
 import json
+import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import doubling
 import harness
+from doubling.errors import InputError
 from harness.report.runs import Runs
 from study import page
 from study.__main__ import take
@@ -32,6 +35,21 @@ def test_the_page_and_its_tables_are_made_from_the_records(answers):
     assert "None" not in PAGE.read_text("utf-8")
     stored = {path.name: path.read_text("utf-8") for path in RECORDS.glob("tables/*")}
     assert page.csv_files(answers) == stored
+
+
+def test_a_machine_whose_runs_were_timed_once_has_no_noise(answers, tmp_path):
+    shutil.copytree(RECORDS / "finders", tmp_path / "finders")
+    assert "| finders | each was timed once | not measured |" in page.render(
+        answers, tmp_path, PAGE
+    )
+
+
+@pytest.mark.parametrize("lacking", [dict.fromkeys, lambda facts: {}])
+def test_a_sentence_that_the_records_lack_a_result_for_is_named(answers, lacking):
+    other = answers | {"public": replace(answers["public"], facts=lacking(answers["public"].facts))}
+    with pytest.raises(InputError, match="Rewrite the sentence") as caught:
+        page.render(other, RECORDS, PAGE)
+    assert "public." in page.TEMPLATE.read_text("utf-8").splitlines()[caught.value.line - 1]
 
 
 def test_the_records_bear_out_the_conclusions_of_the_page_and_the_readme(answers):
