@@ -1,7 +1,7 @@
 """A solver against the best baseline on one kind of instance, as the instances grow."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
@@ -11,6 +11,7 @@ from harness.report.figures.cost import TIME, Cost
 from harness.report.figures.curves import points
 from harness.report.figures.panels import Panel
 from harness.report.runs import Runs, axis_name
+from harness.report.style import Look, looks
 from study.duels import Duel, duel, fastest
 from study.sweeps import medians, span
 
@@ -35,8 +36,7 @@ class Contest:
         return fastest(self.frame[self.frame["solver"] == solver])
 
     def without(self, algorithm: str) -> "Contest":
-        kept = self.frame[self.frame["algorithm"] != algorithm]
-        return Contest(self.name, self.runs, kept, self.solver)
+        return replace(self, frame=self.frame[self.frame["algorithm"] != algorithm])
 
     @cached_property
     def duels(self) -> dict[int, Duel]:
@@ -48,9 +48,7 @@ class Contest:
         }
 
     def largest(self, solver: str) -> int:
-        """The largest size at which the solver solved every instance, or 0."""
-        whole = self.of(solver).groupby(self.axis)["solved"].all()
-        return int(max(whole.index[whole], default=0))
+        return _largest(self.of(solver), self.axis)
 
     def reach(self, solver: str) -> str:
         """`largest` in words. A plus says that no larger size was tried."""
@@ -117,12 +115,28 @@ class Contest:
         return Panel(self.name, points(cost, self.axis, best), axis_name(self.axis), limits)
 
 
+def _largest(frame: pd.DataFrame, axis: str) -> int:
+    """The largest size at which every one of these runs is solved, or 0."""
+    whole = frame.groupby(axis)["solved"].all()
+    return int(max(whole.index[whole], default=0))
+
+
 def contests(
     runs: Runs, kinds: "pd.Series[str]", names: Mapping[str, str], solver: str = "gap"
 ) -> dict[str, Contest]:
-    """A contest for each of the ``kinds`` of runs, in the order of their ``names``."""
+    """A contest for each of the ``kinds`` that the runs have, in the order of their ``names``."""
     groups = dict(list(runs.frame.groupby(kinds)))
-    return {kind: Contest(name, runs, groups[kind], solver) for kind, name in names.items()}
+    return {
+        kind: Contest(name, runs, groups[kind], solver)
+        for kind, name in names.items()
+        if kind in groups
+    }
+
+
+def solver_looks(runs: Runs) -> dict[str, Look]:
+    """One look for each solver, whatever its algorithm."""
+    found = looks(runs.frame.assign(label=runs.frame["solver"]))
+    return {BASELINE if solver == "naive" else solver: look for solver, look in found.items()}
 
 
 def all_sizes(found: Iterable[Contest]) -> pd.DataFrame:
@@ -136,14 +150,11 @@ def reaches(found: Iterable[Contest]) -> pd.DataFrame:
             contest.name,
             label,
             own["algorithm"].mode()[0],
-            alone.largest(own["solver"].iloc[0]),
-            last,
+            _largest(own, contest.axis),
+            int(own[contest.axis].max()),
         ]
         for contest in found
         for label, own in contest.frame.groupby("label")
-        for alone, last in [
-            (Contest(contest.name, contest.runs, own), int(own[contest.axis].max()))
-        ]
     ]
     head = ["instances", "solver", "algorithm", "largest_solved", "largest_tried"]
     return pd.DataFrame(rows, columns=head)

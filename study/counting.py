@@ -8,8 +8,7 @@ import pandas as pd
 from harness.report.figures.cost import MEMORY, TIME
 from harness.report.figures.panels import curves
 from harness.report.runs import Runs
-from harness.report.style import Look, looks
-from study.contests import BASELINE, Contest, all_sizes, contests
+from study.contests import Contest, all_sizes, contests, solver_looks
 from study.duels import duel
 from study.sweeps import Answer, span, sweep
 
@@ -33,14 +32,7 @@ def _contests(runs: Runs, solver: str = "gap") -> dict[str, Contest]:
     kinds = kinds.mask(
         frame["problem.graph"] == "grid", is_square.map({True: "square", False: "narrow"})
     )
-    names = {kind: name for kind, name in _NAMES.items() if kind in set(kinds)}
-    return contests(runs, kinds, names, solver)
-
-
-def solver_looks(runs: Runs) -> dict[str, Look]:
-    """One look for each solver, whatever its algorithm."""
-    found = looks(runs.frame.assign(label=runs.frame["solver"]))
-    return {BASELINE if solver == "naive" else solver: look for solver, look in found.items()}
+    return contests(runs, kinds, _NAMES, solver)
 
 
 def _embedding(runs: Runs) -> dict[str, object]:
@@ -70,12 +62,12 @@ def counting(folder: Path) -> Answer:
 def rivals(folder: Path) -> Answer:
     runs = sweep(folder, "counting-rivals")
     found, frame = _contests(runs), runs.frame
-    listed = [
-        duel(runs, own[own["solver"] == "sumset"], own[own["solver"] == "gap"]).speedup.ratio
+    ratios = [
+        duel(runs, own[own["solver"] == "gap"], own[own["solver"] == "sumset"]).speedup.ratio
         for _, own in frame.groupby("setting")
     ]
     table = all_sizes([*found.values(), *_contests(runs, "sumset").values()])
-    facts = {"of": found, "sumset": span(1 / ratio for ratio in listed)}
+    facts = {"of": found, "sumset": span(ratios)}
     return Answer({}, {"counting-rivals": table}, facts)
 
 
@@ -99,5 +91,5 @@ def exact(folder: Path) -> Answer:
         for each in (found, complete)
     )
     panels = [each.panel(["gap"]) for each in found.values()]
-    facts = {"of": found, "complete": complete, "embedding": _embedding(runs)}
+    facts = {"of": found, "complete": complete}
     return Answer({"exact": curves(panels, solver_looks(runs), TIME.axis)}, {"exact": table}, facts)

@@ -12,7 +12,6 @@ from harness.report.figures.scale import Vertical
 from harness.report.runs import Runs
 from harness.report.style import looks
 from harness.report.text import rounded
-from study.duels import duel
 from study.survey import SURVEY
 from study.sweeps import Answer, label_of, span, sweep
 
@@ -31,12 +30,9 @@ def finders(folder: Path) -> Answer:
     ]
     paired = frame.pivot(index="instance", columns="label", values="range")
     by = {name: label_of(frame, "gap", finder=name) for name in ("lattice", "bohr", "planted")}
-    bohr = frame[(frame["solver.finder"] == "bohr") & frame["solved"]]
     facts = {
         "instances": len(paired),
         "as_good": (paired[by["lattice"]] <= paired[by["planted"]]).sum(),
-        "bohr_solved": len(bohr),
-        "bohr_trivial": (bohr["detail.found_dimension"] == bohr["distinct_weights"] - 1).sum(),
         "bohr_worst": rounded((paired[by["bohr"]] / paired[by["lattice"]]).max(), 2),
     }
     savings = _savings(folder)
@@ -94,12 +90,5 @@ def pace(folder: Path) -> Answer:
         }
         for each in structured
     )
-    own = frame[frame["file"].isin([each["file"] for each in structured])]
-    facts = {
-        "files": len(survey),
-        "divisible": sum(each["divisor"] != "1" for each in survey),
-        "structured": len(structured),
-        **_tally(runs),
-        "shrink": duel(runs, own[own["solver"] == "shrink"], own[own["solver"] == "naive"]),
-    }
+    facts = {"files": len(survey), "structured": len(structured), **_tally(runs)}
     return Answer({}, {"pace": table}, facts)

@@ -1,7 +1,6 @@
 """The two figures that give the whole answer."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +11,7 @@ from matplotlib.lines import Line2D
 from harness.report.figures.canvas import Canvas, row_names
 from harness.report.figures.cost import TIME
 from harness.report.figures.curves import points
-from harness.report.figures.panels import curves
+from harness.report.figures.panels import Panel, curves
 from harness.report.style import COLOURS, INK, looks
 from study.contests import Contest
 from study.sweeps import Answer, sweep
@@ -37,11 +36,11 @@ def _headline(folder: Path, trees: Contest) -> Figure:
     counts = trees.frame[trees.frame["solver"] != "embedding"]
     panels = [
         along_bits("The shortest tour of 10 cities", tours),
-        replace(
-            trees.panel([]),
-            title="Counting spanning trees by weight",
-            points=points(TIME, "n", counts[counts["status"] != "pruned"]),
-            x_label="vertices of the complete graph",
+        Panel(
+            "Counting spanning trees by weight",
+            points(TIME, "n", counts[counts["status"] != "pruned"]),
+            "vertices of the complete graph",
+            TIME.limits(trees.of("naive")),
         ),
     ]
     return curves(panels, looks(tours), TIME.axis)

@@ -10,8 +10,7 @@ from harness.report.figures.curves import points
 from harness.report.figures.panels import Panel, curves
 from harness.report.runs import Runs
 from harness.report.style import looks
-from study.contests import Contest, all_sizes, contests, reaches
-from study.counting import solver_looks
+from study.contests import Contest, all_sizes, contests, reaches, solver_looks
 from study.duels import duel
 from study.sweeps import Answer, sweep
 
@@ -33,14 +32,13 @@ def _contests(runs: Runs, solver: str) -> dict[str, Contest]:
     frame, kinds = runs.frame, runs.frame["problem"]
     for column, kind in {"problem.graph": "bipartite", "problem.layout": "clustered"}.items():
         kinds = kinds.mask(frame[column] == kind, kind)
-    names = {kind: name for kind, name in _NAMES.items() if kind in set(kinds)}
-    return contests(runs, kinds, names, solver)
+    return contests(runs, kinds, _NAMES, solver)
 
 
 def _tally(found: Iterable[Contest]) -> dict[str, int]:
     """How many settings had each verdict."""
-    verdicts = all_sizes(found)["verdict"]
-    return {verdict: (verdicts == verdict).sum() for verdict in ("faster", "tied", "slower")}
+    verdicts = [each.verdict for contest in found for each in contest.duels.values()]
+    return {verdict: verdicts.count(verdict) for verdict in ("faster", "tied", "slower")}
 
 
 def race(folder: Path) -> Answer:

@@ -18,10 +18,8 @@ from study.sweeps import ALL_PROBLEMS, PROBLEMS, Answer, label_of, medians, span
 _DIMENSIONS = (1, 2, 3)
 
 
-def along_bits(problem: str, frame: pd.DataFrame) -> Panel:
-    return Panel(
-        problem, points(TIME, BITS, frame), "size of the weights (bits)", TIME.limits(frame)
-    )
+def along_bits(title: str, frame: pd.DataFrame) -> Panel:
+    return Panel(title, points(TIME, BITS, frame), "size of the weights (bits)", TIME.limits(frame))
 
 
 def weight_size(folder: Path) -> Answer:
@@ -44,7 +42,7 @@ def weight_size(folder: Path) -> Answer:
         for problem in ALL_PROBLEMS
         for time, count in [(times[problem], counts[problem])]
     )
-    facts = {column: span(table[column]) for column in table.columns[1:]}
+    facts = {key: span(table[key]) for key in ("embedding_power_of_w", "gap_rise_in_instructions")}
     encoded = runs.frame[runs.frame["solver"] == "gap"]
     ranges = encoded.pivot(index=["problem", "seed"], columns=BITS, values="range")
     facts["same_range"] = f"{(ranges[16] == ranges[1024]).sum()} of {len(ranges)}"
