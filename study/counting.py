@@ -22,6 +22,8 @@ _NAMES = {
     "maxcut": "cuts",
     "clique": "triangles",
 }
+_UNMATCHED = ("trees", "square", "tsp")
+"""In these races of counting, one side lacks its best algorithm, so they support no verdict."""
 
 
 def _contests(runs: Runs, solver: str = "gap") -> dict[str, Contest]:
@@ -55,7 +57,8 @@ def counting(folder: Path) -> Answer:
         own = own[own[found[kind].axis] == found[kind].common]
         sides = own[own["solver.product"] == "strassen"], own[own["solver"] == "naive"]
         strassen[kind] = duel(runs, *sides)
-    facts = {"of": found, "embedding": _embedding(runs), "strassen": strassen}
+    decided = {kind: each for kind, each in found.items() if kind not in _UNMATCHED}
+    facts = {"of": found, "decided": decided, "embedding": _embedding(runs), "strassen": strassen}
     return Answer(figures, {"counting": all_sizes(found.values())}, facts)
 
 

@@ -10,8 +10,7 @@ from matplotlib.lines import Line2D
 
 from harness.report.figures.canvas import Canvas, row_names
 from harness.report.figures.cost import TIME
-from harness.report.figures.curves import points
-from harness.report.figures.panels import Panel, curves
+from harness.report.figures.panels import curves
 from harness.report.style import COLOURS, INK, looks
 from study.contests import Contest
 from study.sweeps import Answer, sweep
@@ -24,26 +23,18 @@ _EDGE = 3.9
 
 
 def overview(folder: Path, answers: Mapping[str, Answer]) -> Answer:
-    heads = {"count": "Count by value", "exact": "Find a given value", "race": "Find the optimum"}
-    groups = {head: [*answers[name].facts["of"].values()] for name, head in heads.items()}
-    trees = answers["count"].facts["of"]["trees"]
-    return Answer({"overview": _speedups(groups), "headline": _headline(folder, trees)}, {})
+    groups = {
+        "Count by value": [*answers["count"].facts["decided"].values()],
+        "Find a given value": [*answers["exact"].facts["of"].values()],
+        "Find the optimum": [*answers["race"].facts["of"].values()],
+    }
+    return Answer({"overview": _speedups(groups), "headline": _headline(folder)}, {})
 
 
-def _headline(folder: Path, trees: Contest) -> Figure:
-    """Where `gap` keeps its promise and still loses, beside where it wins."""
+def _headline(folder: Path) -> Figure:
+    """Where `gap` keeps its promise and still loses."""
     tours = sweep(folder, "weight-size").of_problem["tsp"]
-    counts = trees.frame[trees.frame["solver"] != "embedding"]
-    panels = [
-        along_bits("The shortest tour of 10 cities", tours),
-        Panel(
-            "Counting spanning trees by weight",
-            points(TIME, "n", counts[counts["status"] != "pruned"]),
-            "vertices of the complete graph",
-            TIME.limits(trees.of("naive")),
-        ),
-    ]
-    return curves(panels, looks(tours), TIME.axis)
+    return curves([along_bits("The shortest tour of 10 cities", tours)], looks(tours), TIME.axis)
 
 
 def _speedups(groups: Mapping[str, Sequence[Contest]]) -> Figure:

@@ -129,7 +129,8 @@ def _settings(threads: int, limits: Limits, logs: Path) -> dict[str, Any]:
     if walltime.count(":") == 2 and "-" not in walltime and units.seconds(walltime) <= limits.time:
         raise ValueError(f"the walltime {walltime} is too short for a run's time limit")
     # Anyone who can reach a scheduler can run code through it, so it takes only our own workers.
-    secure = {} if site.get("protocol") else {"security": True}
+    is_open = str(site.get("protocol")).lower().removesuffix("://") == "tcp"
+    secure = {} if is_open else {"security": True}
     scheduler = {"dashboard_address": "127.0.0.1:0", **(site.get("scheduler-options") or {})}
     return secure | {
         "cores": runs,

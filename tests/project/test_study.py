@@ -58,7 +58,7 @@ def test_the_records_bear_out_the_conclusions_of_the_page_and_the_readme(answers
 
     assert winners("count") == {"trees", "square"}
     assert winners("exact", "complete") == {"trees", "bipartite"}
-    assert winners("exact") == winners("race") == set()
+    assert winners("count", "decided") == winners("exact") == winners("race") == set()
     counts = answers["count"].tables["counting"]
     assert not counts["trivial"][counts["verdict"] == "faster"].any()
     assert winners("shrink", "short") == {"maxcut"} <= winners("shrink")
@@ -66,8 +66,6 @@ def test_the_records_bear_out_the_conclusions_of_the_page_and_the_readme(answers
     assert not answers["convolution"].facts["large"].wins
     assert answers["public"].facts["wins"] == answers["pace"].facts["wins"] == 0
     assert answers["big_m"].facts["right_after"] == answers["big_m"].facts["instances"]
-    crossover = answers["count"].facts["of"]["trees"].crossover
-    assert f"wins from {crossover} vertices on" in (ROOT / "README.md").read_text("utf-8")
 
 
 def contest(times, samples=lambda time: [time, time]):
