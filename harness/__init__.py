@@ -112,7 +112,7 @@ def tables(
 
     Args:
         runs: a table from `run` or `load`, or a results folder.
-        measure: ``seconds`` or ``instructions``.
+        measure: ``seconds``, ``cpu_seconds`` or ``instructions``.
         columns: the columns of the table of instances.
 
     >>> config = {"problems": {"type": "tsp", "n": 5}, "weights": "unit", "solvers": "naive"}

@@ -72,12 +72,16 @@ COLUMNS = [
     _method("guarantee", "real", "the ε of a method that promises a value within 1 + ε"),
     _answer("best_is_optimal", "flag", "whether that best value is proved optimal", "judged"),
     _round("seconds", "seconds", "the wall time of a solve, in the fastest round"),
-    _round("cpu_seconds", "seconds", "the processor time in that round", "fastest"),
+    _round("cpu_seconds", "seconds", "the least CPU time of a solve, or that until it was stopped"),
+    _round("stopped_seconds", "seconds", "the wall time after which a limit stopped the run"),
+    _round("waited_seconds", "seconds", "the part of the wall time without a free core", "fastest"),
     _method("startup_seconds", "seconds", "the time that it takes to start an outside program"),
     _round("peak_bytes", "integer", "the most memory that the solve used"),
     _round("repeats", "integer", "the number of timed solves in all rounds"),
     _round("rounds", "integer", "the number of rounds that timed the run", scale="linear"),
-    _round("samples", "samples", "the time in each round, in order"),
+    _round("samples", "samples", "the wall time in each round, in order"),
+    _round("cpu_samples", "samples", "the CPU time in each round, in order"),
+    _round("warm", "flag", "whether the times are those of a warm process", "same"),
     _round("spread", "real", "the slowest sample divided by the fastest", scale="linear"),
     _round("settled", "flag", "whether the two fastest samples are within 10% of each other"),
     _count("instructions", "integer", "the machine instructions of one solve"),
@@ -85,6 +89,9 @@ COLUMNS = [
     _count("count_message", "text", "why the instructions could not be counted"),
     *(_round(f"{p}_seconds", "seconds", f"the time of the phase `{p}`", "fastest") for p in PHASES),
     _run("time_limit", "seconds", "the limit in seconds", "greatest", condition="time limit"),
+    _run(
+        "cpu_limit", "seconds", "the limit on CPU time, if any", "greatest", condition="CPU limit"
+    ),
     _run("memory_limit", "integer", "the limit in bytes", "greatest", condition="memory limit"),
     _instance("item_count", "integer", "the number of edges or entries"),
     _instance("distinct_weights", "integer", "the size of A, the set of the instance's weights"),
@@ -127,7 +134,7 @@ def column_names(**facts: object) -> tuple[str, ...]:
     """The columns that are declared with these facts. A tuple allows any of its values.
 
     >>> column_names(belongs_to=("run", "count"), type="seconds")
-    ('count_limit', 'time_limit')
+    ('count_limit', 'time_limit', 'cpu_limit')
     """
     allowed = {key: fact if isinstance(fact, tuple) else (fact,) for key, fact in facts.items()}
     return tuple(c.name for c in COLUMNS if all(getattr(c, k) in allowed[k] for k in allowed))

@@ -11,6 +11,8 @@ import pandas as pd
 from doubling.wording import counted, listed
 from harness.cli.layout import table_lines, wrapped
 from harness.cli.progress import tally
+from harness.columns import column_names
+from harness.report.measures import CPU_SECONDS, SECONDS, Measure
 from harness.report.stats.censored import censored_medians
 from harness.report.text import UNDEFINED, duration
 from harness.store.records import ANSWERED, Record
@@ -46,7 +48,7 @@ class _Row:
         ]
 
 
-def solver_table(records: Sequence[tuple[Run, Record]]) -> list[str]:
+def solver_table(records: Sequence[tuple[Run, Record]], measure: Measure = SECONDS) -> list[str]:
     """For each problem and question, its solvers from the best down. A large table is cut short."""
     tasks: dict[str, dict[str, dict[str, Record]]] = {}
     for run, record in records:
@@ -58,7 +60,7 @@ def solver_table(records: Sequence[tuple[Run, Record]]) -> list[str]:
     for task in shown:
         each = [set(runs) for runs in tasks[task].values()]
         common = set.intersection(*each)
-        rows = [_row(label, runs, common) for label, runs in tasks[task].items()]
+        rows = [_row(label, runs, common, measure) for label, runs in tasks[task].items()]
         cells += [[task, *row.cells()] for row in sorted(rows, key=lambda row: row.rank)[:room]]
         if any(instances != common for instances in each):
             notes.append(
@@ -71,19 +73,20 @@ def solver_table(records: Sequence[tuple[Run, Record]]) -> list[str]:
         notes.append("These times come from different kinds of processor. Compare them with care.")
     if left := total - len(cells):
         notes.append(f"The report has {counted(left, 'further row')} of this table.")
-    header = ["problem", "solver", "solved", "median time", "not solved"]
+    header = ["problem", "solver", "solved", f"median {measure.name}", "not solved"]
     columns = len(header) if any(row[4] for row in cells) else -1
     table = table_lines(header[:columns], [row[:columns] for row in cells], numbers=(2, 3))
     return [*table, *map(wrapped, notes)]
 
 
-def _row(label: str, runs: dict[str, Record], common: set[str]) -> _Row:
+def _row(label: str, runs: dict[str, Record], common: set[str], measure: Measure) -> _Row:
     """The median is the report's: there is none if it depends on how long unsolved runs take."""
-    alike = [runs[instance] for instance in common]
-    times = [r["seconds"] if r["status"] in ANSWERED else math.inf for r in alike]
-    floors = [r["time_limit"] if r["status"] == "timeout" else math.nan for r in alike]
-    columns = pd.Series(times, dtype=float), pd.Series(floors, dtype=float)
-    median = censored_medians(*columns, [pd.Series([0] * len(alike))]).max()
+    times = column_names(type="seconds")
+    alike = pd.DataFrame([runs[instance] for instance in common], columns=["status", *times])
+    alike = alike.astype(dict.fromkeys(times, float))
+    values = alike[measure.column].where(alike["status"].isin(ANSWERED), math.inf)
+    floors = measure.limits(alike)["floor"].where(alike["status"] == "timeout")
+    median = censored_medians(values, floors, [pd.Series([0] * len(alike))]).max()
     heuristic = any(record.get("heuristic") for record in runs.values())
     return _Row(label, heuristic, Counter(record["status"] for record in runs.values()), median)
 
@@ -106,11 +109,14 @@ def findings(folder: Path) -> tuple[list[str], list[int]]:
     return found, [number for number, text in enumerate(found, 1) if text not in certain]
 
 
-def noise_lines(records: Sequence[Record], doubtful: Sequence[int]) -> list[str]:
+def noise_lines(
+    records: Sequence[Record], doubtful: Sequence[int], measure: Measure = SECONDS
+) -> list[str]:
     """One line, and a second if the noise leaves some findings ``doubtful``."""
     if not (solved := [record for record in records if record["status"] in ANSWERED]):
         return []
-    if noise := Noise.of(record.get("samples") for record in solved):
+    samples = "cpu_samples" if measure is CPU_SECONDS else "samples"
+    if noise := Noise.of(record.get(samples) for record in solved):
         lines = [
             f"Noise: in {noise.runs - noise.unsettled:,} of {counted(noise.runs, 'run')}, the two "
             f"fastest rounds agree within {SETTLED - 1:.0%}."

@@ -21,7 +21,7 @@ def command(
         ),
     ] = None,
     measure: Annotated[
-        str, typer.Option(help="Compare times, or counts of instructions.", metavar=MEASURES)
+        str, typer.Option(help="Compare wall times, CPU times or instructions.", metavar=MEASURES)
     ] = "seconds",
 ) -> None:
     """Compare the answers and times in two results folders. Exit with 1 if an answer changed."""

@@ -1,5 +1,6 @@
 """What ``doubling run`` says before a sweep, and with ``--dry-run`` in place of it."""
 
+import math
 import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -121,7 +122,8 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
     sizes = Counter((run.method.task, run.method.label) for run in plan.runs)
     instances = counted(len({run.instance.instance_id for run in plan.runs}), "instance")
     limits = policy.limits
-    worst = show_seconds(len(work.pending) * limits.time / jobs)
+    worst = show_seconds(len(work.pending) * limits.shortest / jobs)
+    cpu = f", {show_seconds(limits.cpu)} of CPU time" if limits.cpu < math.inf else ""
     return [
         *_opening(config, options, plan, work, records),
         *readings.previewed(config, plan),
@@ -130,6 +132,6 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
             ["problem", "solver", "runs"], [[*k, f"{n:,}"] for k, n in sizes.items()], [2]
         ),
         f"{instances}; {counted(plan.excluded, 'run')} excluded",
-        f"Each run may take {show_seconds(limits.time)} and {show_size(limits.memory)}"
+        f"Each run may take {show_seconds(limits.time)}{cpu} and {show_size(limits.memory)}"
         + (f"; if all time out, that is {worst}" if work.pending else ""),
     ]

@@ -31,7 +31,7 @@ Where: TypeAlias = Annotated[
     ),
 ]
 AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
-MEASURES = "seconds|instructions"
+MEASURES = "seconds|cpu_seconds|instructions"
 Plugins: TypeAlias = Annotated[
     list[Path] | None,
     Option(help="Load a Python file that adds problems, algorithms or solvers.", metavar="FILE.py"),

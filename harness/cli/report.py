@@ -13,7 +13,7 @@ def command(
     folder: Annotated[Path, Argument(metavar="DIR", help="The results folder.")],
     measure: Annotated[
         str | None,
-        Option(help="Report only on times, or only on counts of instructions.", metavar=MEASURES),
+        Option(help="Report on wall times, CPU times or instructions alone.", metavar=MEASURES),
     ] = None,
     figures: Annotated[
         list[str] | None,

@@ -14,7 +14,8 @@ from harness.cli.reproduction import solve_command
 from harness.config.reader import Config
 from harness.store.limits import mixed_limits
 from harness.store.optima import surprises, unchecked, unchecked_warning
-from harness.store.records import Record, first_line
+from harness.store.records import ANSWERED, Record, first_line
+from harness.store.samples import has_waited, waiting_warning
 from harness.sweep.plan import Run
 from harness.sweep.result import Result, saved_path
 
@@ -24,18 +25,20 @@ _REPRODUCE = "  reproduce: "
 def closing_lines(config: Config, result: Result, report: Path | None) -> list[str]:
     """Without a ``report`` there are no findings."""
     from harness.cli import answer  # It needs pandas, which a dry run does without.
+    from harness.report.measures import CPU_SECONDS, SECONDS
 
+    measure = CPU_SECONDS if config.report.measure == CPU_SECONDS.column else SECONDS
     lines = [
         line if line.startswith(_REPRODUCE) else wrapped(line) for line in _remarks(config, result)
     ]
     if not result.records:
         return lines
-    lines += ["", *answer.solver_table(result.records), ""]
+    lines += ["", *answer.solver_table(result.records, measure), ""]
     found, doubtful = answer.findings(result.folder) if report else ([], [])
     if found:
         numbered = (wrapped(f"{number}. {text}") for number, text in enumerate(found, 1))
         lines += ["Findings:", *numbered, ""]
-    lines += answer.noise_lines([record for _, record in result.records], doubtful)
+    lines += answer.noise_lines([record for _, record in result.records], doubtful, measure)
     return [*lines, f"Report: {report}" if report else f"Records: {result.folder / store.RUNS}"]
 
 
@@ -53,6 +56,7 @@ def _remarks(config: Config, result: Result) -> list[str]:
             f"warning: {sentence} To repeat the runs that a limit stopped, add `--retry timeout` "
             "or `--retry memout`."
         )
+    lines += _waiting(result)
     lines += _causes(result.left, "{} could not be timed again or counted:")
     lines += _causes(
         result.unlucky, "The machine disturbed {}. Run the same command to try again. The causes:"
@@ -64,6 +68,13 @@ def _remarks(config: Config, result: Result) -> list[str]:
     if alone:
         lines.append(f"note: {unchecked_warning(len(alone), total['ok'] + total['infeasible'])}")
     return lines + [f"WARNING: {each}" for each in surprises(r for _, r in result.records)[0]]
+
+
+def _waiting(result: Result) -> list[str]:
+    solved = [record for _, record in result.records if record["status"] in ANSWERED]
+    times = [(record["seconds"], record.get("waited_seconds", 0)) for record in solved]
+    warning = waiting_warning([each for each in times if has_waited(*each)])
+    return [f"warning: {warning}"] if warning else []
 
 
 def _refusals(result: Result) -> list[str]:
@@ -142,7 +153,7 @@ def _cases(config: Config, result: Result, status: str) -> list[str]:
         lines += [f"{status}: {run}", f"  {first_line(record)}"]
         if status == "wrong" and (path := saved_path(result.folder, run)).exists():
             command = solve_command(
-                run, path, config.plugins, config.limits.time, record.get("target")
+                run, path, config.plugins, config.limits.shortest, record.get("target")
             )
             lines.append(_REPRODUCE + command)
     if len(cases) > MOST_LISTED:

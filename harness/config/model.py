@@ -67,7 +67,11 @@ def plugin_path(node: Node) -> Path:
 
 class _Limits(Section):
     time: Annotated[float, _amount(units.seconds)] = Field(
-        Limits.time, description="The wall time that one solve may take."
+        Limits.time,
+        description="The wall time that one solve may take. The default is at least twice `cpu`.",
+    )
+    cpu: Annotated[float | None, _amount(units.seconds)] = Field(
+        None, description="The CPU time that one solve may use, in all its processes and threads."
     )
     memory: Annotated[int, _amount(units.size)] = Field(
         Limits.memory, description="The memory that one solve may use."
@@ -82,6 +86,13 @@ class _Limits(Section):
     keep: Annotated[int, _amount(units.size)] = Field(
         Limits.keep, description="The disk space for all the files that `keep` stores."
     )
+
+    def limits(self, min_time: float) -> Limits:
+        """A config that limits only the CPU time is not to be stopped by the default wall time."""
+        given = {key: value for key, value in self if value is not None}
+        if self.cpu and "time" not in self.model_fields_set:
+            given["time"] = max(self.time, 2 * self.cpu)
+        return Limits(**given, min_time=min_time)
 
 
 def _rounds(node: Node) -> int:
@@ -138,7 +149,8 @@ class Sweep(Section):
     )
     min_time: Annotated[float, _amount(units.seconds, is_limit=False)] = Field(
         Limits.min_time,
-        description="A shorter solve is repeated until it fills this time. 0 turns that off.",
+        description="A shorter solve is repeated until it fills this time. With 0, it is repeated "
+        "only until the process is warm.",
     )
     rounds: Annotated[int | None, Key(_rounds, NUMBER)] = Field(
         None,

@@ -93,7 +93,7 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
         seeds=sweep.seeds,
         files=files,
         methods=chosen,
-        limits=Limits(**dict(sweep.limits), min_time=sweep.min_time),
+        limits=sweep.limits.limits(sweep.min_time),
         keep=sweep.keep,
         rounds=sweep.rounds,
         settle=sweep.settle,

@@ -13,7 +13,7 @@ from harness.config.document import Node
 from harness.config.sections import TEXT, Key, Section, converted, one_or_many
 from harness.config.selection import Conditions, column_named
 
-MEASURES = ("seconds", "instructions")
+MEASURES = ("seconds", "cpu_seconds", "instructions")
 FIGURES = ["answer", "time", "instructions", "memory", "winners", "quality", "cactus"]
 FIGURES += ["performance-profile", "scatter", "phases", "tuning"]
 """How the names of figures begin."""
@@ -99,7 +99,8 @@ class Report(Section):
         [], description="Draw only the figures whose names begin with one of these words."
     )
     measure: Annotated[Node | None, Key(lambda node: node, {"enum": [*MEASURES]})] = Field(
-        None, description="Write only the report on `seconds`, or only that on `instructions`."
+        None,
+        description="The only measure to report on: `seconds`, `cpu_seconds` or `instructions`.",
     )
     baseline: Annotated[Node | None, Key(lambda node: node, TEXT)] = Field(
         None, description="The label of a solver with which to compare all the others."
@@ -120,7 +121,7 @@ class Report(Section):
     def choices(self, columns: Collection[str], labels: Collection[str], counts: bool) -> Choices:
         """Check them against the sweep's ``columns``, and the ``labels`` of its exact solvers."""
         measure = converted(measure_name)(self.measure) if self.measure else None
-        if self.measure and measure != MEASURES[0] and not counts:
+        if self.measure and measure == "instructions" and not counts:
             raise self.measure.error("measure: this needs `count: instructions` in the config")
         if self.baseline and self.baseline.text() not in labels:
             raise self.baseline.error(unknown_name("baseline", self.baseline.text(), labels))

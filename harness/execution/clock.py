@@ -1,23 +1,18 @@
-"""The time limit of a solve, which stands still while Numba compiles or files are written."""
+"""The time limits of a solve, which stand still while Numba compiles or files are written."""
 
-import resource
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from doubling.algebra.jit import watch_compiler
 from harness.config.limits import Limits
+from harness.execution import cpu, processes
 from harness.execution.isolation import Watch
 from harness.execution.memory import Meter
 from harness.store.records import Record
 
 SOLVING = "solving"
-
-
-def cpu_seconds() -> float:
-    """The CPU time of this process, and of those that it has waited for."""
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 class Clock:
@@ -31,15 +26,17 @@ class Clock:
     def __init__(self, watch: Watch, limits: Limits) -> None:
         self._watch, self._limits = watch, limits
         self._depth = 0
-        self._deadline = self._paused = self.compiling = 0.0
-        self.untimed = self.untimed_cpu = self.left = 0.0
+        self._allowed = self._allowed_cpu = math.inf
+        self._origin = self._cpu_origin = self._paused = self._paused_cpu = self._used_cpu = 0.0
+        self.untimed = self.untimed_cpu = self.left = self.compiling = 0.0
         self.peak = 0
         self.edge: Callable[[], None] = lambda: None
         self.stop = watch_compiler(self._pause, self._resume)
 
-    def start(self, seconds: float) -> Meter:
-        self._deadline, self.compiling = time.monotonic() + seconds, 0.0
-        return self._watch.stage(SOLVING, seconds, self._limits.memory)
+    def start(self, seconds: float, cpu_seconds: float = math.inf) -> Meter:
+        self._allowed, self._allowed_cpu, self.compiling = seconds, cpu_seconds, 0.0
+        self._origin, self._cpu_origin = time.monotonic(), cpu.total()
+        return self._solve_on()
 
     def tell(self, facts: Record) -> None:
         """Columns for the record, should the run fail."""
@@ -48,42 +45,68 @@ class Clock:
     @contextmanager
     def aside(self) -> Iterator[None]:
         """Stop the clock, with so many seconds ``left``."""
-        start, cpu = time.perf_counter(), cpu_seconds()
+        start, own_cpu = time.perf_counter(), time.process_time()
         self.edge()
-        self.left = self._deadline + self.compiling - time.monotonic()
+        self.left, self._used_cpu = self._time_left(), cpu.total() - self._cpu_origin
         self._watch.stage("writing the instance", self._limits.setup, self._limits.setup_memory)
         yield
         # The program has had its time. What follows only weighs its answer.
         self._watch.stage(SOLVING, max(self.left, 0) + 1, self._limits.setup_memory)
         self.edge()
-        self._deadline += time.perf_counter() - start
-        self.untimed_cpu += cpu_seconds() - cpu
-        self.untimed += time.perf_counter() - start
+        own_cpu, seconds = time.process_time() - own_cpu, time.perf_counter() - start
+        self._origin += seconds
+        self._cpu_origin += own_cpu
+        self.untimed += seconds
+        self.untimed_cpu += own_cpu
 
     @contextmanager
-    def program(self, grace: float) -> Iterator[None]:
-        """Within `aside`, hold a program to the limits."""
-        self._watch.stage(SOLVING, self.left + grace, self._limits.memory)
-        yield
+    def program(self, grace: float) -> Iterator[Callable[[], bool]]:
+        """Within `aside`, hold a program to the limits. Yields a test of whether its time is up.
+
+        A program with seconds of ``grace`` is not killed at a limit, since it may still answer.
+        """
+        start, cpu_origin = time.monotonic(), cpu.of_children() - self._used_cpu
+        next_look = (self._allowed_cpu - self._used_cpu) / processes.cores()
+
+        def is_time_up() -> bool:
+            """Finding the program's processes is slow, so it waits until they could be done."""
+            nonlocal next_look
+            elapsed, cpu_left = time.monotonic() - start, math.inf
+            if elapsed > next_look:
+                cpu_left = self._allowed_cpu - (cpu.of_children() - cpu_origin)
+                next_look = elapsed + cpu_left / processes.cores()
+            return elapsed > self.left or cpu_left < 0
+
+        origin = start - (self._allowed - self.left)
+        account = cpu.Account(origin, cpu_origin, math.inf if grace else self._allowed_cpu, True)
+        self._watch.stage(SOLVING, self.left + grace, self._limits.memory, account)
+        yield is_time_up
         self._watch.stage("reading the answer", self._limits.setup, self._limits.setup_memory)
 
-    def add(self, seconds: float, cpu: float, peak: int) -> None:
+    def add(self, seconds: float, peak: int) -> None:
         """Count what a program took."""
         self.untimed -= seconds
-        self.untimed_cpu -= cpu
         self.peak = max(self.peak, peak)
+
+    def _time_left(self) -> float:
+        return self._origin + self._allowed - time.monotonic()
+
+    def _solve_on(self) -> Meter:
+        account = cpu.Account(self._origin, self._cpu_origin, self._allowed_cpu)
+        return self._watch.stage(SOLVING, self._time_left(), self._limits.memory, account)
 
     def _pause(self) -> None:
         self._depth += 1
         if self._depth == 1:
-            self._paused = time.monotonic()
+            self._paused, self._paused_cpu = time.monotonic(), time.process_time()
             left = self._limits.setup - self.compiling
             self._watch.stage("compiling", left, self._limits.setup_memory)
 
     def _resume(self) -> None:
         self._depth -= 1
         if self._depth == 0:
-            now = time.monotonic()
-            self.compiling += now - self._paused
-            left = self._deadline + self.compiling - now
-            self._watch.stage(SOLVING, left, self._limits.memory)
+            seconds = time.monotonic() - self._paused
+            self.compiling += seconds
+            self._origin += seconds
+            self._cpu_origin += time.process_time() - self._paused_cpu
+            self._solve_on()

@@ -4,6 +4,7 @@ Cachegrind tells a count only when a process ends. A fork that ends at once thus
 """
 
 import gc
+import math
 import os
 from contextlib import suppress
 from dataclasses import replace
@@ -26,7 +27,7 @@ from harness.store.records import Record, first_line
 def slowed(limits: Limits) -> Limits:
     """The limits under Valgrind, which takes time and memory of its own."""
     memory, setup = 2 * limits.setup_memory, max(limits.setup, limits.count)
-    return replace(limits, time=limits.count, memory=memory, setup=setup)
+    return replace(limits, time=limits.count, cpu=math.inf, memory=memory, setup=setup)
 
 
 def compile_for(work: Solve, watch: Watch) -> None:

@@ -8,7 +8,6 @@ from harness.execution.tasks import Outcome, Pool, Task
 
 Item = TypeVar("Item")
 
-ATTEMPTS = 5
 _POLL_SECONDS = 0.5
 _TO_BLAME = 3
 """So many like endings in a row are no accident."""
@@ -25,7 +24,7 @@ def dispatch(
     ``task_for`` is asked at the last moment, and may pass an item over. ``tick`` is told what is
     running, at least twice a second. A slot shares another's group only when no new one is left.
 
-    An item that meets with an accident is tried again; its outcome is one only after `ATTEMPTS`.
+    An item that meets with an accident is tried again, as often as its outcome allows.
     """
     waiting = deque(deque(group) for group in groups)
     held: dict[int, deque[Item]] = {}
@@ -54,7 +53,7 @@ def dispatch(
             story = [*accidents.pop(id(item), []), outcome]
             if outcome.accident and _is_own_doing(story):
                 outcome.accident = None
-            if outcome.accident and len(story) < ATTEMPTS:
+            if outcome.accident and len(story) < outcome.attempts:
                 accidents[id(item)] = story
                 held.setdefault(slot, deque()).appendleft(item)
             else:

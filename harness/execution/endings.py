@@ -3,34 +3,86 @@
 from dataclasses import replace
 
 from harness.config.limits import Limits
+from harness.config.method import Method
 from harness.config.units import show_seconds, show_size
 from harness.execution.clock import SOLVING
+from harness.execution.cpu import Usage
 from harness.execution.isolation import Ending
+from harness.execution.program import grace
 from harness.execution.tasks import Outcome
 from harness.store.records import ANSWERED, Record, first_line
+from harness.store.samples import has_waited
 
 _HARMLESS_PAUSE = 0.01
 """As a share of the time of a solve."""
+_BEARABLE_WAIT = 0.4
+"""Likewise. The limit leaves a wait out, but a crowded machine also slows a run while it runs."""
+STARVED = (
+    "it ran out of time on a busy machine, where it had to wait for a core. Use fewer jobs or a "
+    "quieter machine, or limit the CPU time with `limits.cpu`"
+)
+_STARVED_ATTEMPTS = 3
+"""Fewer than after other accidents, since each takes longer than the time limit."""
 
 
-def outcome_of_run(ending: Ending, limits: Limits, is_program: bool) -> Outcome:
+def outcome_of_run(ending: Ending, limits: Limits, method: Method) -> Outcome:
     ending = unwrapped(ending)
     if ending.kind != "returned":
-        return outcome_of_failure(ending, limits)
-    columns: Record = ending.value
-    if "seconds" in columns and ending.paused > _HARMLESS_PAUSE * columns["seconds"]:
-        return Outcome(accident=f"it was paused for {show_seconds(ending.paused)}")
-    if columns["status"] in ("timeout", "memout"):
-        return outcome_of_failure(Ending(columns["status"], SOLVING, facts=ending.facts), limits)
-    if "peak_bytes" in columns:
+        return _unfinished(ending, limits)
+    columns, usage = ending.value, ending.usage
+    if columns["status"] == "memout":
+        return _unfinished(replace(ending, kind="memout", stage=SOLVING), limits)
+    if "seconds" in columns:
+        seconds, used = columns["seconds"], columns["cpu_seconds"]
+        if ending.paused > _HARMLESS_PAUSE * seconds:
+            return Outcome(accident=f"it was paused for {show_seconds(ending.paused)}")
+        # The waits are those of all repeats, and the fastest can have had only so much of them.
+        idle = max(seconds - used / method.settings["threads"], 0)
+        waited = min(usage.waited / columns["repeats"], idle)
+        columns["waited_seconds"] = round(waited, 9)
+        if limits.stop(seconds - waited, used) and not grace(method, limits.time):
+            late = replace(
+                ending, kind="timeout", stage=SOLVING, usage=Usage(seconds, used, waited)
+            )
+            return _unfinished(late, limits)
+        if method.program and columns["status"] == "missed" and has_waited(seconds, waited):
+            return _starved()
         peaks = columns["peak_bytes"], ending.others_bytes
-        columns["peak_bytes"] = max(peaks) if is_program else sum(peaks)
-    return Outcome(columns if columns["status"] in ANSWERED else ending.facts | columns)
+        columns["peak_bytes"] = max(peaks) if method.program else sum(peaks)
+    # Of what a program told on the way, a run that answered needs only the metrics.
+    told = {key: fact for key, fact in ending.facts.items() if key.startswith("detail.")}
+    return Outcome((told if columns["status"] in ANSWERED else ending.facts) | columns)
+
+
+def _unfinished(ending: Ending, limits: Limits) -> Outcome:
+    """A run that a limit stopped keeps the time that it had, unless other work took too much."""
+    usage = ending.usage
+    if ending.stage != SOLVING or ending.kind not in ("timeout", "memout"):
+        return outcome_of_failure(ending, limits)
+    if ending.kind == "timeout" and usage.cpu > limits.cpu:
+        ending = replace(ending, message=f"stopped at the CPU limit of {show_seconds(limits.cpu)}")
+    elif ending.kind == "timeout":
+        # A program that gives up by its own clock has not been given back what it waited.
+        gave_up = bool(ending.message) and has_waited(usage.wall, usage.waited)
+        if gave_up or usage.waited > _BEARABLE_WAIT * usage.wall:
+            return _starved()
+    times = {
+        "stopped_seconds": usage.wall,
+        "cpu_seconds": usage.cpu,
+        "waited_seconds": usage.waited,
+    }
+    return outcome_of_failure(replace(ending, facts=ending.facts | times), limits)
+
+
+def _starved() -> Outcome:
+    return Outcome(accident=STARVED, attempts=_STARVED_ATTEMPTS)
 
 
 def unwrapped(ending: Ending) -> Ending:
     """The ending of a program, if that is what the child returned."""
-    return replace(ending.value, facts=ending.facts) if isinstance(ending.value, Ending) else ending
+    if isinstance(ending.value, Ending):
+        return replace(ending.value, facts=ending.facts, usage=ending.usage)
+    return ending
 
 
 def outcome_of_failure(ending: Ending, limits: Limits) -> Outcome:

@@ -7,6 +7,7 @@ process must have no other children: all its descendants are ended after each ca
 import contextlib
 import errno
 import faulthandler
+import math
 import os
 import pickle
 import select
@@ -21,7 +22,7 @@ from typing import Any, Literal, NoReturn
 
 import psutil
 
-from harness.execution import memory, processes
+from harness.execution import cpu, memory, processes
 from harness.execution.last_words import out_of_memory, quoted
 from harness.execution.pauses import RunningClock
 from harness.store.records import without_folders
@@ -44,7 +45,8 @@ class Ending:
 
     ``value`` is what it returned, and ``message`` the story of a crash. ``others_bytes`` is the
     most memory seen in processes that the child started, and ``facts`` what it sent on the way.
-    ``paused`` is the seconds in which it could not run; they count towards no limit.
+    ``paused`` is the seconds in which it could not run, and ``usage`` the time that it spent on
+    solving. Neither a pause nor a wait for a core counts towards a limit.
 
     An ``accident`` is the machine's doing, and ``missing`` says what to install. An ending
     that is ``suspect`` came by a signal that anyone may have sent.
@@ -58,6 +60,7 @@ class Ending:
     facts: dict[str, Any] = field(default_factory=dict)
     paused: float = 0.0
     suspect: bool = False
+    usage: cpu.Usage = field(default_factory=cpu.Usage)
 
 
 class Watch:
@@ -67,10 +70,15 @@ class Watch:
         self._pipe = pipe
         self._pid = os.getpid()
 
-    def stage(self, name: str, seconds: float, size: int) -> memory.Meter:
-        """From now on, allow so many seconds, and so many bytes above what is in use."""
+    def stage(
+        self, name: str, seconds: float, size: int, account: cpu.Account | None = None
+    ) -> memory.Meter:
+        """From now on, allow so many seconds, and so many bytes above what is in use.
+
+        A stage that is part of a solve has an ``account``.
+        """
         meter = memory.Meter()
-        self.send("stage", (name, time.monotonic() + seconds, meter.baseline + size))
+        self.send("stage", (name, time.monotonic() + seconds, meter.baseline + size, account))
         return meter
 
     def send(self, kind: str, content: Any) -> None:
@@ -94,7 +102,8 @@ def isolated(function: Callable[[Watch], Any], seconds: float) -> Ending:
     os.close(output[1])
     supervisor = _Supervisor(pid, messages[0], output[0], seconds)
     try:
-        return replace(supervisor.watch(), facts=supervisor.facts, paused=supervisor.clock.lost)
+        ending, usage = supervisor.watch(), supervisor.accountant.usage
+        return replace(ending, facts=supervisor.facts, paused=supervisor.clock.lost, usage=usage)
     finally:
         supervisor.clean_up()
 
@@ -104,6 +113,7 @@ def _be_child(function: Callable[[Watch], Any], messages: int, output: int) -> N
     try:
         os.setpgid(0, 0)
         processes.die_with_parent()
+        processes.adopt_orphans()
         memory.volunteer_for_oom_killer()
         signal.signal(signal.SIGINT, signal.SIG_DFL)
         os.dup2(output, 1)
@@ -154,10 +164,11 @@ class _Supervisor:
         self._stage, self._deadline, self._ceiling = "start", time.monotonic() + seconds, None
         self._exit_code: int | None = None
         self.clock = RunningClock(_TICK)
+        self.accountant = cpu.Accountant(pid)
         self._child_stopped = False
         self._stopped_since: float | None = None
         self._oom_kills = memory.oom_kills()
-        self._others: set[psutil.Process] = set()
+        self._others: list[psutil.Process] = []
         self._others_now = self._others_peak = 0
         self._next_check = time.monotonic() + _TICK
         self._next_scan = time.monotonic() + _TREE_TICK
@@ -165,8 +176,9 @@ class _Supervisor:
     def watch(self) -> Ending:
         while True:
             active = self._receive(_TICK if self._exit_code is None else 0)
+            ending = self._reported()  # First, since a child's times go when it is reaped.
             self._ask_kernel()
-            if ending := self._reported():
+            if ending:
                 return ending
             if self._exit_code is not None:
                 if not (active or self._receive(0)):
@@ -215,12 +227,14 @@ class _Supervisor:
             kind, content = pickle.loads(self._received[_HEADER.size : end])
             del self._received[:end]
             if kind == "stage":
-                self._stage, self._deadline, self._ceiling = content
+                self._stage, self._deadline, self._ceiling, account = content
+                self.accountant.switch(account, self._others)
             elif kind == "facts":
                 self.facts |= content
             elif kind in ("crashed", "accident"):
                 return Ending(kind, self._stage, message=content)
             else:
+                self.accountant.switch(None, self._others)
                 return Ending(kind, self._stage, content, others_bytes=self._others_peak)
         return None
 
@@ -231,18 +245,29 @@ class _Supervisor:
             return Ending("timeout", self._stage, message="stopped by a signal", suspect=True)
         if now >= self._next_scan:
             self._scan()
-        used = memory.resident(self._pid) + self._others_now
-        too_big = self._ceiling is not None and used > self._ceiling
+        elif self.accountant.cpu_limit < math.inf:
+            self.accountant.read(self._others)
+        if not self._exceeded():
+            return None
+        self._scan()  # The run is judged and recorded by what it has used up to now.
+        kind = self._exceeded()
         # A message that is still in the pipe may move the limits.
-        if (too_big or self.clock.now() > self._deadline) and not self._receive(0):
-            return Ending("memout" if too_big else "timeout", self._stage)
-        return None
+        return Ending(kind, self._stage) if kind and not self._receive(0) else None
+
+    def _exceeded(self) -> Literal["timeout", "memout"] | None:
+        used, usage = memory.resident(self._pid) + self._others_now, self.accountant.usage
+        if self._ceiling is not None and used > self._ceiling:
+            return "memout"
+        is_late = self.clock.now() - usage.waited > self._deadline
+        return "timeout" if is_late or usage.cpu > self.accountant.cpu_limit else None
 
     def _scan(self) -> None:
         """Find what the child has started. This reads the whole process table, so it is rare."""
         start = time.monotonic()
-        self._others = {p for p in self._others if p.is_running()}
-        self._others.update(p for p in processes.descendants() if p.pid != self._pid)
+        found = [p for p in processes.descendants() if p.pid != self._pid]
+        # Only Linux keeps an orphan among the descendants.
+        self._others = list(dict.fromkeys([*found, *(p for p in self._others if p.is_running())]))
+        self.accountant.read(self._others)
         self._others_now = memory.private(self._others)
         self._others_peak = max(self._others_peak, self._others_now)
         self._next_scan = start + max(_TREE_TICK, 20 * (time.monotonic() - start))

@@ -1,4 +1,4 @@
-"""One run, inside its child: solve and time, repeat if fast, and then verify."""
+"""One run, inside its child: solve and time, repeat until warm, and then verify."""
 
 import json
 import pickle
@@ -21,17 +21,21 @@ from generators.targets import seeded_target
 from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.config.values import plain
-from harness.execution.clock import Clock, cpu_seconds
+from harness.execution import cpu
+from harness.execution.clock import Clock
 from harness.execution.isolation import Ending, Watch
 from harness.execution.program import Call, Ended, grace
 from harness.execution.requirements import algorithm_of
 from harness.execution.tasks import PickledInstance
 from harness.store.answers import answer_columns, count_columns
 from harness.store.records import Record, prefixed
+from harness.store.samples import solves_to_warm
 
 MAX_REPEATS = 100
 
 _NEGLIGIBLE = 0.01
+_COPYING_SECONDS = 0.2
+"""Copying a large instance can take far longer than solving it, and so ends the repeats early."""
 
 
 @dataclass(frozen=True, order=True)
@@ -61,6 +65,11 @@ class Solve:
         """Where the first solve leaves its solution or its log, if the sweep keeps those."""
         return self.scratch / thing if thing in self.keep else None
 
+    @property
+    def spool(self) -> Path:
+        """Where the first solve of a program leaves the lines for its metrics."""
+        return self.scratch / "spool"
+
     def ready(
         self, clock: Clock, on_encoded: Callable[[int], None] | None = None
     ) -> Callable[[], Solution]:
@@ -78,14 +87,14 @@ class Solve:
             clock.tell({"target": format_value(keywords["target"])})
         algorithm: str | Algorithm = method.algorithm
         if method.program:
-            log = self.kept("logs") if on_encoded else None
-            call = Call(method, clock, self.scratch, self.limits.time, log)
+            files = (self.kept("logs"), self.spool) if on_encoded else ()
+            call = Call(method, clock, self.scratch, self.limits.shortest, *files)
             algorithm = method.program.algorithm(method.problem, call)
         return partial(solve, problem, method.solver, algorithm, **keywords)
 
 
 class Measurement:
-    """One round of a run. Its ``seconds`` is the least of its repeats."""
+    """One round of a run. Its ``seconds`` and ``cpu_seconds`` are the least of its repeats."""
 
     def __init__(self, work: Solve) -> None:
         self._work, self._limits = work, work.limits
@@ -116,8 +125,6 @@ class Measurement:
             return {"status": "refused", "message": str(error)}
         if peak > limits.memory:
             return {"status": "memout"}
-        if timing.seconds > limits.time and not grace(self._work.method, limits.time):
-            return {"status": "timeout", "seconds": timing.seconds}
         watch.stage("verifying", limits.setup, limits.setup_memory)
         counts = count_columns(solution)
         # Neither the counts nor the tables behind them may weigh on the repeats.
@@ -138,7 +145,7 @@ class Measurement:
             **counts,
             **prefixed("theory", _theory(problem, self._work.method)),
             "seconds": round(least.seconds, 9),
-            "cpu_seconds": round(least.cpu_seconds, 9),
+            "cpu_seconds": round(min(each.cpu_seconds for each in timings), 9),
             "peak_bytes": peak,
             "repeats": len(timings),
             **{f"{phase}_seconds": round(seconds, 9) for phase, seconds in least.phases},
@@ -153,32 +160,39 @@ class Measurement:
 
     def _first(self, clock: Clock) -> tuple[Solution, _Timing, int]:
         call = self._work.ready(clock, self._note_range)
-        meter = clock.start(self._limits.time)
+        meter = clock.start(self._limits.time, self._limits.cpu)
         solution, timing = _timed(call, clock)
         return solution, timing, clock.peak if self._work.method.program else meter.peak()
 
     def _repeats(self, clock: Clock, first: _Timing) -> list[_Timing]:
-        timings, total = [first], first.seconds
-        # Copying a large instance can take far longer than solving it.
-        end = time.monotonic() + 4 * self._limits.min_time
-        if total < self._limits.min_time:
-            clock.start(self._limits.time + 4 * self._limits.min_time + 1)
-        while total < self._limits.min_time and len(timings) < MAX_REPEATS:
+        """Solve again until the process is warm, and the solves have filled ``min_time``."""
+        limits, timings = self._limits, [first]
+        is_over = limits.stop(first.seconds, first.cpu_seconds)
+        if is_over and grace(self._work.method, limits.time):
+            return timings  # It ran until it was stopped, which no warmth would change.
+        budget = max(4 * limits.min_time, _COPYING_SECONDS + 3 * first.seconds)
+        end = time.monotonic() + budget
+        while self._needs_another(timings) and time.monotonic() < end:
+            if len(timings) == 1:
+                clock.start(limits.time + budget + 1)
             timings.append(_timed(self._work.ready(clock), clock)[1])
-            total += timings[-1].seconds
-            if time.monotonic() > end:
-                break
         return timings
+
+    def _needs_another(self, timings: list[_Timing]) -> bool:
+        if len(timings) < solves_to_warm(min(timings).seconds):
+            return True
+        total = sum(timing.seconds for timing in timings)
+        return total < self._limits.min_time and len(timings) < MAX_REPEATS
 
 
 def _timed(call: Callable[[], Solution], clock: Clock) -> tuple[Solution, _Timing]:
     clock.untimed = clock.untimed_cpu = 0.0
-    cpu, start = cpu_seconds(), time.perf_counter()
+    children, own, start = cpu.of_children(), time.process_time(), time.perf_counter()
     solution = call()
-    seconds, cpu = time.perf_counter() - start, cpu_seconds() - cpu
+    seconds, own = time.perf_counter() - start, time.process_time() - own
+    used = max(own - clock.untimed_cpu, 0) + max(cpu.of_children() - children, 0)
     solution.phases["solve"] -= clock.untimed
-    phases = tuple(solution.phases.items())
-    return solution, _Timing(seconds - clock.untimed, max(cpu - clock.untimed_cpu, 0), phases)
+    return solution, _Timing(seconds - clock.untimed, used, tuple(solution.phases.items()))
 
 
 def _verdict(problem: Problem, solution: Solution, method: Method) -> Record:

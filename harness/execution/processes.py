@@ -55,7 +55,18 @@ def killed_by(number: int) -> str:
 
 
 def descendants() -> list[psutil.Process]:
+    """Each comes after its parent."""
     return psutil.Process().children(recursive=True)
+
+
+def has_children() -> bool:
+    """It costs one system call, where `descendants` reads the whole process table."""
+    if LINUX:
+        with contextlib.suppress(ChildProcessError):
+            os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+            return True
+        return False
+    return bool(descendants())
 
 
 def kill(processes: Iterable[psutil.Process]) -> None:

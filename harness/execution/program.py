@@ -1,7 +1,6 @@
 """A program as an algorithm: write the instance, execute, and read the answer."""
 
 import errno
-import math
 import os
 import re
 import signal
@@ -22,6 +21,7 @@ from harness.execution import memory
 from harness.execution.clock import SOLVING, Clock
 from harness.execution.isolation import Ending, death
 from harness.execution.last_words import quoted
+from harness.execution.metrics import Spool
 from harness.execution.subprocesses import Execution
 from harness.execution.tasks import USER_PYTHONPATH
 from harness.execution.transcript import Transcript
@@ -49,13 +49,17 @@ def grace(method: Method, seconds: float) -> float:
 
 @dataclass
 class Call:
-    """Runs a program as an algorithm. It is told the ``time_limit``, and its ``log`` is kept."""
+    """Runs a program as an algorithm, which is told the ``time_limit``.
+
+    Its ``log`` is kept, and the lines for its metrics go to the file ``spool``.
+    """
 
     method: Method
     clock: Clock
     scratch: Path
     time_limit: float
     log: Path | None = None
+    spool: Path | None = None
 
     def __call__(self, problem: Problem, context: Context) -> Answer:
         assert self.method.program
@@ -64,8 +68,7 @@ class Call:
             done = self.execute(exchange, Path(name), context.seed)
             done.transcript.save(is_last=True)
             try:
-                answer = self._answer(done, exchange, Path(name))
-                return replace(answer, details=done.transcript.metrics)
+                return self._answer(done, exchange, Path(name))
             except (WrongAnswer, InputError) as error:
                 cause = error.cause if isinstance(error, InputError) else error
                 raise WrongAnswer(f"{self.method.algorithm}: {cause}") from None
@@ -88,23 +91,24 @@ class Call:
         stdin = Path(os.devnull) if program.uses("instance") else instance
         if program.stdin:
             (stdin := folder / "stdin").write_text(filled(program.stdin, values), encoding="utf-8")
+        spool = Spool(self.spool, program.metrics) if self.spool and program.metrics else None
         execution = Execution(
             [self.method.files[0].place, *words],
             workdir,
             stdin,
             solution if program.uses("solution") else None,
             max(_LEAST_ROOM, _ROOM_AN_ITEM * max(len(problem.slots), problem.n)),
-            clock.left if self.method.heuristic else math.inf,
             grace(self.method, self.time_limit),
-            Transcript(program.metrics, self.log, clock.tell),
+            Transcript(spool, self.log, clock.tell),
         )
         self._oom_kills = memory.oom_kills()
-        with clock.program(execution.grace and execution.grace + _KILL_SECONDS):
+        environment = _environment() | {key: filled(text, values) for key, text in program.env}
+        with clock.program(execution.grace and execution.grace + _KILL_SECONDS) as is_time_up:
             try:
-                execution.run(_environment() | {k: filled(v, values) for k, v in program.env})
+                execution.run(environment, is_time_up)
             except OSError as error:
                 raise Ended(_cannot_start(execution, error)) from None
-        clock.add(execution.seconds, execution.cpu_seconds, execution.peak_bytes)
+        clock.add(execution.seconds, execution.peak_bytes)
         return execution
 
     def _answer(self, done: Execution, exchange: Exchange, folder: Path) -> Answer:

@@ -1,5 +1,7 @@
 """One execution of a program: its time, its memory and what it prints."""
 
+import fcntl
+import math
 import os
 import resource
 import select
@@ -8,7 +10,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +22,9 @@ from harness.execution.transcript import Transcript
 
 _TICK = 0.01
 _TELL_TICK = 0.1
+_PIPE_BYTES = 1 << 20
+_TRICKLE_BYTES = 1 << 14
+_TRICKLE_TICK = 0.001
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
@@ -27,9 +32,9 @@ _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 class Execution:
     """How to start a program, collect its answer and stop it.
 
-    ``answer`` is a file, or ``None`` for standard output. It may have ``room`` bytes. At
-    ``term_after`` seconds all its processes get SIGTERM, and ``grace`` seconds later SIGKILL. A
-    program with grace may print solutions without end, of which the last ``room`` bytes are kept.
+    ``answer`` is a file, or ``None`` for standard output. It may have ``room`` bytes. If the
+    program has ``grace``, all its processes get SIGTERM when its time is up, and so many seconds
+    later SIGKILL. It may print solutions without end, of which the last ``room`` bytes are kept.
     """
 
     words: Sequence[str]
@@ -37,7 +42,6 @@ class Execution:
     stdin: Path
     answer: Path | None
     room: int
-    term_after: float
     grace: float
     transcript: Transcript
 
@@ -46,11 +50,11 @@ class Execution:
         self.killed = False
         self._signalled: list[psutil.Process] = []
         self.code = self.peak_bytes = 0
-        self.seconds = self.cpu_seconds = 0.0
+        self.seconds, self._kill_after = 0.0, math.inf
 
-    def run(self, environment: dict[str, str]) -> None:
+    def run(self, environment: dict[str, str], is_time_up: Callable[[], bool]) -> None:
         """Raises `OSError` if the program cannot be started. What it leaves behind is killed."""
-        processes.adopt_orphans()
+        self._is_time_up = is_time_up
         with ExitStack() as stack:
             ended, signal_end = os.pipe()
             stack.callback(os.close, ended)
@@ -79,7 +83,6 @@ class Execution:
         # SIGTERM ends a wrapper script at once, while the solver behind it has yet to answer.
         usages = [usage, *filter(None, map(_await_orphan, self._signalled))]
         self.seconds = time.perf_counter() - self._start
-        self.cpu_seconds = sum(each.ru_utime + each.ru_stime for each in usages)
         # A program inherits the peak of the process that started it, so only more is its own.
         peak = max(each.ru_maxrss for each in usages)
         if peak > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
@@ -90,34 +93,46 @@ class Execution:
     def _attend(self, child: "subprocess.Popen[bytes]", ended: int) -> None:
         assert child.stdout and child.stderr
         stdout, pipes = child.stdout.fileno(), {child.stdout.fileno(), child.stderr.fileno()}
-        next_tell, last_reads = 0.0, 100
+        next_check, next_tell, last_reads = _TICK, 0.0, 100
         while last_reads:
-            ready = select.select([*pipes, ended], [], [], _TICK)[0]
+            ready, heard = select.select([*pipes, ended], [], [], _TICK)[0], 0
             for pipe in pipes.intersection(ready):
-                if not (data := os.read(pipe, 1 << 20)):
+                if not (data := os.read(pipe, _PIPE_BYTES)):
                     pipes.remove(pipe)
-                self.transcript.hear(pipe, data)
-                self.printed += data if pipe == stdout and self.answer is None else b""
-                if self.grace:
-                    del self.printed[: -self.room]
+                heard += len(data)
+                self._hear(pipe, data, is_answer=pipe == stdout and self.answer is None)
             if ended in ready:  # A process that escaped its group may write on for ever.
                 last_reads = last_reads - 1 if len(ready) > 1 else 0
-            elif (elapsed := time.perf_counter() - self._start) > _TICK:
+            elif (elapsed := time.perf_counter() - self._start) > next_check:
+                next_check = elapsed + _TICK / 2
                 self._check(child.pid, elapsed)
                 if elapsed >= next_tell:
                     next_tell = elapsed + _TELL_TICK
                     self.transcript.save()
+            if 0 < heard < _TRICKLE_BYTES:  # To wake a reader for each line costs the writer time.
+                select.select([ended], [], [], _TRICKLE_TICK)
         self.flooded |= self._size() > self.room
+
+    def _hear(self, pipe: int, data: bytes, is_answer: bool) -> None:
+        self.transcript.hear(pipe, data)
+        if len(data) >= _TRICKLE_BYTES and processes.LINUX:
+            with suppress(OSError):  # A large pipe lets the program go on while this one is busy.
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        if is_answer:
+            self.printed += data
+            if self.grace:
+                del self.printed[: -self.room]
 
     def _check(self, pid: int, elapsed: float) -> None:
         self.peak_bytes = max(memory.peak(pid), self.peak_bytes)
         if self._size() > self.room:
             self.flooded = True
             processes.kill_group(pid)
-        if elapsed > self.term_after and not self.terminated:
+        if self.grace and not self.terminated and self._is_time_up():
+            self._kill_after = elapsed + self.grace
             self.terminated, self._signalled = True, processes.descendants()
             processes.signal_groups(self._signalled, signal.SIGTERM)
-        if elapsed > self.term_after + self.grace and not self.killed:
+        if elapsed > self._kill_after and not self.killed:
             self.killed = True
             processes.signal_groups(self._signalled, signal.SIGKILL)
 

@@ -16,7 +16,16 @@ from doubling.additive.sumsets import doubling_constant
 from harness.config.limits import Limits
 from harness.config.method import Method
 from harness.config.plugins import load_plugins
-from harness.execution import counting, instances, memory, processes, program, valgrind, warming
+from harness.execution import (
+    counting,
+    instances,
+    memory,
+    metrics,
+    processes,
+    program,
+    valgrind,
+    warming,
+)
 from harness.execution.clock import Clock
 from harness.execution.compiling import announced
 from harness.execution.endings import outcome_of_failure, outcome_of_run, unwrapped
@@ -28,6 +37,7 @@ from harness.execution.requirements import missing_requirement, other_build
 from harness.execution.tasks import Outcome, PickledInstance, Task
 from harness.execution.warming import Warmth
 from harness.store.provenance import machine
+from harness.store.records import Record
 
 _KEPT_BYTES = 16 << 20
 """For instances that wait for their next round. More would make each fork slower."""
@@ -112,18 +122,28 @@ class _Worker:
         startup = self._startup(method, limits).value if method.program else None
         with written_files(method, code_too=False) as written, work_files(method) as shared:
             ending = self._isolated(Measurement(solve), method, limits)
-        outcome = outcome_of_run(ending, limits, bool(method.program))
+        outcome = outcome_of_run(ending, limits, method)
+        found = self._metrics(solve, is_wanted=task.action == "run")
         outcome.shared_files = shared
         for thing in task.keep:
             if (path := solve.kept(thing)) and path.exists():
                 outcome.kept[thing] = path.read_bytes()
                 path.unlink()
         if outcome.columns:
-            outcome.columns = made.columns | outcome.columns
+            outcome.columns = made.columns | found | outcome.columns
             outcome.columns |= {"memory_limit": limits.memory, "startup_seconds": startup}
             outputs = sorted(written | self._outputs.get(method.program, set()))
             outcome.columns |= {"outputs": "\n".join(outputs) or None}
         return outcome
+
+    def _metrics(self, solve: Solve, is_wanted: bool) -> Record:
+        """Match a program's output, in a child since a pattern may take for ever, and delete it."""
+        program, found = solve.method.program, None
+        if program and is_wanted and solve.spool.exists():
+            match = partial(metrics.in_file, solve.spool, program.metrics)
+            found = isolated(lambda _: match(), solve.limits.setup).value
+        solve.spool.unlink(missing_ok=True)
+        return found or {}
 
     def _solve(self, task: Task, method: Method, made: PickledInstance) -> Solve:
         return Solve(made, method, task.seed, task.limits, self._scratch, task.keep, task.target)
@@ -131,7 +151,7 @@ class _Worker:
     def _startup(self, method: Method, limits: Limits) -> Ending:
         def measure(watch: Watch) -> float | Ending | None:
             return program.startup(
-                program.Call(method, Clock(watch, limits), self._scratch, limits.time)
+                program.Call(method, Clock(watch, limits), self._scratch, limits.shortest)
             )
 
         if (key := (method.problem, method.program)) not in self._startups:

@@ -32,6 +32,7 @@ def normalised(loaded: pd.DataFrame, axes: list[str], measure: Measure) -> pd.Da
     frame = pd.DataFrame(columns).reset_index(drop=True)
     frame["solved"] = frame["status"].isin(ANSWERED) & frame[measure.column].notna()
     frame["measured"] = as_times(frame[measure.column].where(frame["solved"]))
+    frame[["limit", "met", "floor"]] = measure.limits(frame)
     rest = loaded.reindex(columns=["samples", *column_names(type="flag")])
     frame["samples"] = [cell if type(cell) is tuple else () for cell in rest.pop("samples")]
     flags = rest.astype("boolean").reset_index(drop=True)

@@ -56,7 +56,7 @@ class Comparison:
         ]
         yield from _section("Changed answers", answers)
         yield from _section("Changed statuses", statuses)
-        title = f"Significant changes in {self.measure.stem}, by {self.threshold:g}x or more"
+        title = f"Significant changes in {self.measure.title}, by {self.threshold:g}x or more"
         yield from _section(
             title, [_time_line(row, self.measure) for _, row in self.times.iterrows()]
         )
@@ -80,6 +80,11 @@ def compare(
         f"Only in {name}: {counted(len(side.whole) - len(both), 'run')}."
         for name, side in (("OLD", before), ("NEW", runs))
         if len(side.whole) > len(both)
+    ]
+    notes += [
+        f"Note: in {name}, {caution}"
+        for name, side in (("OLD", before), ("NEW", runs))
+        if (caution := side.waiting)
     ]
     if (other := differ(both, "instance_digest")).any():
         notes.append(f"Left out: {counted(other.sum(), 'run')} whose instance has changed.")
@@ -109,7 +114,7 @@ def compare(
             "if it holds over several settings."
         )
     times = _time_changes(runs, levelled(timed), threshold, noise)
-    if chosen is SECONDS and (untested := int((timed["cell"].value_counts() == 1).sum())):
+    if chosen.is_time and (untested := int((timed["cell"].value_counts() == 1).sum())):
         notes.append(
             f"Note: in {counted(untested, 'setting')}, a solver has only one pair of times, which "
             "is too few to test that setting alone. Add seeds to test it."

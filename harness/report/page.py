@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from PIL import Image
 from doubling.wording import counted
 from harness.report.figures.canvas import Drawing
 from harness.report.findings import Findings
-from harness.report.measures import SECONDS
+from harness.report.measures import SECONDS, Measure
 from harness.report.runs import MIB, Runs, ordered_labels
 from harness.report.source import Source
 from harness.report.tables.table import Table
@@ -45,9 +45,9 @@ def render(
     runs: Runs,
     tables: Sequence[Table],
     pictures: Sequence[Picture],
-    other_page: str | None,
+    other_pages: Mapping[Measure, str],
 ) -> str:
-    """Write the report's HTML. ``other_page`` links to the report of the other measure."""
+    """Write the report's HTML. ``other_pages`` links to the reports on other measures."""
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("harness.report"),
         autoescape=True,
@@ -61,7 +61,7 @@ def render(
     return environment.get_template("report.html.j2").render(
         name=source.name,
         measure=runs.measure,
-        other_page=other_page,
+        other_pages=other_pages,
         noise=runs.noise,
         tie=rounded(runs.tie),
         settled=f"{SETTLED - 1:.0%}",
@@ -124,6 +124,9 @@ def _scope(runs: Runs) -> tuple[dict[str, str], dict[str, str]]:
     statuses = frame["status"].value_counts()
     limits = [duration(limit) for limit in sorted(frame["time_limit"].dropna().unique())]
     limits += [
+        f"{duration(limit)} of CPU" for limit in sorted(frame["cpu_limit"].dropna().unique())
+    ]
+    limits += [
         f"{rounded(size / MIB)} MiB" for size in sorted(frame["memory_limit"].dropna().unique())
     ]
     instances = counted(frame["instance"].nunique(), "instance")
@@ -170,7 +173,7 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
         )
     done -= source.outside + len(source.shown) - len(runs.whole)
     if done < source.planned:
-        state = "recorded" if runs.measure is SECONDS else "finished"
+        state = "recorded" if runs.measure.is_time else "finished"
         cautions.append(
             f"This sweep is unfinished: {done:,} of {source.planned:,} planned runs are "
             f"{state}. To finish it, repeat its `doubling run` command."
@@ -181,6 +184,19 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
         cautions.append("No run was solved, so there are no times to compare.")
     if runs.mixed_limits[1]:
         cautions.append(runs.mixed_limits[0])
+    if runs.waiting:
+        cautions.append(runs.waiting)
+    if source.starved:
+        cautions.append(
+            f"The report lacks {counted(source.starved, 'run')} that ran out of time while waiting "
+            "for a core. Such a time-out says nothing about the solver."
+        )
+    if runs.measure.is_time and source.cold:
+        cautions.append(
+            f"An older version timed {counted(source.cold, 'run')} without a warm-up, so their "
+            "times may be some milliseconds too long. To time them again, repeat the sweep's "
+            "`doubling run` command."
+        )
     if alone := runs.whole["unchecked"].sum():
         cautions.append(unchecked_warning(alone, runs.whole["solved"].sum()))
     stated = runs.whole[["problem", "label", "cpu", "code", "plugin"]].replace("", None)
@@ -202,7 +218,7 @@ def _cautions(source: Source, runs: Runs) -> list[str]:
 
 def _run_columns(runs: Runs) -> list[dict[str, Any]]:
     """The table of runs, with each column's distinct values once and an index for each row."""
-    frame, style = runs.whole, "{:.4g}" if runs.measure is SECONDS else "{:.0f}"
+    frame, style = runs.whole, "{:.4g}" if runs.measure.is_time else "{:.0f}"
     columns = {axis: frame[axis] for axis in [*runs.shown_axes, "seed"]}
     columns |= {
         "solver": frame["label"],

@@ -85,6 +85,11 @@ def differences(
                 f"Note: in {counted(count, 'run')}, {side} was timed differently: it stores only "
                 "the median of one round. That is compared with the other folder's first round."
             )
+    if count := int((timed["warm"] != timed["warm_old"]).sum()):
+        yield (
+            f"Note: in {counted(count, 'run')}, an older version timed one side without a warm-up. "
+            "That side's times may be some milliseconds too long."
+        )
     if count := int(((old != new) & (old > 0) & (new > 0)).sum()):
         yield (
             f"Note: the number of rounds differs in {counted(count, 'run')}; "

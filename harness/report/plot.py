@@ -14,17 +14,18 @@ from doubling.errors import InputError, unknown_name
 from doubling.exact import Number, parse_number
 from harness.columns import column_names
 from harness.report.columns import group_numbers, texts_of
-from harness.report.figures.cost import MEMORY, TIME
+from harness.report.figures.cost import MEMORY, TIME, cost_of
 from harness.report.figures.curves import median_points
 from harness.report.figures.panels import Panel, clouds, curves
 from harness.report.figures.scale import Vertical
+from harness.report.measures import CPU_SECONDS, SECONDS
 from harness.report.runs import STOPPED, Runs, axis_name
 from harness.report.style import looks, theme
 from harness.report.text import exact_text
 
 MOST_PANELS = 48
 
-_COSTS = {"seconds": TIME, "peak_bytes": MEMORY}
+_COSTS = {"seconds": TIME, "cpu_seconds": cost_of(CPU_SECONDS), "peak_bytes": MEMORY}
 
 
 def plot(
@@ -32,8 +33,8 @@ def plot(
 ) -> Figure:
     if loaded.empty:
         raise InputError("there are no runs to plot")
-    runs = Runs(loaded)
     x, y = _column(loaded, x), _column(loaded, y)
+    runs = Runs(loaded, CPU_SECONDS if y == CPU_SECONDS.column else SECONDS)
     varied = [axis for axis in runs.axes if axis in {"problem"}.union(*runs.varied.values())]
     swept = x in (*runs.axes, *runs.method_columns, "seed") or not _is_numeric(loaded[x])
     if panels is None:
@@ -85,7 +86,7 @@ def plot(
         if joined and (pooled := [axis_name(a) for a in varied if by_x[a].nunique().max() > 1]):
             title += f" (median over {', '.join(pooled)})"
         known = rows[rows["y"].notna() | ~rows["solved"]]
-        column = "measured" if y == "seconds" else "y"
+        column = "measured" if y == runs.measure.column else "y"
         points = median_points(known, "x", column) if joined else _each(rows)
         limits = cost.limits(rows) if cost and log else ()
         drawn.append(Panel(title, points, axis_name(x), limits, categories))

@@ -27,7 +27,7 @@ from harness.report.text import exact_text
 from harness.store.limits import mixed_limits
 from harness.store.optima import by_question, unchecked
 from harness.store.records import Record
-from harness.store.samples import Noise
+from harness.store.samples import Noise, has_waited, waiting_warning
 
 T = TypeVar("T")
 
@@ -65,9 +65,9 @@ class Runs:
     """The frame of `harness.load`, with what tables and figures need to know of it.
 
     `frame` gains the columns ``solved``, ``unsettled``, ``measured`` (the ``measure``; infinite
-    unless solved), ``log_range`` (natural logarithm), and the numbers of each run's ``setting``,
-    ``cell`` and ``instance``. It lacks the heuristics, whose times are not those of exact solves;
-    `whole` has them too.
+    unless solved), ``log_range`` (natural logarithm), those of `Measure.limits`, and the numbers of
+    each run's ``setting``, ``cell`` and ``instance``. It lacks the heuristics, whose times are not
+    those of exact solves; `whole` has them too.
     """
 
     def __init__(
@@ -144,6 +144,13 @@ class Runs:
             return "", False
         stated = self.loaded.astype(object).where(self.loaded.notna(), None)
         return mixed_limits(stated.to_dict("records"))
+
+    @cached_property
+    def waiting(self) -> str:
+        """What to tell the reader if runs had to wait for a core."""
+        solved = self.whole[self.whole["solved"]]
+        slowed = solved[has_waited(solved["seconds"], solved["waited_seconds"])]
+        return waiting_warning([*zip(slowed["seconds"], slowed["waited_seconds"], strict=True)])
 
     @cached_property
     def noise(self) -> Noise | None:
@@ -259,20 +266,20 @@ def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "measured") ->
     """The censored median of a column for each group of the rows of a `Runs.frame`."""
     stopped = (frame["status"] == "timeout") & (column == "measured")
     values = frame[column].where(frame["solved"], np.inf)
-    return censored_medians(values, frame["time_limit"].where(stopped), [frame[key] for key in by])
+    return censored_medians(values, frame["floor"].where(stopped), [frame[key] for key in by])
 
 
 def summarise(frame: pd.DataFrame, by: list[str], measure: Measure) -> pd.DataFrame:
     """Counts, PAR2 and censored medians for each group of the rows of a `Runs.frame`."""
     columns = frame[[*by, "solved", "unsettled"]].assign(
-        penalised=penalised(frame["measured"], frame["time_limit"]),
+        penalised=penalised(frame["measured"], frame["limit"]),
         **{status: frame["status"] == status for status in UNSOLVED},
     )
     groups = columns.groupby(by, dropna=False)
     summary = groups[["solved", *UNSOLVED, "unsettled"]].sum()
     summary.insert(0, "runs", groups.size())
     summary[measure.median] = medians(frame, by)
-    if measure is not SECONDS:
+    if not measure.is_time:
         return summary.drop(columns="unsettled")
     return summary.assign(
         par2_seconds=groups["penalised"].mean().replace(np.inf, np.nan),

@@ -15,10 +15,15 @@ from harness.store import read_runs, read_sweeps
 from harness.store.frame import to_frame
 from harness.store.optima import surprises
 from harness.store.records import Record
+from harness.store.samples import is_cold
 
 
 class Source:
-    """The runs of a report: ``whole`` has all, ``shown`` those chosen, ``faults`` the failed."""
+    """The runs of a report: ``whole`` has all, ``shown`` those chosen, ``faults`` the failed.
+
+    ``cold`` counts the shown runs that were timed without a warm-up, and ``starved`` those that the
+    last sweep could not record, since they timed out while waiting for a core.
+    """
 
     def __init__(self, folder: Path, given: Mapping[str, Any]) -> None:
         records, self.sweeps = list(read_runs(folder).values()), read_sweeps(folder)
@@ -35,6 +40,8 @@ class Source:
             chosen = self._chosen(chosen, is_checked="where" not in given)
         if len(chosen) < len(records):
             self.shown = to_frame(chosen)
+        self.starved = last.get("starved", 0)
+        self.cold = sum(map(is_cold, chosen))
         self.surprises = surprises(records)[0]
         self.faults = self.whole[self.whole["status"].isin([*FAULTS, "missed"])]
         is_counted = bool(self.shown["instructions"].notna().any())

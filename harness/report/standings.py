@@ -39,7 +39,7 @@ def standings(frame: pd.DataFrame, axes: list[str], test: WinTest, tie: float) -
 
 
 def _of_problem(runs: pd.DataFrame, test: WinTest, tie: float) -> pd.DataFrame:
-    costs = ["measured", "time_limit"]
+    costs = ["measured", "floor"]
     wide = runs.pivot(index=["contest", "instance"], columns="label", values=costs)
     labels = wide["measured"].columns.to_numpy()
     time, limit = (wide[name].to_numpy(float) for name in costs)

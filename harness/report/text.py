@@ -144,3 +144,8 @@ def _latex_character(char: str) -> str:
 def slug(text: str) -> str:
     """A part of a file name."""
     return re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, it keeps the capitals of "CPU time"."""
+    return text[:1].upper() + text[1:]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from doubling.errors import InputError, unknown_name
 from harness.report import figures, tables
-from harness.report.measures import INSTRUCTIONS, SECONDS, Measure
+from harness.report.measures import MEASURES, SECONDS, Measure
 from harness.report.page import Picture, render
 from harness.report.runs import Runs
 from harness.report.source import Source
@@ -22,7 +22,7 @@ _LIST = ".derived"
 def write_report(
     source: Source, folder: Path, measure: Measure, remark: Callable[[str], None]
 ) -> Path:
-    """Return the page's path. That of instructions is in a folder of that name, in ``folder``."""
+    """Return the page's path. Each measure but the wall time has a folder of its own."""
     choices = source.choices
     runs = Runs(source.shown, measure, choices.baseline, source.whole)
     if runs.baseline is not None and runs.baseline not in runs.labels:
@@ -31,11 +31,14 @@ def write_report(
             raise InputError(cause)
         remark(f"The report has no baseline, as no run shown has the config's: {cause}")
         runs.baseline = None
-    if measure is SECONDS:
-        folder_of_other, other = folder / INSTRUCTIONS.column, f"{INSTRUCTIONS.column}/{PAGE}"
-    else:
-        folder_of_other, folder, other = folder, folder / measure.column, f"../{PAGE}"
-    linked = len(source.measures) > 1 or (folder_of_other / PAGE).exists()
+    up = "" if measure is SECONDS else "../"
+    others = {
+        other: f"{up}{_subfolder(other)}{PAGE}"
+        for other in MEASURES.values()
+        if other is not measure
+        if other in source.measures or (folder / _subfolder(other) / PAGE).exists()
+    }
+    folder /= _subfolder(measure)
     folder.mkdir(parents=True, exist_ok=True)
     write_csv(source.whole, folder / "runs.csv")
     if (folder / RUNS).exists():
@@ -51,8 +54,12 @@ def write_report(
         written += [png, pdf]
         pictures.append(Picture(drawing, png.read_bytes()))
     _remove_stale(folder, written)
-    write_whole(folder / PAGE, render(source, runs, made, pictures, other if linked else None))
+    write_whole(folder / PAGE, render(source, runs, made, pictures, others))
     return folder / PAGE
+
+
+def _subfolder(measure: Measure) -> str:
+    return "" if measure is SECONDS else f"{measure.column}/"
 
 
 def _remove_stale(folder: Path, written: list[Path]) -> None:

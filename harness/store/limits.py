@@ -1,5 +1,6 @@
 """Which results a limit decided, and whether results under different limits can be compared."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -22,8 +23,12 @@ def hangs_on_time(record: Mapping[str, Any]) -> bool:
     texts = [record.get(f"solver.{key}") for key in ("command", "stdin")]
     told = any("{time_limit}" in str(text) for text in texts)
     slowest = max(record.get("samples") or [record.get("seconds") or 0])
-    stopped = bool(record.get("heuristic")) and slowest >= _NEARLY_ALL * record["time_limit"]
-    return told or (stopped and isinstance(texts[0], str))
+    used_all = slowest >= _NEARLY_ALL * record["time_limit"] or met_cpu_limit(record)
+    return told or (used_all and bool(record.get("heuristic")) and isinstance(texts[0], str))
+
+
+def met_cpu_limit(record: Mapping[str, Any]) -> bool:
+    return bool((record.get("cpu_seconds") or 0) > (record.get("cpu_limit") or math.inf))
 
 
 def hangs_on_memory(record: Mapping[str, Any]) -> bool:
@@ -33,16 +38,22 @@ def hangs_on_memory(record: Mapping[str, Any]) -> bool:
 def mixed_limits(records: Iterable[Mapping[Any, Any]]) -> tuple[str, bool]:
     """A sentence on each limit that differs among the runs, and whether that affects a result."""
     runs, sentences, matters = list(records), [], False
-    for name, used, shown, hangs_on in (
-        ("time", "seconds", show_seconds, hangs_on_time),
-        ("memory", "peak_bytes", show_size, hangs_on_memory),
+    timed = [run for run in runs if run.get("time_limit")]
+    sized = [run for run in runs if run.get("memory_limit")]
+    for name, stated, used, shown, hangs_on in (
+        ("time", timed, "seconds", show_seconds, _hangs_on_wall_time),
+        ("CPU", timed, "cpu_seconds", _show_cpu_limit, _hangs_on_cpu_time),
+        ("memory", sized, "peak_bytes", show_size, hangs_on_memory),
     ):
-        key = f"{name}_limit"
-        stated = [run for run in runs if run.get(key)]
-        if len(limits := sorted({run[key] for run in stated})) < 2:
+        own: list[Any] = [run.get(f"{name.lower()}_limit") or math.inf for run in stated]
+        if len(limits := sorted(set(own))) < 2:
             continue
         sentence = f"These runs had different {name} limits ({', '.join(map(shown, limits))})"
-        deciding = {run[key] for run in stated if hangs_on(run) and run["status"] != "pruned"}
+        deciding = {
+            limit
+            for run, limit in zip(stated, own, strict=True)
+            if hangs_on(run) and run["status"] != "pruned"
+        }
         common = max(deciding, default=limits[-1])
         most = max((run.get(used) or 0 for run in stated if not hangs_on(run)), default=0)
         if len(deciding) > 1 or most > common:
@@ -53,3 +64,15 @@ def mixed_limits(records: Iterable[Mapping[Any, Any]]) -> tuple[str, bool]:
                 f"{sentence}, but each result would be the same under {shown(common)}."
             )
     return " ".join(sentences), matters
+
+
+def _hangs_on_wall_time(record: Mapping[str, Any]) -> bool:
+    return hangs_on_time(record) and not met_cpu_limit(record)
+
+
+def _hangs_on_cpu_time(record: Mapping[str, Any]) -> bool:
+    return hangs_on_time(record) and met_cpu_limit(record)
+
+
+def _show_cpu_limit(limit: float) -> str:
+    return show_seconds(limit) if limit < math.inf else "no limit"

@@ -1,5 +1,6 @@
 """Joining results folders."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -137,7 +138,7 @@ def _ran_to_its_end(record: Record) -> bool:
 
 def _reach(record: Record) -> tuple[float, ...]:
     """Of two results of a run, the one that got further says more."""
-    limits = (record.get(key, 0) for key in _LIMITS)
+    limits = (record.get(key, math.inf) for key in _LIMITS)
     return _ran_to_its_end(record), record["status"] != "pruned", *limits
 
 
@@ -153,7 +154,7 @@ def _joined(first: Record, second: Record) -> Record:
     """A sample that both have is one sample, as in a copy of a folder."""
     if "samples" not in first:
         return first
-    new: list[float] = list((Counter(second["samples"]) - Counter(first["samples"])).elements())
+    new = _new_samples(first, second, "samples")
     fastest = second if second["seconds"] < first["seconds"] else first
     record = fastest | {key: first[key] for key in ("run_id", "label")}
     for counted in (each for each in (second, first) if "instructions" in each):
@@ -162,5 +163,13 @@ def _joined(first: Record, second: Record) -> Record:
     both = [first["repeats"], second["repeats"]]
     repeats = max(both) if shared else sum(both)
     totals = {"rounds": first["rounds"] + len(new), "repeats": repeats}
-    totals |= {key: max(first[key], second[key]) for key in _LIMITS if key in record}
-    return record | totals | sample_columns([*first["samples"], *new])
+    totals |= {
+        key: max(first[key], second[key]) for key in _LIMITS if key in first and key in second
+    }
+    cpu_samples = [*first.get("cpu_samples", ()), *_new_samples(first, second, "cpu_samples")]
+    record = without(record, merge="greatest") | totals
+    return record | sample_columns([*first["samples"], *new], cpu_samples)
+
+
+def _new_samples(first: Record, second: Record, column: str) -> list[float]:
+    return list((Counter(second.get(column, ())) - Counter(first.get(column, ()))).elements())

@@ -4,23 +4,65 @@ Noise only ever slows a solve, so the least sample is the estimate. The second l
 to trust it.
 """
 
+import math
 import statistics
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from harness.store.records import Record
+from doubling.wording import counted
+from harness.store.records import ANSWERED, Record
 
 SETTLED = 1.1
 """A run has settled when a second sample is within this factor of its least."""
 _RESOLUTION = 1e-9
+# A solve that is faster than so many seconds is done so many times; any other is done once.
+_SOLVES = ((0.0005, 8), (0.0015, 5), (0.04, 3), (0.4, 2))
+_HARMLESS_SHARE, _HARMLESS_WAIT = 0.1, 0.002
 
 
-def sample_columns(samples: Sequence[float]) -> Record:
+def solves_to_warm(seconds: float) -> int:
+    """How often a new process must do a solve of this length until one takes its warm time.
+
+    The first solve in a fork loses up to some 25 ms to page faults, and the next ones ever less.
+    """
+    return next((count for longest, count in _SOLVES if seconds < longest), 1)
+
+
+def is_cold(record: Mapping[str, Any]) -> bool:
+    """Whether a solved run's time may be too long, since versions up to 0.3.0 did not warm up."""
+    is_old = record["status"] in ANSWERED and not record.get("warm")
+    return is_old and solves_to_warm(record.get("seconds", math.inf)) > 1
+
+
+def has_waited(seconds: Any, waited: Any) -> Any:
+    """Whether so much of a time was spent waiting for a core that it matters. Takes columns too."""
+    return (waited > _HARMLESS_SHARE * seconds) & (waited > _HARMLESS_WAIT)
+
+
+def waiting_warning(slowed: Sequence[tuple[float, float]]) -> str:
+    """A sentence on the solved runs that `has_waited`, given by their seconds and their waits."""
+    if not slowed:
+        return ""
+    share = max(waited / seconds for seconds, waited in slowed)
+    return (
+        f"{counted(len(slowed), 'run')} waited for a core on a busy machine, for up to {share:.0%} "
+        "of the time. That makes the wall times too long, while `cpu_seconds` leaves the wait out."
+    )
+
+
+def sample_columns(samples: Sequence[float], cpu_samples: Sequence[float] = ()) -> Record:
     columns: Record = {"seconds": min(samples), "samples": list(samples)}
+    if cpu_samples:
+        columns |= {"cpu_seconds": min(cpu_samples), "cpu_samples": list(cpu_samples)}
     if len(samples) > 1:
         columns["spread"] = round(_over_least(samples)[-1], 4)
-        columns["settled"] = _over_least(samples)[1] <= SETTLED
+        columns["settled"] = is_settled(samples)
     return columns
+
+
+def is_settled(samples: Sequence[float]) -> bool:
+    return _over_least(samples)[1] <= SETTLED
 
 
 def _over_least(samples: Sequence[float]) -> list[float]:

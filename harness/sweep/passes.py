@@ -8,8 +8,8 @@ from typing import Literal
 
 from doubling.errors import InputError
 from harness.config.reader import Config
-from harness.execution.dispatch import ATTEMPTS, dispatch
-from harness.execution.tasks import Outcome, Pool, Task
+from harness.execution.dispatch import dispatch
+from harness.execution.tasks import ATTEMPTS, Outcome, Pool, Task
 from harness.store.records import ANSWERED, Record, clipped
 from harness.store.writer import FolderWriter
 from harness.sweep.listener import Listener

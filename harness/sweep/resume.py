@@ -1,5 +1,6 @@
 """Which stored results still stand, and which runs are left to do."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -7,14 +8,17 @@ from dataclasses import dataclass, field
 from harness.config.limits import Limits
 from harness.config.units import show_seconds
 from harness.store.fingerprint import solver_code
-from harness.store.limits import hangs_on_memory, hangs_on_time
+from harness.store.limits import hangs_on_memory, hangs_on_time, met_cpu_limit
 from harness.store.method_code import method_code
 from harness.store.records import ANSWERED, Record, only, publishable, without
+from harness.store.samples import is_cold
 from harness.sweep.plan import Run
 from harness.sweep.pruning import Pruner
 
 CHANGED_CODE = "the solver's code changed"
 CHANGED_GENERATOR = "the generators' code changed"
+TIMED_COLD = "an older version timed them without a warm-up"
+_MAY_BE_REUSED = (CHANGED_CODE, CHANGED_GENERATOR, TIMED_COLD)
 _RELEASED_LACK = "cpsat needs OR-Tools"
 """Version 0.1.0 stored this as a refusal."""
 
@@ -70,6 +74,8 @@ def backlog(
             (result.pending if record is None else pruned).append(run)
             continue
         change = _changed_instance(run, record, remade or {}) or changed_code(run, record)
+        if not change and is_cold(record):
+            change = TIMED_COLD
         if reason := _reason_to_repeat(run, record, change, policy):
             result.pending.append(run)
             result.again[reason] += 1
@@ -117,7 +123,7 @@ def renamed(
 
 def _reason_to_repeat(run: Run, record: Record, change: str | None, policy: Policy) -> str | None:
     status = record["status"]
-    if change and not (policy.reuse_stale and change in (CHANGED_CODE, CHANGED_GENERATOR)):
+    if change and not (policy.reuse_stale and change in _MAY_BE_REUSED):
         return change
     if record.get("heuristic", False) != run.method.heuristic:
         return "`heuristic` changed"
@@ -131,15 +137,15 @@ def _reason_to_repeat(run: Run, record: Record, change: str | None, policy: Poli
 def _changed_limit(record: Record, policy: Policy) -> str | None:
     """A time-out stands under a lower limit, as does an answer that came within it."""
     limits, on_time = policy.limits, hangs_on_time(record)
-    if limits.time > record["time_limit"] and on_time:
-        return "the time limit was raised"
-    too_slow = record.get("seconds", 0) > limits.time
-    if (
-        limits.time < record["time_limit"]
-        and record["status"] != "timeout"
-        and (on_time or too_slow)
+    is_timeout, by_cpu = record["status"] == "timeout", met_cpu_limit(record)
+    for name, limit, before, used, has_met in (
+        ("time", limits.time, record["time_limit"], "seconds", not by_cpu),
+        ("CPU", limits.cpu, record.get("cpu_limit", math.inf), "cpu_seconds", by_cpu),
     ):
-        return "the time limit was lowered"
+        if limit > before and (has_met if is_timeout else on_time):
+            return f"the {name} limit was raised"
+        if limit < before and not is_timeout and (on_time or record.get(used, 0) > limit):
+            return f"the {name} limit was lowered"
     if limits.memory > record["memory_limit"] and hangs_on_memory(record):
         return "the memory limit was raised"
     if (

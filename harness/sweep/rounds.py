@@ -14,7 +14,10 @@ _MOST_LOST_ROUNDS = 3
 
 def first_round(columns: Record) -> Record:
     """The columns to add to a run's first outcome."""
-    return {"rounds": 1, **sample_columns([columns["seconds"]])} if "seconds" in columns else {}
+    if "seconds" not in columns:
+        return {}
+    samples = sample_columns([columns["seconds"]], [columns["cpu_seconds"]])
+    return {"rounds": 1, "warm": True, **samples}
 
 
 def needs_round(record: Record, rounds: int | None) -> bool:
@@ -59,7 +62,10 @@ def needs_count(record: Record, limit: float) -> bool:
 
 
 def with_round(record: Record, later: Record) -> Record:
-    """A round that meets a limit leaves no sample. A fault in any round is the run's result."""
+    """A round that meets a limit leaves no sample. A fault in any round is the run's result.
+
+    Samples that an older version took without a warm-up give way to the first new one.
+    """
     rounds = record.get("rounds", 1) + 1
     status, message = later["status"], later.get("message")
     if status in ANSWERED and _contradicts(later, record):
@@ -76,13 +82,16 @@ def with_round(record: Record, later: Record) -> Record:
         return kept | {"status": status, "message": f"in round {rounds}: {message}"}
     if status not in ANSWERED:
         return record | {"rounds": rounds}
-    samples = [*record.get("samples", [record["seconds"]]), later["seconds"]]
+    if not record.get("warm"):
+        timing = only(later, belongs_to="round") | first_round(later)
+        return without(record, belongs_to="round") | timing
+    samples = [*record["samples"], later["seconds"]]
     fastest = later if later["seconds"] < record["seconds"] else record
     return (
         record
         | only(fastest, merge="fastest")
-        | {"rounds": rounds, "repeats": record.get("repeats", 1) + later["repeats"]}
-        | sample_columns(samples)
+        | {"rounds": rounds, "repeats": record["repeats"] + later["repeats"]}
+        | sample_columns(samples, [*record["cpu_samples"], later["cpu_seconds"]])
     )
 
 

@@ -1,5 +1,6 @@
 """A sweep: plan, resume, run, judge and record."""
 
+import math
 import time
 from contextlib import closing
 from dataclasses import asdict, replace
@@ -11,6 +12,7 @@ from harness.config.plugins import origin_of
 from harness.config.reader import Config
 from harness.config.units import show_size
 from harness.execution.dispatch import dispatch
+from harness.execution.endings import STARVED
 from harness.execution.tasks import Outcome, Pool, Task
 from harness.store.kept import KeptFiles
 from harness.store.method_code import method_code
@@ -126,6 +128,9 @@ class _Sweep:
                     self._progress.total -= 1
                     self._unlucky[run] = outcome.accident
                     self._alarm(f"not recorded: {run}: {outcome.accident}")
+                    if outcome.accident == STARVED:
+                        self._provenance["starved"] = self._provenance.get("starved", 0) + 1
+                        self._writer.describe(self._provenance)
                 elif outcome.bad_input is None:
                     self._record(run, outcome)
                 else:
@@ -206,6 +211,7 @@ class _Sweep:
             **{key: value for key, value in outcome.columns.items() if key not in known},
             **first_round(outcome.columns),
             "time_limit": limits.time,
+            "cpu_limit": limits.cpu if limits.cpu < math.inf else None,
             "memory_limit": outcome.columns.get("memory_limit", limits.memory),
             "code": method_code(method, outputs),
             "plugin": origin_of(method) or method.build(outputs),

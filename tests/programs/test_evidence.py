@@ -113,7 +113,7 @@ def test_a_series_of_tours(tmp_path, text, interrupted, value):
 
 @pytest.mark.parametrize("seconds", [0.6, None])
 def test_a_program_that_alone_was_stopped_runs_again(bench, seconds):
-    waits = "echo $$ >> pids; while [ ! -e open ]; do sleep 0.02; done; sleep 0.1"
+    waits = "echo $$ >> pids; while [ ! -e open ]; do sleep 0.02; done; sleep 0.4"
     script(bench.folder, "waits", f"if grep -q '^4 1 6\\|^1 4 6'; then {waits}; fi; echo 1 3")
     on_square(bench, [program("./waits")], limits={"time": 1.5})
     sweep = bench.start()

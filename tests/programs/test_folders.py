@@ -27,6 +27,18 @@ def timed(*samples, host="a", value="7", **fields):
     return run(**fields) | facts | answer | sample_columns(samples)
 
 
+def test_a_merge_joins_cpu_samples_and_keeps_the_higher_cpu_limit(tmp_path):
+    first = timed(3.0, cpu_limit=5.0) | sample_columns([3.0], [1.0])
+    second = timed(2.0, cpu_limit=9.0) | sample_columns([2.0], [1.5])
+    third = timed(4.0) | sample_columns([4.0], [2.0])
+    folders = [folder(tmp_path / str(i), [each]) for i, each in enumerate([first, second, third])]
+    for count, limit in ((2, 9), (3, None)):
+        merge(folders[:count], tmp_path / f"out{count}")
+        (record,) = harness.store.read_runs(tmp_path / f"out{count}").values()
+        assert (record["seconds"], record["cpu_seconds"], record.get("cpu_limit")) == (2, 1, limit)
+        assert len(record["cpu_samples"]) == count
+
+
 def test_one_machines_samples_are_joined_once(tmp_path):
     first = folder(tmp_path / "1", [timed(3.0, 4.0), timed(1.0, n=9)], started="1")
     second = folder(tmp_path / "2", [timed(2.0), timed(5.0, n=10)])

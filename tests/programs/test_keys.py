@@ -7,6 +7,7 @@ import pytest
 
 from doubling import InputError
 from harness import load, plot
+from harness.execution import metrics
 from harness.execution.transcript import LOG_KEPT, Transcript
 from tests.programs.conftest import on_square, program, script, use
 
@@ -67,14 +68,39 @@ def test_shell_syntax_gets_a_remark_unless_it_is_quoted(entry):
     assert entry("command: sh -c './solver < {instance} $HOME'").notes == []
 
 
-def test_a_metric_is_the_last_number_however_the_output_is_cut(tmp_path):
+PATTERNS = [("n", r"n: (\S+)"), ("t", r"t=(\S+)")]
+
+
+def heard(folder, chunks):
+    """What a program's run is told while it prints, and what is found in its output afterwards."""
     told = {}
-    transcript = Transcript([("n", r"n: (\S+)"), ("t", r"t=(\S+)")], tmp_path / "log", told.update)
-    for pipe, data in [(1, b"n: 1\nn: 2"), (2, b"t=0.5\n"), (1, b"3\n"), (2, b".\n" * LOG_KEPT)]:
+    transcript = Transcript(metrics.Spool(folder / "spool", PATTERNS), folder / "log", told.update)
+    for pipe, data in chunks:
         transcript.hear(pipe, data)
-    transcript.hear(2, b"t=soon\nend")
     transcript.save()
-    assert (told["detail.n"], told["detail.t"]) == (23, 0.5)
+    del told["output"]
+    return told, metrics.in_file(folder / "spool", PATTERNS)
+
+
+@pytest.mark.parametrize("size", [1, 7, 1000])
+def test_a_metric_is_the_last_match_that_is_a_number(tmp_path, size):
+    text = b"n: 1\rt=2 t=0.5 t=soon\nn: 23\nn: nan\nn: many\nt=1e999999999\nn: 4"
+    chunks = [(1, text[start : start + size]) for start in range(0, len(text), size)]
+    assert heard(tmp_path, chunks) == ({}, {"detail.n": 23, "detail.t": 0.5})
+    assert heard(tmp_path, [*chunks, (1, b"")])[1]["detail.n"] == 4
+    assert heard(tmp_path, [(1, b"n: 5")]) == ({}, {})
+
+
+def test_output_beyond_the_room_for_it_is_matched_as_it_comes(tmp_path, monkeypatch):
+    monkeypatch.setattr(metrics, "MOST_SPOOLED", 5)
+    chunks = [(1, b"n: 1\nt=2\n"), (1, b"n: 3\n"), (1, b"n: none\n")]
+    assert heard(tmp_path, chunks) == ({"detail.n": 3}, {"detail.n": 1, "detail.t": 2})
+
+
+def test_metrics_and_the_log_outlast_a_flood_on_another_pipe(tmp_path):
+    chunks = [(1, b"n: 1\nn: 2"), (2, b"t=0.5\n"), (1, b"3\n"), (2, b".\n" * LOG_KEPT)]
+    found = heard(tmp_path, [*chunks, (2, b"t=soon\nend")])
+    assert found == ({}, {"detail.n": 23, "detail.t": 0.5})
     log = (tmp_path / "log").read_bytes()
     assert log.startswith(b"n: 1") and log.endswith(b"end") and b"left out" in log
     assert LOG_KEPT < len(log) < LOG_KEPT + 100

@@ -9,7 +9,7 @@ from harness.report.compare import compare
 from harness.store.merging import merge
 from harness.store.method_code import method_code
 from harness.sweep.pruning import Pruner
-from harness.sweep.resume import Policy, backlog
+from harness.sweep.resume import TIMED_COLD, Policy, backlog
 from tests.programs.conftest import on_square, program, use
 from tests.programs.test_folders import timed
 from tests.report.sweeps import folder, frame, read_csv, run
@@ -17,6 +17,7 @@ from tests.report.sweeps import folder, frame, read_csv, run
 pytestmark = pytest.mark.slow
 
 STOPPED = {"heuristic": True, "seconds": 10.2}
+OUT_OF_CPU = {"status": "timeout", "cpu_limit": 3, "cpu_seconds": 3.01}
 TOLD = {"solver.command": "sh {time_limit}"}
 SETUP = "while reading the instance: it took more than the setup limit of 5 s"
 
@@ -41,6 +42,21 @@ def test_two_identical_programs_have_one_status_under_a_lowered_limit(bench):
         (STOPPED | {"seconds": 2}, Limits(20, 100), None),
         (STOPPED | TOLD | {"seconds": 2}, Limits(5, 100), "the time limit was lowered"),
         (TOLD | {"seconds": 2}, Limits(20, 100), None),
+        ({"seconds": 2, "cpu_seconds": 4}, Limits(10, 100, cpu=5), None),
+        ({"seconds": 2, "cpu_seconds": 4}, Limits(10, 100, cpu=3), "the CPU limit was lowered"),
+        (OUT_OF_CPU, Limits(20, 100, cpu=3), None),
+        (OUT_OF_CPU, Limits(10, 100, cpu=2), None),
+        (OUT_OF_CPU, Limits(10, 100, cpu=4), "the CPU limit was raised"),
+        (OUT_OF_CPU, Limits(10, 100), "the CPU limit was raised"),
+        (OUT_OF_CPU | {"cpu_seconds": 0.1}, Limits(10, 100), None),
+        (OUT_OF_CPU | {"cpu_seconds": 0.1}, Limits(20, 100, cpu=3), "the time limit was raised"),
+        (
+            OUT_OF_CPU | {"status": "ok", "heuristic": True},
+            Limits(10, 100),
+            "the CPU limit was raised",
+        ),
+        ({"seconds": 0.01, "warm": None}, Limits(10, 100), TIMED_COLD),
+        ({"seconds": 2, "warm": None}, Limits(10, 100), None),
         ({"peak_bytes": 60}, Limits(10, 70), None),
         ({"peak_bytes": 60}, Limits(10, 50), "the memory limit was lowered"),
         ({"status": "crashed", "message": SETUP}, Limits(10, 100, setup=5), None),
@@ -50,7 +66,7 @@ def test_two_identical_programs_have_one_status_under_a_lowered_limit(bench):
 def test_which_results_a_new_limit_brings_back(plan, stored, limits, reason):
     entry = f"{{type: naive, command: sh, heuristic: {'heuristic' in stored}}}"
     (one,) = plan(f"problems: {{type: tsp, n: 5}}\nweights: unit\nsolvers: {entry}")
-    record = one.columns | {"status": "ok", "time_limit": 10, "memory_limit": 100}
+    record = one.columns | {"status": "ok", "warm": True, "time_limit": 10, "memory_limit": 100}
     record |= {"instance_id": one.instance.instance_id, "code": method_code(one.method)}
     work = backlog([one], {one.run_id: record | stored}, Policy(limits), Pruner([]))
     assert [*work.again] == ([reason] if reason else [])

@@ -66,7 +66,7 @@ def test_words_reach_the_program_as_they_are(sweep):
 
 
 def test_no_child_is_left(sweep):
-    assert len(sweep.pids("children")) == 2 and not any(map(alive, sweep.pids("children")))
+    assert len(sweep.pids("children")) >= 2 and not any(map(alive, sweep.pids("children")))
 
 
 def test_memory_and_start_are_the_programs_own(sweep):

@@ -2,14 +2,19 @@
 
 import inspect
 import pkgutil
+import shutil
+import subprocess
+import sys
 from importlib import import_module
 from itertools import product
 
+import pandas as pd
 import pytest
 
 import benchmarks
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
+from tests.runner.conftest import ROOT
 
 pytestmark = pytest.mark.slow
 
@@ -39,6 +44,16 @@ def test_a_benchmark_runs(suite, point):
             assert result > 0 if name.startswith("track_") else result is None
     finally:
         getattr(instance, "teardown", lambda *_: None)(*point)
+
+
+def test_the_calibration_runs(tmp_path):
+    if not shutil.which("cc"):
+        pytest.skip("needs a C compiler")
+    command = [sys.executable, "-m", "benchmarks.calibration", "--quick", "--csv", tmp_path / "t"]
+    said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
+    times = pd.read_csv(tmp_path / "t")
+    assert times["sweep"].nunique() == 4 and (times[["seconds", "truth"]] > 0).all(axis=None)
+    assert "of the truth" in said
 
 
 def test_every_problem_and_solver_has_one():

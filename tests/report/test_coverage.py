@@ -142,7 +142,7 @@ def test_a_win_is_declared_only_beyond_the_least_lead(lead, fewest, most):
         numbers = np.arange(len(samples))
         columns = {"measured": samples.min(axis=1), "samples": samples.tolist()}
         columns |= {"setting": numbers // 3, "instance": numbers}
-        return pd.DataFrame(columns).assign(status="ok", solved=True, time_limit=np.nan)
+        return pd.DataFrame(columns).assign(status="ok", solved=True, floor=np.nan)
 
     first, second = runs(1), runs(lead)
     test = WinTest.of([*first["samples"], *second["samples"]], SECONDS, comparisons=1)

@@ -1,12 +1,15 @@
-"""Reports of instructions, and what a report of times says of noise."""
+"""Reports of instructions and of CPU time, and what a report of times says of noise."""
 
 import re
 
 import pytest
 
+import harness
 from harness.report import build
+from harness.report.compare import compare
+from harness.store.limits import mixed_limits
 from harness.store.samples import sample_columns
-from tests.report.sweeps import folder, read_csv, run
+from tests.report.sweeps import folder, frame, read_csv, run
 
 
 def test_counts_have_a_report_of_their_own(tmp_path):
@@ -35,3 +38,56 @@ def test_the_page_states_the_noise_and_marks_what_never_settled(tmp_path):
     assert "slowest round took 1.50 times" in page.read_text()
     assert "In 1 of 2 runs they differ by more than 10%" in page.read_text()
     assert [row["unsettled"] for row in read_csv(tmp_path / "summary.csv")] == ["0", "1"]
+
+
+def timed(label, seconds, cpu, **fields):
+    return run(label, warm=True, **sample_columns([seconds] * 2, [cpu] * 2), **fields)
+
+
+def threaded_race(cpu=4.0):
+    """`gap` takes half of the wall time of `naive`, and on its threads twice the CPU time."""
+    times = {"naive": (2.0, 2.0), "gap": (1.0, cpu)}
+    return [
+        timed(label, wall * n, used * n, n=n, seed=seed)
+        for label, (wall, used) in times.items()
+        for n in (1, 2)
+        for seed in range(4)
+    ]
+
+
+def test_cpu_time_has_its_own_winner_and_its_own_changes():
+    old, new = frame(threaded_race()), frame(threaded_race(cpu=8.0))
+    assert set(harness.tables(old)["leaders"]["leader"]) == {"gap"}
+    tables = harness.tables(old, "cpu_seconds")
+    assert tables["leaders"][["leader", "lead"]].to_numpy().tolist() == [["naive", 2]] * 2
+    assert tables["summary"]["median_cpu_seconds"].tolist() == [2, 4, 4, 8]
+    assert compare(old, new).times.empty
+    assert set(compare(old, new, measure="cpu_seconds").times["ratio"].round(6)) == {2}
+
+
+@pytest.mark.slow
+def test_cpu_time_has_a_report_of_its_own(tmp_path):
+    records = [record | {"waited_seconds": record["seconds"] / 2} for record in threaded_race()]
+    build(folder(tmp_path, records), figures=["time"])
+    page = build(tmp_path, "cpu_seconds")
+    assert page == tmp_path / "cpu_seconds/report.html"
+    for words in ("naive is the fastest", "CPU time against", 'href="../report.html"'):
+        assert words in page.read_text()
+    assert "16 runs waited for a core on a busy machine, for up to 50%" in page.read_text()
+    assert not (page.parent / "figures/phases.png").exists()
+
+
+@pytest.mark.parametrize(("measure", "lead"), [("seconds", 2.5), ("cpu_seconds", 10)])
+def test_a_run_that_met_the_cpu_limit_counts_as_the_time_that_it_had(measure, lead):
+    limits = {"time_limit": 60.0, "cpu_limit": 10.0}
+    stopped = run("gap", None, cpu_seconds=10.01, stopped_seconds=2.5, **limits)
+    tables = harness.tables(frame([timed("naive", 1.0, 1.0, **limits), stopped]), measure)
+    assert tables["leaders"]["lead"].tolist() == [pytest.approx(lead)]
+    assert tables["summary"]["par2_seconds"].tolist() == [1, 20]
+
+
+def test_unequal_cpu_limits_matter_only_if_one_decided_a_result():
+    free, limited = timed("naive", 5.0, 5.0), timed("gap", 1.0, 1.0, cpu_limit=2.0)
+    stopped = run("gap", None, cpu_seconds=2.01, cpu_limit=2.0)
+    assert not mixed_limits([free, limited])[1]
+    assert mixed_limits([free, stopped])[1]

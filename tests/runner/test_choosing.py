@@ -45,6 +45,33 @@ def test_no_two_jobs_share_a_core(tmp_path, monkeypatch):
         pinning.share_out(4, 2)
 
 
+@pytest.mark.parametrize(
+    ("files", "fast", "slow"),
+    [
+        ({"cpu_core/cpus": "0-1,2\n"}, [2, 1, 0], [7, 6, 5, 4]),
+        (
+            {
+                f"system/cpu/cpu{i}/cpu_capacity": c
+                for i, c in enumerate([400] * 5 + [1024, 1000] * 2)
+            },
+            [7, 6, 5],
+            [4, 3, 2, 1],
+        ),
+    ],
+)
+def test_all_jobs_get_one_kind_of_core(tmp_path, monkeypatch, files, fast, slow):
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_text(str(text))
+    monkeypatch.setattr(pinning, "_PROCESSORS", tmp_path / "system/cpu")
+    monkeypatch.setattr(processes, "LINUX", True)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {*range(8)}, raising=False)
+    assert pinning.share_out(3, 1) == [[core] for core in fast]
+    assert pinning.share_out(4, 1) == [[core] for core in slow]
+    with pytest.raises(InputError, match=r"need 6 physical cores, .* may use 5 of one kind"):
+        pinning.share_out(3, 2)
+
+
 @pytest.mark.slow
 @pytest.mark.skipif(not processes.LINUX, reason="only Linux can pin")
 def test_a_pinned_program_has_one_core(lab):

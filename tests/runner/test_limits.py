@@ -71,7 +71,8 @@ def test_what_a_solver_prints_stays_out_of_the_output(sweep):
 
 @linux_only
 def test_no_process_is_left(sweep):
-    assert len(sweep.pids("daemon-*")) == 1 + 3  # Who kills the worker gets three attempts.
+    solves = sweep.by("algorithm")["daemon"]["repeats"]
+    assert len(sweep.pids("daemon-*")) == solves + 3  # Who kills the worker gets three attempts.
     assert not any(map(alive, sweep.pids("daemon-*") + sweep.pids("spin")))
 
 

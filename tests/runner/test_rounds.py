@@ -7,7 +7,7 @@ import pytest
 
 from harness import load
 from harness.store.samples import Noise, sample_columns
-from harness.sweep.rounds import may_settle, needs_round, next_to_settle, with_round
+from harness.sweep.rounds import first_round, may_settle, needs_round, next_to_settle, with_round
 from tests.runner.conftest import wait_for
 
 pytestmark = pytest.mark.slow
@@ -17,7 +17,7 @@ def test_the_least_of_the_rounds_counts_and_a_folder_can_be_given_more(lab):
     lab.script("uneven", rounds=4)
     output = lab.run()
     (run,) = load(lab.out).to_dict("records")
-    assert run["rounds"] == run["repeats"] == len(run["samples"]) == 4
+    assert run["rounds"] == len(run["cpu_samples"]) == len(run["samples"]) == 4
     assert all(s >= slept for s, slept in zip(run["samples"], [0.5, 0.1, 0.3, 0.4], strict=True))
     assert run["solve_seconds"] <= run["seconds"] == min(run["samples"])
     assert run["spread"] == pytest.approx(max(run["samples"]) / run["seconds"], 1e-3)
@@ -125,10 +125,15 @@ def test_long_runs_get_fewer_rounds_unless_a_number_is_given(seconds, rounds):
 
 def test_the_phases_are_those_of_the_least_sample():
     def timed(seconds):
-        return {"status": "ok", "seconds": seconds, "solve_seconds": seconds / 2, "repeats": 2}
+        columns = {"seconds": seconds, "solve_seconds": seconds / 2, "cpu_seconds": 5 - seconds}
+        return {"status": "ok", "repeats": 2, **columns}
 
-    record = with_round(with_round(timed(4), timed(2)), timed(3))
+    record = with_round(with_round(timed(4) | first_round(timed(4)), timed(2)), timed(3))
     assert (record["samples"], record["solve_seconds"], record["repeats"]) == ([4, 2, 3], 1, 6)
+    assert (record["cpu_samples"], record["cpu_seconds"]) == ([1, 3, 2], 1)
+
+    older = timed(1) | {"samples": [1, 1.01], "rounds": 2, "settled": True}
+    assert with_round(older, timed(3)) == timed(3) | first_round(timed(3))
 
 
 def test_noise():

@@ -17,9 +17,9 @@ from harness.report.figures.canvas import (
 )
 from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
 from harness.report.figures.panels import MOST_POINTS, Panel, clouds
-from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice
 from harness.report.style import looks
+from harness.report.text import capitalised
 
 _CAPTION = (
     f"Each point is one run, and at most {MOST_POINTS} are drawn for a solver in a panel. Unsolved "
@@ -69,7 +69,7 @@ def time_clouds(runs: Runs) -> Iterator[Drawing]:
 
 
 def memory_clouds(runs: Runs) -> Iterator[Drawing]:
-    if runs.measure is SECONDS:
+    if runs.measure.is_time:
         yield from _clouds(runs, MEMORY)
 
 
@@ -95,8 +95,8 @@ def _clouds(runs: Runs, cost: Cost) -> Iterator[Drawing]:
             parts = layout.panels(runs, frame, fixed, ["solved_at", "placed"], False)
             if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
                 name, title = (
-                    f"{cost.name}-vs-{measure.stem}",
-                    f"{cost.name.capitalize()} against {measure.words}",
+                    f"{cost.stem}-vs-{measure.stem}",
+                    f"{capitalised(cost.name)} against {measure.words}",
                 )
                 caption = (
                     measure.meaning

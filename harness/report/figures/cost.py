@@ -1,4 +1,4 @@
-"""What a figure measures: time, instructions or memory."""
+"""What a figure measures: a time, instructions or memory."""
 
 import math
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ _LEAST_MEMORY_SPREAD = 1.5
 class Cost:
     """What is measured, and its columns in a frame of runs."""
 
+    stem: str
+    """In the names of files."""
     name: str
     label: str
     column: str
@@ -41,11 +43,12 @@ class Cost:
 
 def cost_of(measure: Measure) -> Cost:
     stopped = (*STOPPED, UNCOUNTED)
-    return Cost(measure.stem, measure.label, "measured", "time_limit", 1.0, stopped)
+    return Cost(measure.stem, measure.title, measure.label, "measured", "limit", 1.0, stopped)
 
 
 TIME = cost_of(SECONDS)
 MEMORY = Cost(
+    "memory",
     "memory",
     "peak memory (MiB)",
     "peak_bytes",

@@ -11,10 +11,9 @@ from harness.report.figures import layout
 from harness.report.figures.canvas import Drawing
 from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
 from harness.report.figures.panels import Panel, curves
-from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs, axis_name, medians
 from harness.report.style import looks
-from harness.report.text import slug
+from harness.report.text import capitalised, slug
 
 # Axis: its name in file names, in titles, and on the figure.
 _NAMES = {
@@ -39,7 +38,7 @@ def time_curves(runs: Runs) -> Iterator[Drawing]:
 
 
 def memory_curves(runs: Runs) -> Iterator[Drawing]:
-    if runs.measure is SECONDS:
+    if runs.measure.is_time:
         yield from _curves(runs, MEMORY)
 
 
@@ -56,12 +55,12 @@ def _curves(runs: Runs, cost: Cost) -> Iterator[Drawing]:
             )
             if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
                 stem, words, _ = _names(axis)
-                title = f"{cost.name.capitalize()} against {words}"
+                title = f"{capitalised(cost.name)} against {words}"
                 caption = CAPTION + (layout.JOINED if (len(parts[0].fixed) < len(fixed)) else "")
                 drawn = [(part.title, axis, part.frame) for part in parts]
                 draw = partial(figure, runs, cost, drawn)
                 yield layout.of_problem(
-                    runs, problem, f"{cost.name}-vs-{stem}", title, caption, draw
+                    runs, problem, f"{cost.stem}-vs-{stem}", title, caption, draw
                 )
 
 

@@ -33,5 +33,5 @@ def draw(runs: Runs) -> Iterator[Drawing]:
             figure = partial(
                 clouds, [panel], looks(runs.whole), Vertical("excess (%)", logarithmic=False)
             )
-            title = f"Quality against {runs.measure.stem}"
+            title = f"Quality against {runs.measure.title}"
             yield layout.of_problem(runs, str(problem), "quality", title, _CAPTION, figure)

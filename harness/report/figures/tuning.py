@@ -6,7 +6,7 @@ from functools import partial
 from harness.report import plot  # It draws with this package, so only the module can be named.
 from harness.report.figures.canvas import Drawing
 from harness.report.runs import Runs, axis_name
-from harness.report.text import slug
+from harness.report.text import capitalised, slug
 
 _PERCENT = "excess (%)"
 _CAPTION = "Each point is the median over all instances. The shading spans the solved runs."
@@ -22,11 +22,17 @@ def draw(runs: Runs) -> Iterator[Drawing]:
         tuned = tuned[tuned["solved"].groupby(names).transform("any")]
         rows = runs.loaded[runs.loaded["run_id"].isin(tuned["run_id"])]
         rough = rows[rows["heuristic"].isin([True])]
-        for own, y, word, log in (
-            (rows, runs.measure.column, runs.measure.stem, None),
-            (rough.assign(**{_PERCENT: 100 * rough["excess"]}), _PERCENT, "excess", False),
+        for own, y, stem, word, log in (
+            (rows, runs.measure.column, runs.measure.stem, runs.measure.title, None),
+            (
+                rough.assign(**{_PERCENT: 100 * rough["excess"]}),
+                _PERCENT,
+                "excess",
+                "excess",
+                False,
+            ),
         ):
             if own[y].count():
-                name, title = axis_name(column), f"{word.capitalize()} against {axis_name(column)}"
+                name, title = axis_name(column), f"{capitalised(word)} against {axis_name(column)}"
                 figure = partial(plot.plot, own, column, y, "problem", log)
-                yield Drawing(f"tuning-{slug(name)}-{word}", title, _CAPTION, figure)
+                yield Drawing(f"tuning-{slug(name)}-{stem}", title, _CAPTION, figure)

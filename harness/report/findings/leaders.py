@@ -17,7 +17,6 @@ from harness.report.findings.wording import (
     sizes,
     some_of,
 )
-from harness.report.measures import SECONDS
 from harness.report.runs import BITS, Runs
 from harness.report.standings import LEAD, LEVEL, UNSOLVED, standings
 from harness.report.text import duration
@@ -111,7 +110,7 @@ def _by_leader(
             size = sizes(axis, part[axis])
             size = size if part[axis].nunique() < 2 else f"the largest sizes compared ({size})"
             which = scope(runs, part, axis) if since is None or len(parts) > 1 else ""
-            outcome = _lead(runs, part) if leader else _tie(part, runs.measure is SECONDS)
+            outcome = _lead(runs, part) if leader else _tie(part, runs.measure.is_time)
             sentences.append(f"At {size}{which}, {outcome}")
         if absent:
             sentences.append(f"This comparison leaves out {absent}, which did not run there.")
@@ -195,7 +194,7 @@ def _alone(runs: Runs, rows: pd.DataFrame) -> str:
         if label in entrants and label != rows["leader"].iloc[0]:
             others.setdefault(what_happened(frame[frame["label"] == label]), []).append(label)
     fates = "; ".join(f"{listed(labels)} {deed}" for deed, labels in others.items())
-    if runs.measure is not SECONDS:
+    if not runs.measure.is_time:
         return f", while {fates}"
     time = duration(own["measured"].max())
     return f" in {f'at most {time} each' if len(own) > 1 else time}, while {fates}"

@@ -38,7 +38,7 @@ def faults(runs: Runs) -> Iterator[Finding]:
 def what_happened(failed: pd.DataFrame) -> str:
     """What one solver did on these runs, as in "crashed on 2 and refused 3"."""
     counts, pronoun = failed["status"].value_counts(), "it" if len(failed) == 1 else "them"
-    limits = failed["time_limit"][failed["status"] == "timeout"].dropna().unique()
+    limits = failed["met"][failed["status"] == "timeout"].dropna().unique()
     limit = f" of {duration(limits[0])}" if len(limits) == 1 else ""
     deeds = [
         words.format(f"{counts[status]:,}" if len(counts) > 1 else pronoun, limit=limit)

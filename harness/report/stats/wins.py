@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from harness.report.measures import SECONDS, UNCOUNTED, Measure
+from harness.report.measures import UNCOUNTED, Measure
 from harness.report.stats.censored import CONFIDENCE
 
 _ASSUMED_DEVIATION = 0.25
@@ -38,7 +38,7 @@ class WinTest:
         """
         logs = [np.log(sorted(each)[:2]) for each in runs if len(each) > 1 and min(each) > 0]
         if not logs:
-            deviation = _ASSUMED_DEVIATION if measure is SECONDS else 0.0
+            deviation = _ASSUMED_DEVIATION if measure.is_time else 0.0
             return cls(measure.least_change, deviation, math.inf, comparisons)
         variance = np.var(logs, axis=1, ddof=1).mean()
         return cls(measure.least_change, math.sqrt(variance), len(logs), comparisons)
@@ -73,7 +73,7 @@ class WinTest:
 
 def _costs(runs: pd.DataFrame, by: str, paired_on: str) -> pd.DataFrame:
     """The logarithm of the least that each run can have cost, and how many rounds back it."""
-    status, limit = runs["status"], runs["time_limit"]
+    status, limit = runs["status"], runs["floor"]
     least = runs["measured"].mask(status.isin(["timeout", "pruned"]) & limit.notna(), limit)
     costs = runs[["solved"]].assign(
         log=np.log(least.mask(status == UNCOUNTED)), rounds=runs["samples"].map(len).clip(1, 2)

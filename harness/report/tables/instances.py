@@ -13,7 +13,7 @@ from doubling.errors import InputError
 from doubling.exact import parse_number
 from harness.columns import column_names
 from harness.config.selection import column_named
-from harness.report.measures import SECONDS
+from harness.report.measures import CPU_SECONDS, SECONDS
 from harness.report.runs import Runs, axis_name, medians, ordered_labels
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, Bold, exact_text, rounded
@@ -144,12 +144,12 @@ def _totals(
     """The last rows, and what to say of a mean that is over only some of the files."""
     solved: dict[Any, Any] = {"file": _SOLVED}
     means: dict[Any, Any] = {"file": _MEAN}
-    limits, cautions = frame.groupby(["label", "setting"])["time_limit"].max(), []
+    limits, cautions = frame.groupby(["label", "setting"])["limit"].max(), []
     for quantity in dict.fromkeys(each.quantity for each in series if each.ranked):
         rivals = [each for each in series if each.ranked and each.quantity == quantity]
         values = data[[each.name for each in rivals]].astype(float)
         solved |= values.count().to_dict()
-        if quantity == SECONDS.column:
+        if quantity in (SECONDS.column, CPU_SECONDS.column):
             values = values.fillna({each.name: limits[each.label] for each in rivals})
         values, scale = values.dropna(axis=1, how="all").dropna(), rivals[0].scale
         means |= (np.expm1(np.log1p(scale * values).mean()) / scale).to_dict()

@@ -1,6 +1,5 @@
 """The heuristics: how good their answers are, and how long they take."""
 
-from harness.report.measures import SECONDS
 from harness.report.runs import Runs, summarise
 from harness.report.tables.summaries import startup_column, unsolved_text
 from harness.report.tables.table import Column, Table, plain
@@ -29,7 +28,7 @@ def quality(runs: Runs) -> Table:
         median_excess=("excess", "median"),
         greatest_excess=("excess", "max"),
     )
-    if runs.measure is SECONDS:
+    if runs.measure.is_time:
         rated["startup_seconds"] = groups["startup_seconds"].min()
     data = summarise(frame, names, runs.measure).join(rated).reset_index().drop(columns="rank")
     columns = [

@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from harness.report.measures import SECONDS
 from harness.report.runs import MIB, UNSOLVED, Runs, axis_name, summarise
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import rounded
@@ -22,7 +21,7 @@ def unsolved_text(row: Row) -> str:
 
 def _results(runs: Runs) -> tuple[list[Column], str]:
     """The columns after those that name a row, and the note on them."""
-    timed = runs.measure is SECONDS
+    timed = runs.measure.is_time
     of_time = [
         Column("PAR2 (s)", lambda row: rounded(row["par2_seconds"])),
         Column("peak (MiB)", lambda row: rounded(row["median_peak_bytes"] / MIB)),

@@ -1,10 +1,13 @@
-"""TSP algorithms whose behaviour a test scripts, call by call. All behave in a warm-up."""
+"""TSP algorithms whose behaviour a test scripts, round by round. All behave in a warm-up."""
 
 import errno
+import hashlib
 import os
 import signal
 import subprocess
 import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 from misbehaving import NOTES, honest, leave_note, tours, tsp
 
@@ -13,9 +16,17 @@ from doubling import Answer
 COUNTED = "vgpreload" in os.environ.get("LD_PRELOAD", "")
 
 
+@cache
 def call_number(name):
+    """All solves of one round are in one process, and count as one call."""
     leave_note(name)
     return len((NOTES / name).read_text().split())
+
+
+@cache
+def log(value):
+    with (NOTES / "order").open("a") as order:
+        order.write(f"{value}\n")
 
 
 @tsp
@@ -25,8 +36,7 @@ def uneven(problem):
 
 @tsp
 def logged(problem):
-    with (NOTES / "order").open("a") as order:
-        order.write(f"{honest(problem).value}\n")
+    log(honest(problem).value)
 
 
 @tsp
@@ -103,3 +113,48 @@ def forks(problem):
 @tsp
 def slow_to_count(problem):
     time.sleep(120 * COUNTED)
+
+
+@cache
+def once(seconds):
+    time.sleep(seconds)
+
+
+@tsp
+def slow_start(problem):
+    once(0.2)
+
+
+def burn(seconds):
+    """Use so much CPU time, however long that takes. Hashing lets other threads run."""
+    end = time.thread_time() + seconds
+    while time.thread_time() < end:
+        hashlib.sha256(bytes(1 << 16))
+
+
+@tsp
+def burns(problem):
+    burn(0.5)
+
+
+@tsp
+def burns_from_six(problem):
+    leave_note("burns_from_six")
+    burn(120 * (problem.n >= 6))
+
+
+@tsp
+def burns_in_threads(problem):
+    count = 4 * len(os.sched_getaffinity(0))
+    with ThreadPoolExecutor(count) as pool:
+        pool.map(burn, [120] * count)
+
+
+@tsp
+def burns_in_children(problem):
+    """One after the other, so that none of them reaches a limit by itself."""
+    while True:
+        if (pid := os.fork()) == 0:
+            burn(0.05)
+            os._exit(0)
+        os.waitpid(pid, 0)
