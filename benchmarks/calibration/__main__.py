@@ -11,6 +11,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import harness
@@ -29,7 +30,10 @@ BANDS["longer"] = math.inf
 def measure(
     folder: Path, name: str, min_times: list[str], where: dict[str, object], rounds: int | None
 ) -> pd.DataFrame:
-    """The runs of one sweep under each ``min_time``, with their ``truth``."""
+    """The runs of one sweep under each ``min_time``, with their ``truth``.
+
+    ``calm`` is the share of a run's warm loops that came close to the fastest of them.
+    """
     path = folder / f"{name}.yaml"
     text, plan = path.read_text(), make_plan(read_config(path), [where] if where else [])
     frames, truths = [], [true_times(plan.runs)]
@@ -40,7 +44,9 @@ def measure(
         frames.append(runs.assign(sweep=name, min_time=min_time))
         truths.append(true_times(plan.runs))
     runs = pd.concat(frames, ignore_index=True)
-    return runs.assign(truth=runs["run_id"].map(pd.DataFrame(truths).min()))
+    loops = pd.DataFrame(truths)
+    calm = (loops <= TOLERANCE * loops.min()).mean()
+    return runs.assign(truth=runs["run_id"].map(loops.min()), calm=runs["run_id"].map(calm))
 
 
 def accuracy(runs: pd.DataFrame, column: str) -> str:
@@ -69,7 +75,8 @@ def planted(runs: pd.DataFrame, column: str) -> dict[str, object]:
             f"{(leaders['verdict'] == 'lead').sum()} of {len(leaders)}"
         )
         ratio = speedup.ratio if speedup.label == "work" else 1 / speedup.ratio
-        found[f"{rival}: factor"] = f"{ratio:.2f}"
+        logs = np.log(pair["truth"]).groupby(pair["label"]).mean()
+        found[f"{rival}: factor"] = f"{ratio:.2f} (truly {np.exp(logs[rival] - logs['work']):.2f})"
     growth = harness.tables(runs[runs["label"] == "work"], column)["growth-in-size"]
     for fit in growth.itertuples():
         found["base"] = f"{fit.estimate:.3f} ({fit.low:.3f} to {fit.high:.3f})"
@@ -78,6 +85,7 @@ def planted(runs: pd.DataFrame, column: str) -> dict[str, object]:
 
 def describe(runs: pd.DataFrame) -> None:
     print(f"The true times go from {runs['truth'].min():.2g} s to {runs['truth'].max():.2g} s.")
+    print(f"If the machine is idle, the loops agree with each other; {runs['calm'].mean():.0%} do.")
     known = runs[runs["sweep"].isin(["plug-in", "program"])].groupby(["sweep", "min_time"])
     for column in MEASURES:
         print(f"\n{accuracy(runs, column)}")
@@ -95,7 +103,7 @@ def main() -> None:
     parser.add_argument("--csv", type=Path, help="save each run's times and truth in this file")
     given = parser.parse_args()
     min_times = MIN_TIMES[:1] if given.quick else MIN_TIMES
-    where = {"n": ["7", "8"], "seed": "0"} if given.quick else {}
+    where = {"n": ["7", "9"], "seed": "0"} if given.quick else {}
     rounds = 1 if given.quick else given.rounds
     with tempfile.TemporaryDirectory() as name:
         folder = Path(shutil.copytree(Path(__file__).parent, name, dirs_exist_ok=True))

@@ -1,4 +1,5 @@
 description: Built-in algorithms, with solves from a fraction of a millisecond to a second.
+rounds: 10  # Their speed depends on what else the processor is doing, also for other virtual machines.
 problems:
   - {type: tsp, n: [6, 8, 10, 12, 14, 16, 18, 20, 22]}
   - {type: spanning-tree, question: count, n: [5, 7, 9, 11, 12, 20, 30, 40]}

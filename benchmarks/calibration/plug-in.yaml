@@ -1,6 +1,6 @@
 description: The time doubles with each city. `twin` is a copy of `work`, and `more` takes 1.5 times as long.
 plugins: work.py
-problems: [{type: tsp, n: 7..20}]
+problems: [{type: tsp, n: [7, 9, 11, 13, 15, 17, 19]}]
 weights: unit
 seeds: 3
 solvers:

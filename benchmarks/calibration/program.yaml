@@ -1,5 +1,5 @@
 description: The same as plug-in.yaml, for a program.
-problems: [{type: tsp, n: 7..19}]
+problems: [{type: tsp, n: [7, 9, 11, 13, 15, 17, 19]}]
 weights: unit
 seeds: 3
 solvers:

@@ -39,6 +39,11 @@ class Method:
         return task_name(self.problem, self.question)
 
     @property
+    def is_bare_program(self) -> bool:
+        """Whether the library only hands the instance to a program, and so has no share in it."""
+        return self.program is not None and self.solver == "naive"
+
+    @property
     def asked(self) -> dict[str, Any]:
         """For `doubling.solve`. The usual question is not passed, as a plug-in may own the word."""
         return {} if self.question == OPTIMUM else {"question": self.question}

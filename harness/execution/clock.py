@@ -19,8 +19,9 @@ class Clock:
     """A warm-up cannot foresee every type that a kernel meets, so compilation is watched for.
 
     ``compiling`` is the seconds spent on it, or on loading compiled code, since `start`.
-    ``untimed`` and ``untimed_cpu`` are those spent `aside`, less those of programs, and ``peak`` is
-    the memory of these. ``edge`` is called on the way into and out of `aside`.
+    ``untimed`` and ``untimed_cpu`` are this process's seconds `aside`, of which it waited
+    ``in_programs`` for programs whose memory was ``peak``. ``edge`` is called on the way into and
+    out of `aside`.
     """
 
     def __init__(self, watch: Watch, limits: Limits) -> None:
@@ -28,7 +29,7 @@ class Clock:
         self._depth = 0
         self._allowed = self._allowed_cpu = math.inf
         self._origin = self._cpu_origin = self._paused = self._paused_cpu = self._used_cpu = 0.0
-        self.untimed = self.untimed_cpu = self.left = self.compiling = 0.0
+        self.untimed = self.untimed_cpu = self.in_programs = self.left = self.compiling = 0.0
         self.peak = 0
         self.edge: Callable[[], None] = lambda: None
         self.stop = watch_compiler(self._pause, self._resume)
@@ -85,7 +86,7 @@ class Clock:
 
     def add(self, seconds: float, peak: int) -> None:
         """Count what a program took."""
-        self.untimed -= seconds
+        self.in_programs += seconds
         self.peak = max(self.peak, peak)
 
     def _time_left(self) -> float:

@@ -161,7 +161,7 @@ class Measurement:
     def _first(self, clock: Clock) -> tuple[Solution, _Timing, int]:
         call = self._work.ready(clock, self._note_range)
         meter = clock.start(self._limits.time, self._limits.cpu)
-        solution, timing = _timed(call, clock)
+        solution, timing = _timed(call, clock, self._work.method)
         return solution, timing, clock.peak if self._work.method.program else meter.peak()
 
     def _repeats(self, clock: Clock, first: _Timing) -> list[_Timing]:
@@ -175,7 +175,7 @@ class Measurement:
         while self._needs_another(timings) and time.monotonic() < end:
             if len(timings) == 1:
                 clock.start(limits.time + budget + 1)
-            timings.append(_timed(self._work.ready(clock), clock)[1])
+            timings.append(_timed(self._work.ready(clock), clock, self._work.method)[1])
         return timings
 
     def _needs_another(self, timings: list[_Timing]) -> bool:
@@ -185,14 +185,20 @@ class Measurement:
         return total < self._limits.min_time and len(timings) < MAX_REPEATS
 
 
-def _timed(call: Callable[[], Solution], clock: Clock) -> tuple[Solution, _Timing]:
-    clock.untimed = clock.untimed_cpu = 0.0
+def _timed(call: Callable[[], Solution], clock: Clock, method: Method) -> tuple[Solution, _Timing]:
+    clock.untimed = clock.untimed_cpu = clock.in_programs = 0.0
     children, own, start = cpu.of_children(), time.process_time(), time.perf_counter()
     solution = call()
     seconds, own = time.perf_counter() - start, time.process_time() - own
-    used = max(own - clock.untimed_cpu, 0) + max(cpu.of_children() - children, 0)
-    solution.phases["solve"] -= clock.untimed
-    return solution, _Timing(seconds - clock.untimed, used, tuple(solution.phases.items()))
+    children = max(cpu.of_children() - children, 0)
+    if method.is_bare_program:
+        seconds, own = clock.in_programs, 0.0
+        solution.phases = dict.fromkeys(solution.phases, 0.0) | {"solve": seconds}
+    else:
+        left_out = clock.untimed - clock.in_programs
+        seconds, own = seconds - left_out, max(own - clock.untimed_cpu, 0)
+        solution.phases["solve"] -= left_out
+    return solution, _Timing(seconds, own + children, tuple(solution.phases.items()))
 
 
 def _verdict(problem: Problem, solution: Solution, method: Method) -> Record:

@@ -14,6 +14,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from queue import SimpleQueue
 
 import psutil
 
@@ -59,6 +60,10 @@ class Execution:
             ended, signal_end = os.pipe()
             stack.callback(os.close, ended)
             stdin = stack.enter_context(self.stdin.open("rb"))
+            started: SimpleQueue[subprocess.Popen[bytes] | None] = SimpleQueue()
+            waiter = threading.Thread(target=self._wait, args=[started, signal_end], daemon=True)
+            waiter.start()  # Before the clock, since that takes a tenth of a small program's time.
+            stack.callback(started.put, None)
             self._start = time.perf_counter()
             child = subprocess.Popen(
                 self.words,
@@ -69,15 +74,18 @@ class Execution:
                 env=environment,
                 process_group=0,
             )
+            started.put(child)
             stack.enter_context(child)
             stack.callback(processes.kill_group, child.pid)
-            waiter = threading.Thread(target=self._wait, args=[child, signal_end], daemon=True)
-            waiter.start()
             self._attend(child, ended)
             waiter.join()
 
-    def _wait(self, child: "subprocess.Popen[bytes]", signal_end: int) -> None:
+    def _wait(
+        self, started: "SimpleQueue[subprocess.Popen[bytes] | None]", signal_end: int
+    ) -> None:
         """In a thread, so that the time ends with the program and not with its pipes."""
+        if (child := started.get()) is None:
+            return
         _, status, usage = os.wait4(child.pid, 0)
         self.code = child.returncode = os.waitstatus_to_exitcode(status)
         # SIGTERM ends a wrapper script at once, while the solver behind it has yet to answer.

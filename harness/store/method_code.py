@@ -23,8 +23,8 @@ from harness.store import fingerprint
 def method_code(method: Method, outputs: Collection[str] = ()) -> str:
     """A digest of the code that a method runs, without the ``outputs`` that its program writes."""
     build, plugin = method.build(outputs), origin_of(method)
-    if build and method.program and method.solver == "naive" and not plugin:
-        return build  # The library only hands the instance over.
+    if build and method.is_bare_program and not plugin:
+        return build
     names = [] if method.program else [method.algorithm]
     names += algorithm_names(method.problem, "combinatorial") if names == [AUTO] else []
     plugins = sorted(filter(None, {plugin, *(origin(method.problem, name) for name in names)}))

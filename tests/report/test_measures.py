@@ -50,7 +50,7 @@ def threaded_race(cpu=4.0):
     return [
         timed(label, wall * n, used * n, n=n, seed=seed)
         for label, (wall, used) in times.items()
-        for n in (1, 2)
+        for n in (1, 2, 3)
         for seed in range(4)
     ]
 
@@ -59,8 +59,8 @@ def test_cpu_time_has_its_own_winner_and_its_own_changes():
     old, new = frame(threaded_race()), frame(threaded_race(cpu=8.0))
     assert set(harness.tables(old)["leaders"]["leader"]) == {"gap"}
     tables = harness.tables(old, "cpu_seconds")
-    assert tables["leaders"][["leader", "lead"]].to_numpy().tolist() == [["naive", 2]] * 2
-    assert tables["summary"]["median_cpu_seconds"].tolist() == [2, 4, 4, 8]
+    assert tables["leaders"][["leader", "lead"]].to_numpy().tolist() == [["naive", 2]] * 3
+    assert tables["summary"]["median_cpu_seconds"].tolist() == [2, 4, 4, 8, 6, 12]
     assert compare(old, new).times.empty
     assert set(compare(old, new, measure="cpu_seconds").times["ratio"].round(6)) == {2}
 
@@ -73,7 +73,7 @@ def test_cpu_time_has_a_report_of_its_own(tmp_path):
     assert page == tmp_path / "cpu_seconds/report.html"
     for words in ("naive is the fastest", "CPU time against", 'href="../report.html"'):
         assert words in page.read_text()
-    assert "16 runs waited for a core on a busy machine, for up to 50%" in page.read_text()
+    assert "24 runs waited for a core on a busy machine, for up to 50%" in page.read_text()
     assert not (page.parent / "figures/phases.png").exists()
 
 
@@ -81,9 +81,11 @@ def test_cpu_time_has_a_report_of_its_own(tmp_path):
 def test_a_run_that_met_the_cpu_limit_counts_as_the_time_that_it_had(measure, lead):
     limits = {"time_limit": 60.0, "cpu_limit": 10.0}
     stopped = run("gap", None, cpu_seconds=10.01, stopped_seconds=2.5, **limits)
-    tables = harness.tables(frame([timed("naive", 1.0, 1.0, **limits), stopped]), measure)
-    assert tables["leaders"]["lead"].tolist() == [pytest.approx(lead)]
-    assert tables["summary"]["par2_seconds"].tolist() == [1, 20]
+    solved = [timed("naive", 1.0, 1.0, seed=seed, **limits) for seed in (0, 1)]
+    solved.append(timed("gap", 2.0, 2.0, seed=1, **limits))
+    tables = harness.tables(frame([*solved, stopped]), measure)
+    assert tables["leaders"]["greatest"].tolist() == [lead]
+    assert tables["summary"]["par2_seconds"].tolist() == [1, 11]
 
 
 def test_unequal_cpu_limits_matter_only_if_one_decided_a_result():
