@@ -14,7 +14,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from harness.config.digests import identity
+from harness.model.values import identity
 from harness.store import RUNS, Journal
 
 LIMIT = 10.0

@@ -17,8 +17,8 @@ from pathlib import Path
 
 from harness import load, store
 from harness.config.reader import read_config
-from harness.execution.local import LocalPool
-from harness.execution.tasks import Outcome, Task
+from harness.execution.pools.local import LocalPool
+from harness.execution.worker.tasks import Outcome, Task
 from harness.sweep.listener import Listener, Tally
 from harness.sweep.plan import Run, make_plan
 from harness.sweep.runner import Options, run_sweep

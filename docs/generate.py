@@ -16,19 +16,22 @@ from doubling.formats.text.parameters import as_text
 from doubling.solvers import SOLVERS
 from doubling.solvers.registry import solvers_with
 from harness.cli import COMMANDS, build_app
-from harness.columns import COLUMNS
-from harness.config import asking, files, model, program_keys, report, solvers, units
+from harness.config import asking, files, report_keys, solvers, sweep_keys
+from harness.model import units
+from harness.model.columns import COLUMNS
+from harness.model.statuses import STATUSES
+from harness.programs import program_keys
 
 PAGES = sorted(Path(__file__).parent.glob("*.md"))
 _BLOCK = re.compile(r"(<!-- generated: ([\w ]+) -->\n).*?(<!-- end -->)", re.DOTALL)
 _READING = OPTIONS.keys() - {"format"}
 _SECTIONS = {
-    "sweep": model.Sweep,
-    "limits": model._Limits,
+    "sweep": sweep_keys.Sweep,
+    "limits": sweep_keys._Limits,
     "solvers": solvers._Keys,
     "programs": program_keys.ProgramKeys,
     "files": files._Keys,
-    "report": report.Report,
+    "report": report_keys.Report,
 }
 _KEYS_WITH_A_HEADING = ("limits", "solvers", "files", "exclude", "prune", "report")
 
@@ -139,7 +142,14 @@ def columns(*groups: str) -> str:
     return table(["column", "meaning"], rows)
 
 
-BLOCKS = {f.__name__: f for f in (commands, options, reading_options, keys, settings, columns)}
+def statuses() -> str:
+    rows = ([f"`{each.name}`", each.meaning] for each in STATUSES.values() if each.stored)
+    return table(["status", "meaning"], rows)
+
+
+BLOCKS = {
+    f.__name__: f for f in (commands, options, reading_options, keys, settings, columns, statuses)
+}
 
 
 def current(text: str) -> str:

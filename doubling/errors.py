@@ -41,10 +41,12 @@ class Refused(DoublingError):
     """Raised when a method does not apply to an instance, or would need too much time or memory.
 
     This is worked out before the algorithm starts, and the message gives the numbers.
-    ``encoded_range`` is set if the solver had already computed it.
+    ``encoded_range`` is set if the solver had already computed it, and ``range_limit`` if that
+    range is more than the algorithm takes.
     """
 
     encoded_range: int | None = None
+    range_limit: int | None = None
 
 
 class TimedOut(DoublingError):

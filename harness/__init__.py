@@ -61,7 +61,7 @@ def run(
     require_unix("harness.run")
 
     from harness.cli.from_python import run_for_python
-    from harness.config.mappings import as_texts
+    from harness.config.syntax.mappings import as_texts
     from harness.sweep.options import Options
 
     statuses = [retry] if isinstance(retry, str) else retry

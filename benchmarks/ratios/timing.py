@@ -13,7 +13,7 @@ from typing import Any
 
 import doubling
 from generators import generate
-from harness.execution.isolation import Watch, isolated
+from harness.execution.isolation.fork import Watch, isolated
 
 Job = Callable[[], Any]
 

@@ -212,11 +212,13 @@ class Algorithm:
     def check_range(self, encoding: Encoding) -> None:
         if encoding.size > self.max_range:
             dimension = len(encoding.generators)
-            raise Refused(
+            refusal = Refused(
                 f"the encoded range is {brief(encoding.size)} (sums of up to {encoding.sums.most} "
                 f"weights, {counted(dimension, 'coordinate')}); "
                 f"the limit of the algorithm {self.name} is {self.max_range:,}"
             )
+            refusal.range_limit = self.max_range
+            raise refusal
 
     def check_cost(self, problem: Problem, context: Context, points: int = 1) -> None:
         if self.cost and not self.cost.worst_case:

@@ -113,7 +113,7 @@ def solve(
         chosen.solver.run(job)
     except Refused as refusal:
         advised = Refused(f"{refusal}. {what_would_work(problem, chosen, question)}")
-        advised.encoded_range = solution.encoded_range
+        advised.encoded_range, advised.range_limit = solution.encoded_range, refusal.range_limit
         raise advised from None
     if not job.has_run and solution.value is None:
         raise WrongAnswer(f"the solver {solver} ran no algorithm; call job.run or job.run_encoded")

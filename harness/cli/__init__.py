@@ -2,7 +2,7 @@
 
 Each command is a function in a module of its own, which imports what it needs only when it runs, so
 that ``--help`` is quick. One on a single instance names, in ``SETTINGS``, the solvers' settings
-that it takes; see `options.with_declared`.
+that it takes; see `arguments.with_declared`.
 """
 
 import atexit
@@ -18,10 +18,10 @@ from typing import Annotated
 
 import typer
 
-from harness.cli.options import with_declared
+from harness.cli.arguments import with_declared
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-# Command name: module in this package, whose function `command` it runs.
+# Command name: module in `commands`, whose function `command` it runs.
 COMMANDS = {
     "init": "init",
     "run": "run",
@@ -58,7 +58,7 @@ def build_app(words: Sequence[str] = ()) -> typer.Typer:
     )
     app.callback()(_options)
     for name, module in COMMANDS.items():
-        found = import_module(f"{__name__}.{module}")
+        found = import_module(f"{__name__}.commands.{module}")
         command = found.command
         if hasattr(found, "SETTINGS"):
             command = with_declared(command, found.SETTINGS, words if name in words[:1] else None)
@@ -97,7 +97,7 @@ def main() -> None:
         if isinstance(error, OSError) and (error.filename or error.errno in _NO_ROOM):
             _fail(f"{error.filename or 'cannot write'}: {error.strerror}", 2)
         if not isinstance(error, DoublingError):
-            from harness.config.plugins import fault_in_plugin
+            from harness.plugins.loading import fault_in_plugin
 
             if fault := fault_in_plugin(error):
                 _fail(str(fault), 1)

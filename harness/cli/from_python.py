@@ -7,10 +7,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from harness.cli import opening, summary
-from harness.cli.progress import note
-from harness.config import mappings
+from harness.cli.terminal import opening, summary
+from harness.cli.terminal.progress import note
 from harness.config.reader import config_of, read_config
+from harness.config.syntax import mappings
+from harness.model.statuses import FAULTS
 from harness.report import build
 from harness.store.optima import surprises
 from harness.sweep.options import Options
@@ -40,7 +41,7 @@ def run_for_python(
     if progress:
         note("\n".join(summary.closing_lines(config, result, page)))
     if result.exit_code:
-        counts = {status: len(result.having(status)) for status in ("wrong", "crashed")}
+        counts = {status: len(result.having(status)) for status in reversed(FAULTS)}
         counts["not recorded"] = result.unmade + len(result.unlucky)
         counts["beating a known optimum"] = surprises(r for _, r in result.records)[1]
         faults = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)

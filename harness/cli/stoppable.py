@@ -17,10 +17,10 @@ from typing import Any, NoReturn, TypeVar
 import psutil
 
 from doubling.errors import DoublingError, TimedOut
-from harness.config.plugins import fault_in_plugin
-from harness.config.units import show_seconds
-from harness.execution import processes
-from harness.execution.pauses import RunningClock
+from harness.execution.isolation import processes
+from harness.execution.isolation.pauses import RunningClock
+from harness.model.units import show_seconds
+from harness.plugins.loading import fault_in_plugin
 
 T = TypeVar("T")
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from doubling.algorithms.questions import EXACT, OPTIMUM, QUESTIONS, question_named
 from doubling.exact import Number, exact
-from harness.config import units
-from harness.config.axes import axis, range_fields
-from harness.config.document import Node
-from harness.config.sections import axis_of, names
-from harness.config.values import plain
+from harness.config.syntax.axes import axis, range_fields
+from harness.config.syntax.document import Node
+from harness.config.syntax.sections import axis_of, names
+from harness.model import units
+from harness.model.values import plain
 
 SCHEMA = {
     "question": names(QUESTIONS) | {"description": "`optimum` (the default), `count` or `exact`."},
@@ -61,8 +61,3 @@ def _targets(node: Node) -> list[Number]:
     if number is None:
         raise node.error(f"target: {node.text()[:40]!r} is not a number")
     return [number]
-
-
-def task_name(problem: str, question: str | None) -> str:
-    """How tables and messages name a problem under a question, such as ``tsp (count)``."""
-    return problem if question in (None, "", OPTIMUM) else f"{problem} ({question})"

@@ -11,10 +11,10 @@ from generators import SHAPES
 from generators.instance import check_has_shape
 from harness.config import asking
 from harness.config.asking import Ask, asking_keys, asks
-from harness.config.axes import Grid
-from harness.config.document import Node
-from harness.config.sections import Schema, axis_of, closed, names
-from harness.config.values import plain
+from harness.config.syntax.axes import Grid
+from harness.config.syntax.document import Node
+from harness.config.syntax.sections import Schema, axis_of, closed, names
+from harness.model.values import plain
 
 
 @dataclass(frozen=True)

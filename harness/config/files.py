@@ -20,11 +20,18 @@ from doubling.parameters import Parameter
 from doubling.problems import PROBLEMS, problem_class
 from doubling.problems.registry import parameter_of, problems_with
 from harness.config.asking import SCHEMA, Ask, asking_keys, asks
-from harness.config.axes import SEEDS, Grid, argument, axis, range_fields
-from harness.config.document import Node
-from harness.config.optima import read_optima
-from harness.config.sections import Key, Schema, Section, names, one_or_many, parameter_schemas
-from harness.config.values import printable
+from harness.config.optima_lists import read_optima
+from harness.config.syntax.axes import SEEDS, Grid, argument, axis, range_fields
+from harness.config.syntax.document import Node
+from harness.config.syntax.sections import (
+    Key,
+    Schema,
+    Section,
+    names,
+    one_or_many,
+    parameter_schemas,
+)
+from harness.model.values import printable
 
 COLUMN_OPTIONS = ("weight", "ends")
 """The options that name a file's columns. They are taken as written: ``T`` is not ``t``."""

@@ -7,20 +7,20 @@ from pathlib import Path
 
 from doubling.formats.text.decoding import read_text
 from generators import SHAPES, WEIGHT_FAMILIES
-from harness.columns import column_names
-from harness.config.axes import Grid, check_size
 from harness.config.cells import Cell, cells
-from harness.config.document import Node, parse
 from harness.config.files import InstanceFile
-from harness.config.limits import Limits
-from harness.config.method import Method
-from harness.config.model import Sweep, plugin_path
-from harness.config.neighbours import PluginFile
-from harness.config.plugins import load_plugins
-from harness.config.report import Choices
+from harness.config.report_keys import Choices
 from harness.config.selection import Conditions, pruning_axes
 from harness.config.solvers import methods
 from harness.config.spelling import in_lower_case
+from harness.config.sweep_keys import Sweep, plugin_path
+from harness.config.syntax.axes import Grid, check_size
+from harness.config.syntax.document import Node, parse
+from harness.model.columns import column_names
+from harness.model.limits import Limits
+from harness.model.methods import Method
+from harness.plugins.loading import load_plugins
+from harness.plugins.neighbours import PluginFile
 
 
 @dataclass(frozen=True)

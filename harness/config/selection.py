@@ -7,10 +7,10 @@ from typing import Any
 
 from doubling.errors import InputError, unknown_name
 from doubling.exact import Number
-from harness.config.axes import axis, number_of, range_fields
-from harness.config.document import Node
-from harness.config.units import number
-from harness.config.values import plain
+from harness.config.syntax.axes import axis, number_of, range_fields
+from harness.config.syntax.document import Node
+from harness.model.units import number
+from harness.model.values import plain
 
 
 def column_named(name: str, columns: Collection[str]) -> str:

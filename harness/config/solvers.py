@@ -21,22 +21,15 @@ from doubling.solvers.choice import (
     why_no_answer,
 )
 from doubling.solvers.registry import SOLVERS, Solver, solvers_with
-from harness.config.axes import Grid, argument, as_text, axis
-from harness.config.document import Node
 from harness.config.files import matched
-from harness.config.method import Method
-from harness.config.named_files import named_files
-from harness.config.program_keys import ProgramKeys, parameter_axes
-from harness.config.programs import PLACEHOLDER
-from harness.config.sections import (
-    TEXT,
-    Key,
-    Schema,
-    names,
-    one_or_many,
-    parameter_schemas,
-)
-from harness.config.watched import Watched
+from harness.config.syntax.axes import Grid, argument, as_text, axis
+from harness.config.syntax.document import Node
+from harness.config.syntax.sections import TEXT, Key, Schema, names, one_or_many, parameter_schemas
+from harness.model.methods import Method
+from harness.model.watched import Watched
+from harness.programs.named_files import named_files
+from harness.programs.program import PLACEHOLDER
+from harness.programs.program_keys import ProgramKeys, parameter_axes
 
 
 def _algorithm_names() -> Schema:

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from doubling.problems import PROBLEMS
-from harness.config import plugins
-from harness.config.document import Node
 from harness.config.files import COLUMN_OPTIONS
+from harness.config.syntax.document import Node
+from harness.plugins import loading
 
 _FREE_TEXT = {"name", "description", "label", "path", "file", "plugins"}
 _FREE_TEXT |= {"command", "solver.command", "stdin", "depends", "baseline", "optima"}
@@ -19,13 +19,13 @@ def in_lower_case(root: Node) -> Node:
     free.update(p.name for cls in PROBLEMS.values() for p in cls.parameters if p.kind is list)
     for name in _program_parameters(root):
         free.update([name, f"solver.{name}"])
-    for scope, name, entry in plugins.added():
+    for scope, name, entry in loading.added():
         kept.add(name)
-        if scope in (plugins.WEIGHTS, plugins.SHAPE):
+        if scope in (loading.WEIGHTS, loading.SHAPE):
             keys = entry.parameters.model_fields
             free.update(f"{prefix}{key}" for key in keys for prefix in ("", "weights.", "problem."))
-        elif scope in (plugins.PROBLEM, plugins.SOLVER):
-            declared = entry.parameters if scope == plugins.PROBLEM else entry.settings.values()
+        elif scope in (loading.PROBLEM, loading.SOLVER):
+            declared = entry.parameters if scope == loading.PROBLEM else entry.settings.values()
             kept.update(choice for parameter in declared for choice in parameter.choices)
             texts = [p.name for p in declared if p.kind is str and not p.choices]
             free.update(f"{prefix}{key}" for key in texts for prefix in ("", "solver.", "problem."))

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from harness.columns import column_names
+from harness.model.columns import column_names
+from harness.model.statuses import ANSWERED
 from harness.report import theory
 from harness.report.measures import Measure
 from harness.report.stats.censored import as_times
 from harness.report.text import exact_text
-from harness.store.records import ANSWERED
 
 
 def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> "pd.Series[int]":

@@ -9,14 +9,14 @@ import pandas as pd
 
 from doubling.errors import InputError
 from doubling.wording import counted
+from harness.model.statuses import ANSWERED, FAULTS, INFEASIBLE
 from harness.report.columns import group_numbers
 from harness.report.measures import INSTRUCTIONS, SECONDS, Measure, measure_named
 from harness.report.pairing import differ, differences, levelled, paired
-from harness.report.runs import FAULTS, Runs
+from harness.report.runs import Runs
 from harness.report.stats.censored import CONFIDENCE
 from harness.report.stats.change import false_discovery_rates, paired_tests
 from harness.report.text import at_least_one, exact_text, rounded, shortened
-from harness.store.records import ANSWERED
 
 _MOST_LINES = 25
 
@@ -161,7 +161,7 @@ def _time_changes(runs: Runs, timed: pd.DataFrame, threshold: float, noise: floa
 
 
 def _answer(value: str) -> str:
-    return shortened(value, 80) or "infeasible"
+    return shortened(value, 80) or INFEASIBLE
 
 
 def _time_line(row: "pd.Series[float]", measure: Measure) -> str:

@@ -6,13 +6,10 @@ import pandas as pd
 
 from doubling.errors import InputError
 from doubling.solvers.solution import PHASES
-from harness.columns import column_names
-from harness.config.report import measure_name
-from harness.store.records import ANSWERED
+from harness.config.report_keys import measure_name
+from harness.model.columns import column_names
+from harness.model.statuses import ANSWERED, TIMEOUT, UNCOUNTED
 from harness.store.samples import is_settled
-
-UNCOUNTED = "uncounted"
-"""Among counts, the status of a solved run whose count failed."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +64,7 @@ class Measure:
         """
         wall, cpu = runs["time_limit"], runs["cpu_limit"]
         limit = wall.mask(cpu < wall, cpu)
-        is_timeout = runs["status"] == "timeout"
+        is_timeout = runs["status"] == TIMEOUT
         by_cpu = is_timeout & (runs["cpu_seconds"] > cpu)
         if self is CPU_SECONDS:
             floor = limit.mask(by_cpu, cpu)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from doubling.wording import counted
-from harness.columns import COLUMNS
+from harness.model.columns import COLUMNS
 from harness.report.columns import texts_of
 from harness.report.text import exact_text
 

@@ -12,14 +12,15 @@ from matplotlib.figure import Figure
 
 from doubling.errors import InputError, unknown_name
 from doubling.exact import Number, parse_number
-from harness.columns import column_names
+from harness.model.columns import column_names
+from harness.model.statuses import statuses_with
 from harness.report.columns import group_numbers, texts_of
 from harness.report.figures.cost import MEMORY, TIME, cost_of
 from harness.report.figures.curves import median_points
 from harness.report.figures.panels import Panel, clouds, curves
 from harness.report.figures.scale import Vertical
 from harness.report.measures import CPU_SECONDS, SECONDS
-from harness.report.runs import STOPPED, Runs, axis_name
+from harness.report.runs import Runs, axis_name
 from harness.report.style import looks, theme
 from harness.report.text import exact_text
 
@@ -69,7 +70,7 @@ def plot(
     frame["y"] = cost.shown(frame["y"]) if cost else frame["y"]
     if log is None:
         log = y not in column_names(scale="linear") and bool((frame["y"].dropna() > 0).all())
-    axis = cost.axis if cost else Vertical(y, exceeded=STOPPED)
+    axis = cost.axis if cost else Vertical(y, exceeded=statuses_with(kind="stopped"))
     vertical = Vertical(axis.label, axis.limit, axis.exceeded, log)
     frame["x"], categories = _abscissa(own[x], swept)
     joined = swept or not (frame["x"].dropna() > -math.inf).all()

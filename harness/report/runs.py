@@ -15,25 +15,23 @@ import pandas as pd
 
 from doubling.discovery import is_built_in
 from doubling.solvers import SOLVERS
-from harness.columns import column_names
-from harness.config.asking import task_name
+from harness.model.columns import column_names
+from harness.model.limits import mixed_limits
+from harness.model.methods import task_name
+from harness.model.records import Record
+from harness.model.statuses import UNSOLVED, statuses_with
 from harness.report import theory
 from harness.report.columns import group_numbers, normalised, tell_apart
-from harness.report.measures import SECONDS, UNCOUNTED, Measure
+from harness.report.measures import SECONDS, Measure
 from harness.report.standings import standings
 from harness.report.stats.censored import censored_medians, penalised
 from harness.report.stats.wins import WinTest
 from harness.report.text import exact_text
-from harness.store.limits import mixed_limits
 from harness.store.optima import by_question, unchecked
-from harness.store.records import Record
 from harness.store.samples import Noise, has_waited, waiting_warning
 
 T = TypeVar("T")
 
-FAULTS = ("wrong", "crashed")
-STOPPED = ("timeout", "memout", "refused", "pruned")
-UNSOLVED = (*STOPPED, UNCOUNTED, "missed", "crashed", "wrong")
 BITS = "weights.bits"
 BUILT_IN_SOLVERS = [name for name, solver in SOLVERS.items() if is_built_in(solver.run)]
 MIB = 2**20
@@ -264,7 +262,9 @@ class Runs:
 
 def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "measured") -> "pd.Series[float]":
     """The censored median of a column for each group of the rows of a `Runs.frame`."""
-    stopped = (frame["status"] == "timeout") & (column == "measured")
+    stopped = frame["status"].isin(statuses_with(limit="time", at_limit=True)) & (
+        column == "measured"
+    )
     values = frame[column].where(frame["solved"], np.inf)
     return censored_medians(values, frame["floor"].where(stopped), [frame[key] for key in by])
 

@@ -7,14 +7,14 @@ from typing import Any
 
 from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import InputError
-from harness.config.report import Choices
-from harness.config.values import printable
+from harness.config.report_keys import Choices
+from harness.model.records import Record
+from harness.model.statuses import statuses_with
+from harness.model.values import printable
 from harness.report.measures import INSTRUCTIONS, SECONDS, measure_named
-from harness.report.runs import FAULTS
 from harness.store import read_runs, read_sweeps
 from harness.store.frame import to_frame
 from harness.store.optima import surprises
-from harness.store.records import Record
 from harness.store.samples import is_cold
 
 
@@ -43,7 +43,7 @@ class Source:
         self.starved = last.get("starved", 0)
         self.cold = sum(map(is_cold, chosen))
         self.surprises = surprises(records)[0]
-        self.faults = self.whole[self.whole["status"].isin([*FAULTS, "missed"])]
+        self.faults = self.whole[self.whole["status"].isin(statuses_with(kind=("miss", "fault")))]
         is_counted = bool(self.shown["instructions"].notna().any())
         self.measures = [SECONDS, INSTRUCTIONS] if is_counted else [SECONDS]
         if self.choices.measure:

@@ -7,7 +7,7 @@ from typing import Any
 from doubling.exact import Number, exact, format_number, parse_number
 from doubling.problems.base import Sense, Value
 from doubling.solvers.solution import Solution
-from harness.store.records import Record
+from harness.model.records import Record
 
 
 def answer_columns(value: Value, sense: Sense) -> Record:

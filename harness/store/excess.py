@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from doubling.exact import exact
+from harness.model.records import Record, without
+from harness.model.statuses import INFEASIBLE, MISSED, OK, WRONG
 from harness.store.answers import score_of
 from harness.store.optima import Known
-from harness.store.records import Record, without
 
 
 def rated(heuristics: Sequence[Record], standing: Sequence[Record], known: Known) -> list[Record]:
@@ -23,17 +24,17 @@ def rated(heuristics: Sequence[Record], standing: Sequence[Record], known: Known
     records = []
     for run in heuristics:
         record = without(run, merge="judged")
-        if run["status"] in ("wrong", "missed"):
-            record |= {"status": "infeasible" if run.get("value") is None else "ok", "message": ""}
+        if run["status"] in (WRONG, MISSED):
+            record |= {"status": INFEASIBLE if run.get("value") is None else OK, "message": ""}
         if best is not None and "guarantee" in run and _breaks(run, best):
             cause = f"is not within 1 + {run['guarantee']} of the best value known"
-            record |= {"status": "missed" if run["error_bound"] else "wrong", "message": cause}
+            record |= {"status": MISSED if run["error_bound"] else WRONG, "message": cause}
         if best is not None and run.get("value") is not None:
             if score_of(run) >= best:
                 record |= {"excess": _excess(score_of(run), best), "best_is_optimal": optimal}
             elif optimal:
                 cause = "claims a value better than the optimum, with no witness"
-                record |= {"status": "wrong", "message": cause}
+                record |= {"status": WRONG, "message": cause}
         records.append(record)
     return records
 

@@ -10,8 +10,9 @@ import pandas as pd
 from doubling.algorithms.questions import OPTIMUM
 from doubling.exact import format_number, parse_number
 from doubling.gc_pause import uncollected
-from harness.columns import COLUMNS
-from harness.store.records import Record
+from harness.model.columns import COLUMNS
+from harness.model.records import Record
+from harness.store import older
 
 _LONG_INTEGER = re.compile(r"-?[0-9]{16,}")
 _PRINTABLE_DIGITS = 600
@@ -32,7 +33,7 @@ def to_frame(records: Iterable[Record]) -> pd.DataFrame:
 
     No integer passes through a float.
     """
-    rows = list(records)
+    rows = [older.with_limits(record) for record in records]
     present = sorted(set().union(*rows) - {"format", "score"})
     kinds: dict[str, str] = {}
     for column in COLUMNS:

@@ -15,8 +15,8 @@ from typing import Self
 
 from doubling.errors import InputError
 from doubling.gc_pause import uncollected
-from harness.config.values import printable
-from harness.store.records import Record, with_texts
+from harness.model.records import Record, with_texts
+from harness.model.values import printable
 from harness.store.replacing import replacing
 
 FORMAT = 1

@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from doubling.exact import Number
+from harness.model.records import Record, without
+from harness.model.statuses import ANSWERED, INFEASIBLE, MISSED, OK, WRONG
 from harness.store.answers import score_of
 from harness.store.excess import rated
 from harness.store.optima import Known
-from harness.store.records import ANSWERED, Record, without
 
 _SHOWN_DIGITS = 40
 
@@ -71,7 +72,7 @@ def _by_counts(answers: Sequence[Record]) -> list[Record]:
             story = f"counts {ours} solutions, and {rival.runs[0]['label']} counts {theirs}"
             story += ", at other values" if ours == theirs else ""
             story += "; nothing tells which is right" if rival.support == claim.support else ""
-            verdicts += [(run, "wrong", story) for run in claim.runs]
+            verdicts += [(run, WRONG, story) for run in claim.runs]
     return _revised(verdicts)
 
 
@@ -88,9 +89,9 @@ def _by_values(answers: Sequence[Record], known: Known) -> list[Record]:
 def _against_list(run: Record, known: Known) -> tuple[str | None, str]:
     gives = f"gives {shown_value(run.get('value'))}"
     if known.ideal and score_of(run) < known.ideal.score:
-        return "wrong", f"{gives} with no witness, which is better than {known.ideal.words}"
+        return WRONG, f"{gives} with no witness, which is better than {known.ideal.words}"
     if known.reached and score_of(run) > known.reached.score and not run.get("heuristic"):
-        status = "missed" if run["error_bound"] else "wrong"
+        status = MISSED if run["error_bound"] else WRONG
         return status, f"{gives}, which is worse than {known.reached.words}"
     return None, ""
 
@@ -120,10 +121,10 @@ def _verdict(run: Record, claim: _Claim, claims: list[_Claim]) -> tuple[str | No
             return None, ""
     story = f"gives {shown_value(run.get('value'))}, but {rival}"
     if run["error_bound"] and rival.score <= claim.score and _may_be_miss(claim, rival):
-        return "missed", f"{story}; a miss has probability at most {run['error_bound']:.2g}"
+        return MISSED, f"{story}; a miss has probability at most {run['error_bound']:.2g}"
     if rival.support == claim.support and _refutation(claim, claims) is None:
         story += "; nothing tells which is right"
-    return "wrong", story
+    return WRONG, story
 
 
 def _refutation(claim: _Claim, claims: list[_Claim]) -> _Claim | None:
@@ -147,7 +148,7 @@ def _may_be_miss(claim: _Claim, rival: _Claim) -> bool:
 def _revised(verdicts: Sequence[tuple[Record, str | None, str]]) -> list[Record]:
     changed = []
     for run, blame, message in verdicts:
-        status = blame or ("infeasible" if run.get("value") is None else "ok")
+        status = blame or (INFEASIBLE if run.get("value") is None else OK)
         if status != run["status"] or (blame and message != run.get("message")):
             changed.append(without(run, merge="judged") | {"status": status, "message": message})
     return changed

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from harness.config.digests import digest
-from harness.store.records import Record
+from harness.model.records import Record
+from harness.model.values import digest
 from harness.store.replacing import write_whole
 
 KINDS = {"solutions": ("solution_file", "json"), "logs": ("log_file", "txt")}

@@ -8,12 +8,13 @@ from itertools import chain
 from pathlib import Path
 
 from doubling.errors import InputError
-from harness.columns import column_names
-from harness.config.digests import identity
+from harness.model.columns import column_names
+from harness.model.limits import hangs_on_memory, hangs_on_time
+from harness.model.records import Record, only, without
+from harness.model.statuses import PRUNED, WRONG
+from harness.model.values import identity
 from harness.store.journal import read_runs, read_sweeps
 from harness.store.kept import KINDS
-from harness.store.limits import hangs_on_memory, hangs_on_time
-from harness.store.records import Record, only, without
 from harness.store.replacing import write_whole
 from harness.store.samples import sample_columns
 from harness.store.writer import open_folder
@@ -70,7 +71,7 @@ def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
                 copy.parent.mkdir(exist_ok=True)
                 write_whole(copy, path.read_bytes())
         merged.runs = len(records)
-        merged.wrong = sum(record["status"] == "wrong" for record in writer.records.values())
+        merged.wrong = sum(record["status"] == WRONG for record in writer.records.values())
         return merged
 
 
@@ -133,13 +134,13 @@ def _differ_by_limit(first: Record, second: Record) -> bool:
 
 
 def _ran_to_its_end(record: Record) -> bool:
-    return record["status"] == "wrong" or not (hangs_on_time(record) or hangs_on_memory(record))
+    return record["status"] == WRONG or not (hangs_on_time(record) or hangs_on_memory(record))
 
 
 def _reach(record: Record) -> tuple[float, ...]:
     """Of two results of a run, the one that got further says more."""
     limits = (record.get(key, math.inf) for key in _LIMITS)
-    return _ran_to_its_end(record), record["status"] != "pruned", *limits
+    return _ran_to_its_end(record), record["status"] != PRUNED, *limits
 
 
 def _is_same(first: Record, second: Record) -> bool:

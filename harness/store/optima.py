@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from doubling.algorithms.questions import OPTIMUM
 from doubling.exact import Number, format_number, parse_number
+from harness.model.records import Record, only
+from harness.model.statuses import ANSWERED, INFEASIBLE, OK
 from harness.store.answers import score_of
-from harness.store.records import ANSWERED, Record, only
 
 Score = tuple[int, Number]
 
@@ -70,7 +71,7 @@ def surprises(records: Iterable[Record]) -> tuple[list[str], bool]:
     best: dict[str, tuple[Score, str]] = {}
     contradicted = False
     for run in records:
-        if run["status"] != "ok" or not (run.get("verified") and "file" in run):
+        if run["status"] != OK or not (run.get("verified") and "file" in run):
             continue
         known = Known.of([run])
         if mark := known.beaten_by(run):
@@ -102,7 +103,7 @@ def unchecked(records: Iterable[Record]) -> set[str]:
     """
     alone: set[str] = set()
     for runs in by_question(records).values():
-        answers = [run for run in runs if run.get("value") or run["status"] == "infeasible"]
+        answers = [run for run in runs if run.get("value") or run["status"] == INFEASIBLE]
         solvers = {(r.get("solver"), r.get("algorithm"), bool(r.get("heuristic"))) for r in answers}
         if len(solvers) == 1 and (answers[0].get("polynomial") or not Known.of(answers).reached):
             found = (run for run in answers if not (run.get("target") and run.get("value")))

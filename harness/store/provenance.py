@@ -12,8 +12,8 @@ from importlib import metadata
 from pathlib import Path
 
 from doubling import memory
-from harness.store.fingerprint import generator_code, package_folder, reader_code, solver_code
-from harness.store.records import Record
+from harness.model.records import Record
+from harness.plugins.digests import generator_code, package_folder, reader_code, solver_code
 
 PACKAGES = (
     "doubling",

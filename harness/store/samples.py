@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from doubling.wording import counted
-from harness.store.records import ANSWERED, Record
+from harness.model.records import Record
+from harness.model.statuses import ANSWERED
 
 SETTLED = 1.1
 """A run has settled when a second sample is within this factor of its least."""

@@ -11,10 +11,10 @@ from doubling.errors import InputError
 from doubling.formats.registry import writable
 from doubling.problems import GraphProblem, Problem
 from harness.config.asking import Ask
-from harness.config.digests import digest
 from harness.config.reader import read_config
-from harness.execution.tasks import Generated
-from harness.store.records import Record
+from harness.execution.worker.tasks import Generated
+from harness.model.records import Record
+from harness.model.values import digest
 from harness.sweep.plan import Instance, generated_instances
 
 INDEX = "instances.csv"

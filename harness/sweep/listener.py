@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Self
 
-from harness.store.records import Record
+from harness.model.records import Record
 from harness.sweep.plan import Plan
 from harness.sweep.resume import Backlog
 

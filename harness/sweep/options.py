@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from doubling.errors import InputError, shown, unknown_name
-from harness.config import units
 from harness.config.reader import Config
-from harness.execution import memory, pinning
-from harness.execution.local import LocalPool
-from harness.execution.tasks import Pool
-from harness.store.records import STATUSES
+from harness.execution.isolation import memory
+from harness.execution.pools import pinning
+from harness.execution.pools.local import LocalPool
+from harness.execution.worker.tasks import Pool
+from harness.model import units
+from harness.model.statuses import statuses_with
 from harness.sweep.resume import Policy
 
 
@@ -34,9 +35,10 @@ class Options:
         for name, number in (("jobs", self.jobs), ("rounds", self.rounds), ("slurm", self.slurm)):
             if number is not None and not (isinstance(number, Integral) and number >= 1):
                 raise InputError(f"{name}: {shown(number)} is not a whole number of at least 1")
+        known = statuses_with(stored=True)
         for status in self.retry:
-            if status not in STATUSES:
-                raise InputError(unknown_name("status", status, STATUSES))
+            if status not in known:
+                raise InputError(unknown_name("status", status, known))
         if self.slurm and self.scheduler:
             raise InputError("give --slurm or --scheduler, not both")
         if self.pin and not self.is_local:
@@ -68,12 +70,12 @@ class Options:
 
     def pool(self, config: Config, folder: Path, note: Callable[[str], None]) -> Pool:
         if self.slurm:
-            from harness.execution.slurm import SlurmPool
+            from harness.execution.pools.slurm import SlurmPool
 
             needs = _threads(config), config.limits, folder / "slurm"
             return SlurmPool(config.plugins, self.jobs, self.slurm, *needs, note)
         if self.scheduler:
-            from harness.execution.cluster import ClusterPool
+            from harness.execution.pools.cluster import ClusterPool
 
             return ClusterPool(self.scheduler, config.plugins, self.jobs)
         return LocalPool(config.plugins, self.local_jobs, cores=self.cores(config), note=note)

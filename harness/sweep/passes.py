@@ -8,9 +8,10 @@ from typing import Literal
 
 from doubling.errors import InputError
 from harness.config.reader import Config
-from harness.execution.dispatch import dispatch
-from harness.execution.tasks import ATTEMPTS, Outcome, Pool, Task
-from harness.store.records import ANSWERED, Record, clipped
+from harness.execution.pools.dispatch import dispatch
+from harness.execution.worker.tasks import ATTEMPTS, Outcome, Pool, Task
+from harness.model.records import Record, clipped
+from harness.model.statuses import ANSWERED
 from harness.store.writer import FolderWriter
 from harness.sweep.listener import Listener
 from harness.sweep.plan import Run, shuffled

@@ -16,17 +16,17 @@ from typing import Any
 from doubling.errors import InputError
 from doubling.gc_pause import uncollected
 from doubling.wording import counted
-from harness.config.asking import Ask, task_name
+from harness.config.asking import Ask
 from harness.config.cells import Cell
-from harness.config.digests import digest, identity
 from harness.config.files import COLUMN_OPTIONS, InstanceFile, short_names
-from harness.config.method import Method
-from harness.config.plugins import SHAPE, WEIGHTS, origin
 from harness.config.reader import Config
-from harness.config.report import Choices
-from harness.execution.tasks import Action, Generated, Shipped, Stored, Task
-from harness.store.fingerprint import generator_code
-from harness.store.records import Record, prefixed
+from harness.config.report_keys import Choices
+from harness.execution.worker.tasks import Action, Generated, Shipped, Stored, Task
+from harness.model.methods import Method, task_name
+from harness.model.records import Record, prefixed
+from harness.model.values import digest, identity
+from harness.plugins.digests import generator_code
+from harness.plugins.loading import SHAPE, WEIGHTS, origin
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from harness.config.selection import magnitude
-from harness.store.records import Record
+from harness.model.records import Record
+from harness.model.statuses import statuses_with
 from harness.sweep.plan import Instance, Run
 
-_AT_LIMIT = ("timeout", "memout")
+_PRUNING = statuses_with(prunes=True)
 
 
 class Pruner:
@@ -26,7 +27,7 @@ class Pruner:
         return self._position(instance.columns)
 
     def observe(self, run: Run, status: str) -> None:
-        if self._axes and status in _AT_LIMIT and "file" not in run.instance.columns:
+        if self._axes and status in _PRUNING and "file" not in run.instance.columns:
             columns = run.columns
             place = ", ".join(f"{axis}={columns[axis]}" for axis in self._axes if axis in columns)
             failure = self._position(columns), f"skipped after a {status} at {place}"

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from doubling.errors import InputError
 from harness.config.reader import Config
-from harness.execution import valgrind
-from harness.execution.requirements import algorithm_of, missing_file, missing_requirement
-from harness.execution.tasks import Outcome
+from harness.execution.worker import valgrind
+from harness.execution.worker.needs import algorithm_of, missing_file, missing_requirement
+from harness.execution.worker.tasks import Outcome
 from harness.sweep.plan import Run
 
 

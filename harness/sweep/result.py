@@ -5,8 +5,9 @@ from pathlib import Path
 
 from doubling.errors import InputError
 from doubling.formats import FORMATS
+from harness.model.records import Record
+from harness.model.statuses import FAULTS
 from harness.store.optima import surprises
-from harness.store.records import Record
 from harness.sweep.plan import Run
 
 
@@ -33,7 +34,7 @@ class Result:
     @property
     def exit_code(self) -> int:
         _, contradicted = surprises(record for _, record in self.records)
-        if self.having("wrong") or self.having("crashed") or self.unlucky or contradicted:
+        if any(map(self.having, FAULTS)) or self.unlucky or contradicted:
             return 1
         return 2 if self.impossible else 0
 

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from harness.config.limits import Limits
-from harness.config.units import show_seconds
-from harness.store.fingerprint import solver_code
-from harness.store.limits import hangs_on_memory, hangs_on_time, met_cpu_limit
-from harness.store.method_code import method_code
-from harness.store.records import ANSWERED, Record, only, publishable, without
+from harness.model.limits import Limits, hangs_on_memory, hangs_on_time, met_cpu_limit
+from harness.model.records import Record, only, publishable, without
+from harness.model.statuses import ANSWERED, PRUNED, TIMEOUT
+from harness.plugins.digests import solver_code
+from harness.plugins.method_code import method_code
+from harness.store import older
 from harness.store.samples import is_cold
 from harness.sweep.plan import Run
 from harness.sweep.pruning import Pruner
@@ -19,8 +19,6 @@ CHANGED_CODE = "the solver's code changed"
 CHANGED_GENERATOR = "the generators' code changed"
 TIMED_COLD = "an older version timed them without a warm-up"
 _MAY_BE_REUSED = (CHANGED_CODE, CHANGED_GENERATOR, TIMED_COLD)
-_RELEASED_LACK = "cpsat needs OR-Tools"
-"""Version 0.1.0 stored this as a refusal."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ def backlog(
     result, pruned = Backlog(), list[Run]()
     for run in runs:
         record = records.get(run.run_id)
-        if record is None or record["status"] == "pruned":
+        if record is None or record["status"] == PRUNED:
             (result.pending if record is None else pruned).append(run)
             continue
         change = _changed_instance(run, record, remade or {}) or changed_code(run, record)
@@ -85,7 +83,7 @@ def backlog(
                 result.stale.add(run)
             pruner.observe(run, record["status"])
     for run in pruned:
-        stands = "pruned" not in policy.retry and pruner.reason(run)
+        stands = PRUNED not in policy.retry and pruner.reason(run)
         (result.done if stands else result.pending).append(run)
     return result
 
@@ -129,7 +127,7 @@ def _reason_to_repeat(run: Run, record: Record, change: str | None, policy: Poli
         return "`heuristic` changed"
     if status in policy.retry:
         return f"of --retry {status}"
-    if status == "refused" and record.get("message", "").startswith(_RELEASED_LACK):
+    if older.lacked_or_tools(record):
         return "OR-Tools was missing"
     return _changed_limit(record, policy)
 
@@ -137,7 +135,7 @@ def _reason_to_repeat(run: Run, record: Record, change: str | None, policy: Poli
 def _changed_limit(record: Record, policy: Policy) -> str | None:
     """A time-out stands under a lower limit, as does an answer that came within it."""
     limits, on_time = policy.limits, hangs_on_time(record)
-    is_timeout, by_cpu = record["status"] == "timeout", met_cpu_limit(record)
+    is_timeout, by_cpu = record["status"] == TIMEOUT, met_cpu_limit(record)
     for name, limit, before, used, has_met in (
         ("time", limits.time, record["time_limit"], "seconds", not by_cpu),
         ("CPU", limits.cpu, record.get("cpu_limit", math.inf), "cpu_seconds", by_cpu),
@@ -154,8 +152,7 @@ def _changed_limit(record: Record, policy: Policy) -> str | None:
         < record["memory_limit"]
     ):
         return "the memory limit was lowered"
-    setup = record.get("message", "").partition("more than the setup limit of ")[2]
-    if record["status"] == "crashed" and setup not in ("", show_seconds(limits.setup)):
+    if older.with_limits(record).get("setup_limit", limits.setup) != limits.setup:
         return "the setup limit changed"
     return None
 
@@ -179,7 +176,7 @@ def changed_code(run: Run, record: Record) -> str | None:
     # Version 0.1.0 stored a digest of the whole library, and a program's own in `plugin`. Its
     # other statuses for programs may be false.
     sound = record["status"] in ANSWERED or (
-        record["status"] == "timeout" and not run.method.heuristic
+        record["status"] == TIMEOUT and not run.method.heuristic
     )
     same = record["code"] in (code, solver_code()) or (sound and record.get("plugin") == code)
     return None if same else CHANGED_CODE

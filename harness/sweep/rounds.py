@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from harness.config.limits import MAX_ROUNDS
+from harness.model.limits import MAX_ROUNDS
+from harness.model.records import Record, only, without
+from harness.model.statuses import ANSWERED, FAULTS, WRONG
 from harness.store.judge import shown_value
-from harness.store.records import ANSWERED, Record, only, without
 from harness.store.samples import sample_columns
 
 # A run that is faster than so many seconds gets so many rounds; any other gets one.
@@ -72,10 +73,10 @@ def with_round(record: Record, later: Record) -> Record:
         if record.get("heuristic"):  # The time of another answer says nothing of this one.
             return record | {"rounds": rounds}
         values = (shown_value(each.get("value")) for each in (later, record))
-        status, message = "wrong", "gives {}, but gave {} before".format(*values)
+        status, message = WRONG, "gives {}, but gave {} before".format(*values)
         if later.get("value") == record.get("value"):
             message = "gives other counts than before"
-    if status in ("crashed", "wrong"):
+    if status in FAULTS:
         kept = without(record, belongs_to=("answer", "round", "count"))
         kept.pop("score", None)
         kept |= {"output": later["output"]} if later.get("output") else {}

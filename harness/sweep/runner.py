@@ -8,25 +8,20 @@ from pathlib import Path
 
 from doubling.errors import InputError
 from doubling.wording import counted, listed
-from harness.config.plugins import origin_of
 from harness.config.reader import Config
-from harness.config.units import show_size
-from harness.execution.dispatch import dispatch
-from harness.execution.endings import STARVED
-from harness.execution.tasks import Outcome, Pool, Task
+from harness.execution.pools.dispatch import dispatch
+from harness.execution.worker.endings import STARVED
+from harness.execution.worker.tasks import Outcome, Pool, Task
+from harness.model.records import Record, clipped, first_line, publishable, without_folders
+from harness.model.statuses import FAULTS, PRUNED
+from harness.model.units import show_size
+from harness.plugins.loading import origin_of
+from harness.plugins.method_code import method_code
 from harness.store.kept import KeptFiles
-from harness.store.method_code import method_code
 from harness.store.provenance import machine, new_sweep
-from harness.store.records import (
-    Record,
-    clipped,
-    first_line,
-    publishable,
-    without_folders,
-)
 from harness.store.writer import FolderWriter, open_folder
 from harness.sweep import requirements
-from harness.sweep.instances import InstanceMaker
+from harness.sweep.instance_maker import InstanceMaker
 from harness.sweep.listener import Listener, Tally
 from harness.sweep.options import Options
 from harness.sweep.passes import Passes, further_work
@@ -85,7 +80,7 @@ class _Sweep:
         config, writer, done, pending = self._config, self._writer, work.done, work.pending
         text, policy = without_folders(config.text), self._options.policy(config)
         later = backlog(plan.postponed, writer.records, replace(policy, retry=()), Pruner([]))
-        pruned = {key for key, record in writer.records.items() if record["status"] == "pruned"}
+        pruned = {key for key, record in writer.records.items() if record["status"] == PRUNED}
         outdated = sorted({run.run_id for run in later.pending} & writer.records.keys() - pruned)
         if outdated:
             self._listener.note(
@@ -154,8 +149,8 @@ class _Sweep:
             self._passes.count(runs)
 
     def _task_for(self, run: Run) -> Task | None:
-        if "pruned" not in self._options.retry and (reason := self.pruner.reason(run)):
-            self._record(run, Outcome({"status": "pruned", "message": reason}))
+        if PRUNED not in self._options.retry and (reason := self.pruner.reason(run)):
+            self._record(run, Outcome({"status": PRUNED, "message": reason}))
             return None
         try:
             return run.task("run", self._config)
@@ -196,7 +191,7 @@ class _Sweep:
         """Store a record, and return its status once it is judged."""
         changed = self._writer.add(new)
         for record in changed:
-            if record["status"] in ("wrong", "crashed"):
+            if record["status"] in FAULTS:
                 self._alarm(f"{record['status']}: {record['label']}: {first_line(record)}")
         return str(changed[0]["status"])
 

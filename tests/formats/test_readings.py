@@ -342,7 +342,7 @@ ODD = EdgeList(["a b", "c,d", (1, 2), "value:"], [("a b", "c,d", 0.5), ("c,d", (
     ids=repr,
 )
 def test_check_reads_what_solve_prints(saved, capsys, problem):
-    from harness.cli.solution_text import Output, solve_and_print
+    from harness.cli.terminal.solution_text import Output, solve_and_print
 
     as_text = Output(as_json=False, whole=False, csv=None, plot=None)
     solve_and_print(problem, {"solver": "naive", "algorithm": None}, as_text, None)

@@ -8,7 +8,7 @@ import networkx as nx
 import doubling
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
-from harness.config.plugins import load_plugins
+from harness.plugins.loading import load_plugins
 from tests.runner.conftest import ROOT
 from tests.solvers.cases import PALETTES, SMALL
 

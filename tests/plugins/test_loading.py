@@ -7,9 +7,9 @@ import shutil
 import pytest
 
 from doubling import InputError
-from harness.config.neighbours import read_plugin
-from harness.config.plugins import load_plugins
-from harness.execution.instances import local_copy
+from harness.execution.worker.making import local_copy
+from harness.plugins.loading import load_plugins
+from harness.plugins.neighbours import read_plugin
 from tests.runner.conftest import ROOT
 
 INSTALLED = """

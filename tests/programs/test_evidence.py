@@ -9,7 +9,7 @@ import pytest
 import doubling
 from doubling.errors import WrongAnswer
 from doubling.formats.solutions.exchange import Exchange
-from harness.execution.last_words import out_of_memory
+from harness.execution.isolation.last_words import out_of_memory
 from tests.programs.conftest import on_square, program, script, use
 from tests.runner.conftest import wait_for
 from tests.runner.test_accidents import pause, send

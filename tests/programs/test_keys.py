@@ -7,8 +7,8 @@ import pytest
 
 from doubling import InputError
 from harness import load, plot
-from harness.execution import metrics
-from harness.execution.transcript import LOG_KEPT, Transcript
+from harness.programs import output
+from harness.programs.output import LOG_KEPT, Transcript
 from tests.programs.conftest import on_square, program, script, use
 
 slow = pytest.mark.slow
@@ -74,12 +74,12 @@ PATTERNS = [("n", r"n: (\S+)"), ("t", r"t=(\S+)")]
 def heard(folder, chunks):
     """What a program's run is told while it prints, and what is found in its output afterwards."""
     told = {}
-    transcript = Transcript(metrics.Spool(folder / "spool", PATTERNS), folder / "log", told.update)
+    transcript = Transcript(output.Spool(folder / "spool", PATTERNS), folder / "log", told.update)
     for pipe, data in chunks:
         transcript.hear(pipe, data)
     transcript.save()
     del told["output"]
-    return told, metrics.in_file(folder / "spool", PATTERNS)
+    return told, output.in_file(folder / "spool", PATTERNS)
 
 
 @pytest.mark.parametrize("size", [1, 7, 1000])
@@ -92,7 +92,7 @@ def test_a_metric_is_the_last_match_that_is_a_number(tmp_path, size):
 
 
 def test_output_beyond_the_room_for_it_is_matched_as_it_comes(tmp_path, monkeypatch):
-    monkeypatch.setattr(metrics, "MOST_SPOOLED", 5)
+    monkeypatch.setattr(output, "MOST_SPOOLED", 5)
     chunks = [(1, b"n: 1\nt=2\n"), (1, b"n: 3\n"), (1, b"n: none\n")]
     assert heard(tmp_path, chunks) == ({"detail.n": 3}, {"detail.n": 1, "detail.t": 2})
 

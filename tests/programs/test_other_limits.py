@@ -3,11 +3,11 @@
 import pytest
 
 import harness
-from harness.config.limits import Limits
+from harness.model.limits import Limits
+from harness.plugins.method_code import method_code
 from harness.report import build
 from harness.report.compare import compare
 from harness.store.merging import merge
-from harness.store.method_code import method_code
 from harness.sweep.pruning import Pruner
 from harness.sweep.resume import TIMED_COLD, Policy, backlog
 from tests.programs.conftest import on_square, program, use

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from harness.store.method_code import method_code
+from harness.plugins.method_code import method_code
 from tests.programs.conftest import on_square, program, script, use
 from tests.runner.conftest import wait_for
 

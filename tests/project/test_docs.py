@@ -20,8 +20,8 @@ import doubling
 import generators
 import harness
 from harness.cli import COMMANDS
-from harness.columns import COLUMNS
 from harness.config.reader import read_config
+from harness.model.columns import COLUMNS
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]

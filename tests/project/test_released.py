@@ -58,4 +58,4 @@ def test_every_flag_is_there():
 
 def test_a_config_gives_the_same_runs_instances_and_optima():
     now = surface.runs()
-    assert [release["runs"] for release in RELEASES.values()] == [now] * 2
+    assert [release["runs"] for release in RELEASES.values()] == [now] * 3

@@ -2,7 +2,7 @@
 
 import csv
 
-from harness.config.digests import identity
+from harness.model.values import identity
 from harness.store import RUNS, SWEEPS, Journal
 from harness.store.frame import to_frame
 

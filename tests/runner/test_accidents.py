@@ -15,9 +15,9 @@ import pytest
 
 import doubling
 from doubling import memory
-from harness.config.limits import Limits
-from harness.execution import memory as child_memory
-from harness.execution.pauses import RunningClock
+from harness.execution.isolation import memory as child_memory
+from harness.execution.isolation.pauses import RunningClock
+from harness.model.limits import Limits
 from tests.runner.conftest import DATA, naive, tree_of, wait_for
 
 pytestmark = pytest.mark.slow

@@ -6,7 +6,8 @@ import pytest
 
 import harness
 from doubling import InputError
-from harness.execution import pinning, processes
+from harness.execution.isolation import processes
+from harness.execution.pools import pinning
 from tests.programs.conftest import script
 from tests.report.sweeps import read_csv
 

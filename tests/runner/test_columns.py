@@ -4,10 +4,11 @@ import json
 
 import pytest
 
-from harness import columns, load
+from harness import load
+from harness.model import columns
+from harness.model.records import only, without
 from harness.store import read_runs
 from harness.store.frame import to_frame
-from harness.store.records import only, without
 
 
 def test_a_sweep_records_only_declared_columns(lab):

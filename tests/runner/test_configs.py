@@ -6,8 +6,8 @@ import re
 import pytest
 
 from doubling import InputError
-from harness.config import units
 from harness.config.reader import read_config
+from harness.model import units
 from harness.sweep.plan import make_plan, shuffled
 from harness.sweep.pruning import Pruner
 

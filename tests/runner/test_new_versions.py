@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
-from harness.config.limits import Limits
-from harness.store.method_code import method_code
+from harness.model.limits import Limits
+from harness.plugins.method_code import method_code
 from harness.sweep.pruning import Pruner
 from harness.sweep.resume import Policy, backlog
 from tests.runner.conftest import ROOT, naive
@@ -78,7 +78,7 @@ def test_an_edit_changes_the_digests_of_its_users(lab, edit, edited, changed):
     script = (
         "import json, pathlib\n"
         "from harness.config.reader import read_config\n"
-        "from harness.store.method_code import method_code\n"
+        "from harness.plugins.method_code import method_code\n"
         "methods = read_config(pathlib.Path('sweep.yaml')).methods['tsp']\n"
         "print(json.dumps({m.algorithm: method_code(m) for m in methods}))"
     )

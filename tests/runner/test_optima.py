@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from doubling import InputError
-from harness.config.optima import read_optima
+from harness.config.optima_lists import read_optima
 from harness.store import read_runs
 from harness.store.answers import answer_columns
 from harness.store.judge import revisions

@@ -88,7 +88,7 @@ def test_highs_starts_the_threads_that_it_is_given_and_leaves_none(large):
     script = """
 import doubling, generators, psutil, scipy.optimize, warnings
 warnings.simplefilter("ignore")
-from harness.execution.processes import await_threads
+from harness.execution.isolation.processes import await_threads
 milp, seen = scipy.optimize.milp, []
 def counting(*arguments, **keywords):
     result = milp(*arguments, **keywords)

@@ -13,9 +13,10 @@ import doubling
 from doubling import InputError
 from doubling.exact import format_number, parse_number
 from harness import load, store
-from harness.config.digests import source_digest
+from harness.model.records import publishable, without_folders
+from harness.model.statuses import statuses_with
+from harness.plugins.digests import source_digest
 from harness.store import provenance
-from harness.store.records import STATUSES, publishable, without_folders
 from tests.runner.conftest import DATA, Lab, naive
 
 GOLDEN = DATA / "format1"
@@ -26,7 +27,9 @@ def test_format_1_loads_whole():
     lines = [json.loads(line) for line in (GOLDEN / "runs.jsonl").read_text().splitlines()]
     latest = {line["run_id"]: line for line in lines}
     frame = load(GOLDEN).set_index("run_id", drop=False)
-    assert len(frame) == len(latest) < len(lines) and set(frame["status"]) == set(STATUSES)
+    assert len(frame) == len(latest) < len(lines) and set(frame["status"]) == set(
+        statuses_with(stored=True)
+    )
     for run_id, record in latest.items():
         cells = {key: cell for key, cell in frame.loc[run_id].items() if not pd.isna(cell)}
         integers = record.keys() & {"gap_volume", "encoded_range", "weights.offset"}

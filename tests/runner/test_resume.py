@@ -11,8 +11,8 @@ import psutil
 import pytest
 
 from harness import load, store
-from harness.config.limits import Limits
-from harness.store import fingerprint
+from harness.model.limits import Limits
+from harness.plugins import digests
 from harness.sweep.pruning import Pruner
 from harness.sweep.resume import Policy, backlog
 from tests.runner.conftest import alive, naive, wait_for
@@ -126,20 +126,20 @@ def test_pruning_is_recorded_and_can_be_undone(lab):
 def test_which_results_stand(plan, stored, policy, again):
     (run,) = plan("problems: {type: tsp, n: 5}\nweights: unit\nsolvers: naive")
     record = {"status": "ok", "time_limit": 10, "memory_limit": 10}
-    record |= {"instance_id": run.instance.instance_id, "code": fingerprint.solver_code()}
+    record |= {"instance_id": run.instance.instance_id, "code": digests.solver_code()}
     work = backlog([run], {run.run_id: record | stored}, policy, Pruner([]))
     assert (work.pending, work.done) == (([run], []) if again else ([], [run]))
 
 
 def test_an_edit_to_any_file_that_a_solve_may_run_changes_the_digest(tmp_path, monkeypatch):
     library = tmp_path / "doubling"
-    shutil.copytree(fingerprint.package_folder("doubling"), library)
+    shutil.copytree(digests.package_folder("doubling"), library)
     (library / "later").mkdir()
     (library / "later" / "moved.py").touch()
-    monkeypatch.setattr(fingerprint, "package_folder", lambda name: tmp_path / name)
-    before, ignored = fingerprint.solver_code.__wrapped__(), set()
+    monkeypatch.setattr(digests, "package_folder", lambda name: tmp_path / name)
+    before, ignored = digests.solver_code.__wrapped__(), set()
     for path in library.rglob("*.py"):
         path.write_text(path.read_text() + "EDITED = True\n")
-        if before == (before := fingerprint.solver_code.__wrapped__()):
+        if before == (before := digests.solver_code.__wrapped__()):
             ignored.add(path.relative_to(library).parts[0])
     assert ignored == {"analysis", "formats"}

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from doubling import InputError
-from harness.config.model import Sweep, schema
+from harness.config.sweep_keys import Sweep, schema
 from tests.runner.conftest import ROOT
 
 EVERY_KEY = """

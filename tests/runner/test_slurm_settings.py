@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness.config.limits import Limits
+from harness.model.limits import Limits
 
 pytestmark = pytest.mark.slow
 
@@ -14,7 +14,7 @@ pytestmark = pytest.mark.slow
 def test_the_scheduler_is_open_only_if_the_user_asks_for_tcp(tmp_path, protocol, scheme):
     import dask
 
-    from harness.execution import slurm
+    from harness.execution.pools import slurm
 
     site = {"jobqueue.slurm.protocol": protocol, "jobqueue.slurm.interface": "lo"}
     with (

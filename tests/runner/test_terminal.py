@@ -9,10 +9,10 @@ from contextlib import suppress
 import pytest
 
 from harness import cli
-from harness.cli.answer import findings, noise_lines, solver_table
-from harness.execution.compiling import COMPILING
-from harness.execution.last_words import quoted
-from harness.store.records import clipped
+from harness.cli.terminal.conclusion import findings, noise_lines, solver_table
+from harness.execution.isolation.last_words import quoted
+from harness.execution.worker.warming import COMPILING
+from harness.model.records import clipped
 from harness.store.samples import sample_columns
 from tests.runner.conftest import naive
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from harness import load
-from harness.execution.cpu import delay
+from harness.execution.isolation.cpu import delay
 from harness.store.merging import merge
 from tests.programs.conftest import bench, on_square, program, script
 from tests.runner.conftest import naive

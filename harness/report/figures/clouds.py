@@ -12,9 +12,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from harness.report.figures import layout
-from harness.report.figures.canvas import (
-    Drawing,
-)
+from harness.report.figures.canvas import Drawing
 from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
 from harness.report.figures.panels import MOST_POINTS, Panel, clouds
 from harness.report.runs import BITS, Runs, Slice

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from harness.model.statuses import MEMOUT, statuses_with
 from harness.report.figures.scale import Vertical
-from harness.report.measures import SECONDS, UNCOUNTED, Measure
-from harness.report.runs import MIB, STOPPED
+from harness.report.measures import SECONDS, Measure
+from harness.report.runs import MIB
 
 _LEAST_MEMORY_SPREAD = 1.5
 
@@ -42,7 +43,7 @@ class Cost:
 
 
 def cost_of(measure: Measure) -> Cost:
-    stopped = (*STOPPED, UNCOUNTED)
+    stopped = statuses_with(kind="stopped")
     return Cost(measure.stem, measure.title, measure.label, "measured", "limit", 1.0, stopped)
 
 
@@ -54,7 +55,7 @@ MEMORY = Cost(
     "peak_bytes",
     "memory_limit",
     MIB,
-    ("memout",),
+    statuses_with(limit="memory", at_limit=True),
     least=4096,
 )
 
@@ -63,4 +64,4 @@ def memory_varies(frame: pd.DataFrame) -> bool:
     """Whether a figure of these runs' memory would show more than a flat line, or noise."""
     peaks = frame["peak_bytes"][frame["solved"]]
     grows = peaks.max() >= max(MIB, _LEAST_MEMORY_SPREAD * peaks.min())
-    return bool(grows or (frame["status"] == "memout").any())
+    return bool(grows or (frame["status"] == MEMOUT).any())

@@ -10,13 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from doubling.solvers.solution import PHASES
-from harness.report.figures.canvas import (
-    LINE,
-    Canvas,
-    Drawing,
-    lines_of,
-    row_names,
-)
+from harness.report.figures.canvas import LINE, Canvas, Drawing, lines_of, row_names
 from harness.report.runs import Runs
 from harness.report.style import shades
 from harness.report.text import duration

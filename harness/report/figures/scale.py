@@ -13,21 +13,14 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from harness.model.statuses import STATUSES
 from harness.report.figures.canvas import linear_ticks, log_span, log_ticks, set_ticks
 from harness.report.style import INK
 
 BAND = "#ededed"
 
-
-_SIGNS = {
-    "timeout": ("timed out", "^"),
-    "memout": ("out of memory", "s"),
-    "refused": ("refused", "x"),
-    "unsolved": ("unsolved", "^"),
-    "uncounted": ("not counted", "v"),
-    "pruned": ("skipped (pruned)", "_"),
-}
-_OTHER = ("crashed, wrong or missed", "*")
+_UNSOLVED = ("unsolved", "^")
+"""The sign of a point that stands for runs with several statuses."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +39,10 @@ class Vertical:
     @property
     def limit_key(self) -> tuple[str, Artist]:
         return self.limit, Line2D([], [], color=INK, linestyle="--", linewidth=0.8)
+
+
+def _sign(status: str) -> tuple[str, str]:
+    return STATUSES[status].sign if status in STATUSES else _UNSOLVED
 
 
 def lane_share(labels: Sequence[str], label: str) -> float:
@@ -78,7 +75,7 @@ class Scale:
             low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
             margin = 0.05 * (high - low or abs(high) or 1.0)
         self.low, self.high = low - margin, high + margin
-        self._signs = sorted({_SIGNS.get(status, _OTHER) for status in statuses})
+        self._signs = sorted({*map(_sign, statuses)})
         share = min(0.3, 0.04 + 0.065 * len(lanes)) if lanes else 0.0
         self.top = self.high + share * (self.high - self.low)
 
@@ -106,5 +103,5 @@ class Scale:
     def mark(self, panel: Axes, label: str, colour: str, xs: Iterable[float], status: str) -> None:
         places = list(xs)
         heights = [self.lane(label)] * len(places)
-        marker = _SIGNS.get(status, _OTHER)[1]
+        marker = _sign(status)[1]
         panel.plot(places, heights, color=colour, marker=marker, linestyle="", fillstyle="none")

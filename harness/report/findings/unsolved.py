@@ -5,28 +5,20 @@ from collections.abc import Iterator
 import pandas as pd
 
 from doubling.wording import counted, listed
+from harness.model.statuses import FAULTS, REFUSED, STATUSES, TIMEOUT, UNSOLVED
 from harness.report.findings.wording import Finding, condition, number, some_of, values_apart
-from harness.report.measures import UNCOUNTED
-from harness.report.runs import FAULTS, Runs, axis_name
+from harness.report.runs import Runs, axis_name
 from harness.report.text import duration
 
-_DEEDS = {
-    "wrong": "gave a wrong answer on {}",
-    "crashed": "crashed on {}",
-    "timeout": "hit the time limit{limit} on {}",
-    "memout": "ran out of memory on {}",
-    "pruned": "skipped {} after failing on a smaller instance",
-    "missed": "missed the answer on {}",
-    UNCOUNTED: "could not be counted on {}",
-    "refused": "refused {}",
-}
+# Faults come first, and refusals last, since a sentence goes on with their reason.
+_IN_A_SENTENCE = sorted(UNSOLVED, key=lambda status: (status not in FAULTS, status == REFUSED))
 
 
 def faults(runs: Runs) -> Iterator[Finding]:
     """One finding for the whole sweep, with the wrong answers before the crashes."""
     parts = [
-        f"{label} {_DEEDS[status].format(counted(len(rows), 'instance'))} of {problem}"
-        for status in FAULTS
+        f"{label} {STATUSES[status].deed.format(counted(len(rows), 'instance'))} of {problem}"
+        for status in reversed(FAULTS)
         for (label, problem), rows in runs.whole[runs.whole["status"] == status].groupby(
             ["label", "problem"]
         )
@@ -38,11 +30,13 @@ def faults(runs: Runs) -> Iterator[Finding]:
 def what_happened(failed: pd.DataFrame) -> str:
     """What one solver did on these runs, as in "crashed on 2 and refused 3"."""
     counts, pronoun = failed["status"].value_counts(), "it" if len(failed) == 1 else "them"
-    limits = failed["met"][failed["status"] == "timeout"].dropna().unique()
+    limits = failed["met"][failed["status"] == TIMEOUT].dropna().unique()
     limit = f" of {duration(limits[0])}" if len(limits) == 1 else ""
     deeds = [
-        words.format(f"{counts[status]:,}" if len(counts) > 1 else pronoun, limit=limit)
-        for status, words in _DEEDS.items()
+        STATUSES[status].deed.format(
+            f"{counts[status]:,}" if len(counts) > 1 else pronoun, limit=limit
+        )
+        for status in _IN_A_SENTENCE
         if status in counts
     ]
     return listed(deeds, most=len(deeds)).removesuffix(f" on {pronoun}")
@@ -82,7 +76,7 @@ def _place(runs: Runs, failed: pd.DataFrame, own: pd.DataFrame) -> str:
 
 def _why_refused(failed: pd.DataFrame) -> str:
     """The usual cause in words, and any other by the first sentence of one run's message."""
-    messages = failed["message"][failed["status"] == "refused"]
+    messages = failed["message"][failed["status"] == REFUSED]
     causes = [text.partition("\n")[0].partition(". ")[0].rstrip(".") for text in messages if text]
     if not causes:
         return ""

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from harness.report.measures import UNCOUNTED, Measure
+from harness.model.statuses import UNCOUNTED, statuses_with
+from harness.report.measures import Measure
 from harness.report.stats.censored import CONFIDENCE
 
 _ASSUMED_DEVIATION = 0.25
@@ -74,7 +75,8 @@ class WinTest:
 def _costs(runs: pd.DataFrame, by: str, paired_on: str) -> pd.DataFrame:
     """The logarithm of the least that each run can have cost, and how many rounds back it."""
     status, limit = runs["status"], runs["floor"]
-    least = runs["measured"].mask(status.isin(["timeout", "pruned"]) & limit.notna(), limit)
+    lacked_time = status.isin(statuses_with(limit="time"))
+    least = runs["measured"].mask(lacked_time & limit.notna(), limit)
     costs = runs[["solved"]].assign(
         log=np.log(least.mask(status == UNCOUNTED)), rounds=runs["samples"].map(len).clip(1, 2)
     )

@@ -11,14 +11,14 @@ import pandas as pd
 
 from doubling.errors import InputError
 from doubling.exact import parse_number
-from harness.columns import column_names
 from harness.config.selection import column_named
+from harness.model.columns import column_names
+from harness.model.statuses import ANSWERED, FAULTS, OK
 from harness.report.measures import CPU_SECONDS, SECONDS
 from harness.report.runs import Runs, axis_name, medians, ordered_labels
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, Bold, exact_text, rounded
 from harness.store.optima import best_value
-from harness.store.records import ANSWERED
 
 DEFAULT = ("n", "optimum", "result")
 
@@ -132,7 +132,7 @@ def _values(runs: Runs, rows: pd.DataFrame, name: str) -> "pd.Series[Any]":
 
 def _status(statuses: "pd.Series[str]") -> str:
     """The commonest, but a fault in any seed is never hidden."""
-    faults = statuses[statuses.isin(["wrong", "crashed"])]
+    faults = statuses[statuses.isin(FAULTS)]
     unsolved = statuses[~statuses.isin(ANSWERED)]
     most = unsolved if 2 * len(unsolved) >= len(statuses) else statuses
     return str((faults if len(faults) else most).mode()[0])
@@ -176,7 +176,7 @@ def _cell(each: _Series, series: list[_Series], row: Row) -> str:
     if row["file"] == _SOLVED and not status:
         return exact_text(value)
     if pd.isna(value):
-        return status if status not in ("", "ok") else UNDEFINED if each.ranked else ""
+        return status if status not in ("", OK) else UNDEFINED if each.ranked else ""
     rivals = [row[s.name] for s in series if s.ranked and s.quantity == each.quantity]
     text = _text(value, each.scale)
     if each.ranked and len(rivals) > 1 and text == _text(np.nanmin(rivals), each.scale):

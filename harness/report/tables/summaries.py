@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from harness.report.runs import MIB, UNSOLVED, Runs, axis_name, summarise
+from harness.model.statuses import UNSOLVED
+from harness.report.runs import MIB, Runs, axis_name, summarise
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import rounded
 from harness.store.samples import SETTLED

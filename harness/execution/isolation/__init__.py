@@ -1,0 +1,1 @@
+"""Calling a function in a fork, under limits of time and memory that hold in compiled code."""
