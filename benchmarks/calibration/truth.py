@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 import doubling
 import generators
 from doubling.formats.solutions.exchange import Exchange
+from harness.programs.program_method import ProgramMethod
 from harness.sweep.plan import Run
 
 _SECONDS = 0.1
@@ -26,7 +27,7 @@ def true_times(runs: Iterable[Run]) -> dict[str, float]:
 def _true_seconds(run: Run) -> float:
     recipe, method = run.instance.recipe, run.method
     problem = generators.generate(recipe.problem, recipe.weights, recipe.seed).problem
-    if method.program:
+    if isinstance(method, ProgramMethod):
         return _of_program(run, Exchange.of(problem, method.program.format).text())
     keywords = method.keywords | method.asked | {"seed": recipe.seed, "memory": 4 << 30}
     pickled = pickle.dumps(problem)

@@ -69,8 +69,9 @@ def with_declared(
 
 
 def _plugins_in(words: Sequence[str]) -> list[Path]:
-    options = takewhile(lambda word: word != "--", words)
-    apart = (p for w in options for p in (w.split("=", 1) if w.startswith("--plugin=") else [w]))
+    apart = []
+    for word in takewhile(lambda word: word != "--", words):
+        apart += word.split("=", 1) if word.startswith("--plugin=") else [word]
     return [Path(value) for flag, value in pairwise(apart) if flag == "--plugin"]
 
 

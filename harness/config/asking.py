@@ -49,8 +49,12 @@ def asks(fields: Mapping[str, Node], keys: Collection[str]) -> list[Ask]:
             raise given["target"].error("`target` is only for `question: exact`")
     if not targets:
         raise given["target"].error("target: the list is empty")
-    each = (Ask(q, t) for q in questions for t in (targets if q == EXACT else [None]))
-    return list(dict.fromkeys(each))
+    found = []
+    for question in questions:
+        found += (
+            [Ask(EXACT, target) for target in targets] if question == EXACT else [Ask(question)]
+        )
+    return list(dict.fromkeys(found))
 
 
 def _targets(node: Node) -> list[Number]:

@@ -27,29 +27,28 @@ from harness.plugins.neighbours import PluginFile
 class Config:
     """A checked config, with its axes expanded. ``methods`` has a list for each problem.
 
-    ``count`` is that key, if the config has it. ``columns`` are those known before a run.
+    ``keys`` has the keys as they were read, and the other fields what is worked out from them.
+    ``columns`` are those known before a run.
     """
 
     path: Path
     text: str
-    name: str
+    keys: Sweep
     problems: list[Cell]
     weights: list[Cell]
-    seeds: list[int]
     files: list[InstanceFile]
     methods: dict[str, list[Method]]
     limits: Limits
-    keep: frozenset[str]
-    rounds: int | None
-    settle: float
-    count: Node | None
-    order_seed: int
     exclusions: list[Conditions]
     prune: list[str]
     plugins: list[PluginFile]
     notes: list[str]
     report: Choices
     columns: set[str]
+
+    @property
+    def name(self) -> str:
+        return self.keys.name or self.path.stem
 
     @property
     def folder(self) -> Path:
@@ -87,18 +86,12 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
     return Config(
         path=path,
         text=text,
-        name=sweep.name or path.stem,
+        keys=sweep,
         problems=problems,
         weights=weights,
-        seeds=sweep.seeds,
         files=files,
         methods=chosen,
         limits=sweep.limits.limits(sweep.min_time),
-        keep=sweep.keep,
-        rounds=sweep.rounds,
-        settle=sweep.settle,
-        count=sweep.count,
-        order_seed=sweep.order_seed,
         exclusions=[Conditions(node, columns) for node in sweep.exclude],
         prune=pruning_axes(sweep.prune, columns) if sweep.prune else [],
         plugins=plugins,

@@ -1,6 +1,5 @@
 """The entries of ``solvers``, resolved for each problem."""
 
-import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -27,9 +26,21 @@ from harness.config.syntax.document import Node
 from harness.config.syntax.sections import TEXT, Key, Schema, names, one_or_many, parameter_schemas
 from harness.model.methods import Method
 from harness.model.watched import Watched
-from harness.programs.named_files import named_files
 from harness.programs.program import PLACEHOLDER
 from harness.programs.program_keys import ProgramKeys, parameter_axes
+from harness.programs.program_method import ProgramMethod
+
+
+class _Remarks:
+    """The ``lines`` to show before a sweep, and the error of the last entry that was left out."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.last_left_out: InputError | None = None
+
+    def leave_out(self, grid: Grid, cause: str) -> None:
+        self.lines.append(str(grid.node.error(f"left out: {cause}")))
+        self.last_left_out = grid.node.error(cause)
 
 
 def _algorithm_names() -> Schema:
@@ -98,33 +109,32 @@ def methods(
     """What runs on each problem, for its ``questions``; and remarks."""
     found: dict[str, dict[str, Method]] = {problem: {} for problem in questions}
     labelled: dict[tuple[str, str], int] = {}
-    notes: list[str] = []
+    notes = _Remarks()
     for grid in grids:
         for method in _methods(grid, questions, notes):
             key = repr((method.question, method.solver, method.algorithm, method.parameters))
             if first := found[method.problem].get(key):
                 if first != method or ("label" in grid.fields and first.label != method.label):
-                    cause = f"left out: it is the same solver as on line {first.line}"
-                    notes.append(str(grid.node.error(cause)))
+                    notes.leave_out(grid, f"it is the same solver as on line {first.line}")
                 continue
             if line := labelled.get((method.task, method.label)):
                 raise grid.node.error(f"the label {method.label!r} is also used on line {line}")
             labelled[method.task, method.label] = grid.node.line
             found[method.problem][key] = method
-    if grids and not any(found.values()):
-        raise InputError(notes[-1].replace("left out: ", "", 1))
+    if notes.last_left_out and not any(found.values()):
+        raise notes.last_left_out
     chosen = {problem: list(distinct.values()) for problem, distinct in found.items()}
-    return chosen, list(dict.fromkeys(notes))
+    return chosen, list(dict.fromkeys(notes.lines))
 
 
 def _methods(
-    grid: SolverGrid, questions: Mapping[str, Collection[str]], notes: list[str]
+    grid: SolverGrid, questions: Mapping[str, Collection[str]], notes: _Remarks
 ) -> Iterator[Method]:
     """An algorithm, setting or option goes where it applies; each must apply somewhere."""
     used, problems = dict[str, None](), list(questions)
     settings = dict.fromkeys(key for solver in SOLVERS.values() for key in solver.settings)
     keys = _Keys.read(grid.keys, [*settings, *_options()] if grid.mappings else grid.fields)
-    notes += keys.check(grid.keys.fields(), [*settings, *_Keys.model_fields])
+    notes.lines += keys.check(grid.keys.fields(), [*settings, *_Keys.model_fields])
     for cell in grid.cells():
         with grid.fields["type"].blamed():
             solver = choose_solver(str(cell["type"]), problems, "write {{type: {}, algorithm: {}}}")
@@ -136,18 +146,19 @@ def _methods(
             for problem, question in ((p, q) for p in suitable for q in questions[p]):
                 method = _method(grid, keys, cell, solver, problem, question)
                 if isinstance(method, str):
-                    notes.append(str(grid.node.error(f"left out: {method}")))
+                    notes.leave_out(grid, method)
                     used |= dict.fromkeys([*solver.settings, *_options()])
                 else:
                     used |= dict.fromkeys(method.keywords)
                     yield method
     grid.node.fields([*_Keys.model_fields, *settings | used])
-    for key in sorted(grid.axes.keys() & settings.keys() - used.keys()):
+    if unused := (grid.axes.keys() & settings.keys()) - used.keys():
+        key = min(unused)
         raise grid.fields[key].error(f"`{key}` is a setting of {', '.join(solvers_with(key))} only")
 
 
 def _problems_in(
-    grid: Grid, format: str | None, problems: Sequence[str], notes: list[str]
+    grid: Grid, format: str | None, problems: Sequence[str], notes: _Remarks
 ) -> list[str]:
     """The problems that a program can be given."""
     having = [p for p in problems if not format or issubclass(PROBLEMS[p], FORMATS[format].holds)]
@@ -155,12 +166,12 @@ def _problems_in(
         cause = f"{problem} cannot be written in the format {format}"
         if not having:
             raise grid.fields["format"].error(cause)
-        notes.append(str(grid.node.error(f"left out: {cause}")))
+        notes.leave_out(grid, cause)
     return having
 
 
 def _problems_for(
-    grid: Grid, solver: Solver, name: Any, problems: Sequence[str], notes: list[str]
+    grid: Grid, solver: Solver, name: Any, problems: Sequence[str], notes: _Remarks
 ) -> list[str]:
     if name is None:
         having = [problem for problem in problems if algorithm_names(problem, solver.kind)]
@@ -169,7 +180,8 @@ def _problems_for(
         ]
         if not having:
             raise grid.fields["type"].error(reasons[0])
-        notes += [str(grid.node.error(f"left out: {reason}")) for reason in reasons]
+        for reason in reasons:
+            notes.leave_out(grid, reason)
         return having
     having = [problem for problem in problems if name in algorithm_names(problem)]
     if not having:
@@ -212,23 +224,15 @@ def _method(
     written = {**cell, "algorithm": program.title} if program else cell
     label = _label(grid, written, values, departures, tuned | constant)
     places = [*algorithm.depends, *keys.depends.values()]
-    files = [Watched.of(Path(place).absolute()) for place in places]
-    named = []
-    if program:
-        files = [*program.watched(), *files]
-        needed = {os.path.normpath(file.place) for file in files}
-        named = [Watched.of(place) for place in named_files(program) if place not in needed]
-        departures |= program.parameters
     heuristic = algorithm.is_heuristic(chosen.options) if keys.heuristic is None else keys.heuristic
-    return Method(
+    method = Method(
         *(problem, solver.name, algorithm.name, label, chosen.settings, chosen.options, departures),
         line=grid.node.line,
-        program=program,
-        files=tuple(files),
+        files=tuple(Watched.of(Path(place).absolute()) for place in places),
         heuristic=heuristic or solver.guarantee is not None,
-        named=tuple(named),
         question=question,
     )
+    return ProgramMethod.of(method, program) if program else method
 
 
 def _label(

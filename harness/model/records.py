@@ -9,6 +9,9 @@ from harness.model.values import plain
 
 Record: TypeAlias = dict[str, Any]
 
+RUNS, SWEEPS = "runs.jsonl", "sweeps.jsonl"
+"""The files of a results folder that hold records."""
+
 _MESSAGE_LENGTH = 4000
 _QUOTED_FOLDER = re.compile(r"""(?<=["'])/[^"'\n]*/(?=[^"'\n/]+["'])""")
 _BARE_FOLDER = re.compile(r"""(?:file://|(?<![^\s(\[{<=:,;`"']))/(?:[^\s/,;]+/)+""")

@@ -55,7 +55,7 @@ def origin(scope: str, name: str) -> str | None:
 def origin_of(method: Method) -> str | None:
     """The digest of the plug-ins behind a method's algorithm, problem and solver, if any."""
     keys = [(PROBLEM, method.problem), (SOLVER, method.solver)]
-    keys += [] if method.program else [(method.problem, method.algorithm)]
+    keys += [(method.problem, name) for name in method.registered]
     digests = sorted({code for key in keys if (code := origin(*key))})
     return identity(digests) if len(digests) > 1 else next(iter(digests), None)
 

@@ -24,10 +24,11 @@ from harness.plugins.loading import origin, origin_of
 def method_code(method: Method, outputs: Collection[str] = ()) -> str:
     """A digest of the code that a method runs, without the ``outputs`` that its program writes."""
     build, plugin = method.build(outputs), origin_of(method)
-    if build and method.is_bare_program and not plugin:
+    if build and not (method.uses_library or plugin):
         return build
-    names = [] if method.program else [method.algorithm]
-    names += algorithm_names(method.problem, "combinatorial") if names == [AUTO] else []
+    names = method.registered
+    if names == [AUTO]:
+        names += algorithm_names(method.problem, "combinatorial")
     plugins = sorted(filter(None, {plugin, *(origin(method.problem, name) for name in names)}))
     if plugins:
         return identity(_whole_library(), plugins, build)

@@ -14,16 +14,15 @@ from doubling.formats.registry import writable
 from doubling.formats.solutions.exchange import Exchange
 from doubling.formats.text.decoding import read_text
 from doubling.problems import Problem, problem_class
-from harness.execution.isolation import memory
+from harness.execution.isolation import memory, processes
 from harness.execution.isolation.clock import SOLVING, Clock
 from harness.execution.isolation.fork import Ending, death
 from harness.execution.isolation.last_words import quoted
-from harness.execution.worker.tasks import USER_PYTHONPATH
-from harness.model.methods import Method
 from harness.model.statuses import CRASHED, INFEASIBLE, MEMOUT, OK, REFUSED, TIMEOUT
 from harness.model.units import show_seconds, show_size
 from harness.programs.output import Spool, Transcript
-from harness.programs.program import filled
+from harness.programs.program import USER_PYTHONPATH, filled
+from harness.programs.program_method import ProgramMethod
 from harness.programs.subprocesses import Execution
 
 _LEAST_ROOM = 16 << 20
@@ -42,11 +41,6 @@ class Ended(Exception):
         self.ending = ending
 
 
-def grace(method: Method, seconds: float) -> float:
-    """How long a heuristic program has to answer, once its time is up."""
-    return max(1.0, seconds / 10) if method.program and method.heuristic else 0.0
-
-
 @dataclass
 class Call:
     """Runs a program as an algorithm, which is told the ``time_limit``.
@@ -54,7 +48,7 @@ class Call:
     Its ``log`` is kept, and the lines for its metrics go to the file ``spool``.
     """
 
-    method: Method
+    method: ProgramMethod
     clock: Clock
     scratch: Path
     time_limit: float
@@ -62,7 +56,6 @@ class Call:
     spool: Path | None = None
 
     def __call__(self, problem: Problem, context: Context) -> Answer:
-        assert self.method.program
         with self.clock.aside(), tempfile.TemporaryDirectory(dir=self.scratch) as name:
             exchange = Exchange.of(problem, self.method.program.format)
             done = self.execute(exchange, Path(name), context.seed)
@@ -75,7 +68,6 @@ class Call:
 
     def execute(self, exchange: Exchange, folder: Path, seed: int) -> Execution:
         program, clock, problem = self.method.program, self.clock, exchange.problem
-        assert program
         # Some programs name files in their working folder after the instance.
         instance = folder / f"{folder.name}.{writable(program.format).suffix}"
         try:
@@ -83,7 +75,7 @@ class Call:
         except InputError as error:
             raise Refused(f"the format {program.format} cannot hold it: {error}") from None
         solution, workdir = folder / "solution", program.folder
-        values = placeholders(self.method, str(instance), str(solution), seed, self.time_limit)
+        values = self.method.placeholders(str(instance), str(solution), seed, self.time_limit)
         words = [filled(word, values) for word in program.words[1:]]
         if program.fresh or not workdir.is_dir():
             (workdir := folder / "work").mkdir()
@@ -98,7 +90,7 @@ class Call:
             stdin,
             solution if program.uses("solution") else None,
             max(_LEAST_ROOM, _ROOM_AN_ITEM * max(len(problem.slots), problem.n)),
-            grace(self.method, self.time_limit),
+            self.method.grace(self.time_limit),
             Transcript(spool, self.log, clock.tell),
         )
         self._oom_kills = memory.oom_kills()
@@ -113,7 +105,6 @@ class Call:
 
     def _answer(self, done: Execution, exchange: Exchange, folder: Path) -> Answer:
         """A heuristic that is out of time may still have an answer, and need not have one."""
-        assert self.method.program
         output, heuristic = done.transcript.output, self.method.heuristic
         last = quoted(output.strip().rpartition("\n")[2])
         if done.flooded:
@@ -123,7 +114,7 @@ class Call:
         if status == CRASHED:
             ending = death(done.code, output, SOLVING, self._oom_kills)
             if ending.kind == CRASHED:
-                cause = ending.message.partition("\n")[0]
+                cause = processes.ended_by(done.code)
                 ending = replace(_crash(cause, last), suspect=ending.suspect)
             raise Ended(ending)
         said = f"the program exited with code {done.code}"
@@ -148,15 +139,6 @@ class Call:
             where = "wrote no {solution}" if done.answer else "printed no answer"
             raise Ended(_crash(f"the program {where}", last))
         return exchange.last_answer(text, done.terminated or status == TIMEOUT)
-
-
-def placeholders(
-    method: Method, instance: str, solution: str, seed: int, seconds: float
-) -> dict[str, str]:
-    assert method.program
-    files = {"instance": instance, "solution": solution, "config_folder": method.program.folder}
-    numbers = {"seed": seed, "time_limit": f"{seconds:.10g}", "threads": method.settings["threads"]}
-    return {name: str(value) for name, value in {**files, **numbers}.items()}
 
 
 def _from_anywhere(word: str, folder: Path) -> str:
@@ -190,7 +172,6 @@ def _environment() -> dict[str, str]:
 def startup(call: Call) -> float | Ending | None:
     """The least time of the program on a tiny instance, whatever it makes of that."""
     method, times = call.method, []
-    assert method.program
     for example in problem_class(method.problem).examples()[:1] * _STARTUP_TRIES:
         call.clock.start(_STARTUP_SECONDS)
         with call.clock.aside(), tempfile.TemporaryDirectory(dir=call.scratch) as name:

@@ -3,6 +3,7 @@
 ``taskset -c 0 ./solver --tuning p.txt`` names ``solver`` and ``p.txt``. Any word may be a file
 beside the config or in a folder that the command names, a program on the ``PATH``, or a module of
 Python, Java or Node.js. The programs and modules that a script names count too.
+Files that the program writes itself, such as its log, change with every run, and are told apart.
 """
 
 import glob
@@ -15,10 +16,9 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-from harness.model.methods import Method
+from harness.model.records import RUNS, SWEEPS
 from harness.model.watched import stamp
 from harness.programs.program import SCRIPTS, Program, filled, is_filled
-from harness.store.journal import RUNS, SWEEPS
 
 _CODE = (*SCRIPTS, ".class", ".mjs", ".cjs", ".so")
 _WORD = re.compile(r"""[^\s=:,;|&<>()\[\]'"`@]+""")
@@ -45,8 +45,9 @@ def named_files(program: Program, in_scripts: bool = True) -> list[str]:
     for python, module in _PYTHON_MODULE.findall(" ".join(_WORD.findall(text))):
         found += _installed(python, module, program.folder)
     places = list(dict.fromkeys(map(os.path.normpath, found)))
-    for place in places if in_scripts else []:  # The list grows as scripts name further ones.
-        places += [new for new in _in_script(place, program.folder) if new not in places]
+    if in_scripts:
+        for place in places:  # The list grows as scripts name further ones.
+            places += [new for new in _in_script(place, program.folder) if new not in places]
     return [place for place in places if not place.startswith(_NO_FILES)]
 
 
@@ -115,7 +116,7 @@ def _pattern(folder: Path, ending: str) -> str:
 
 
 @contextmanager
-def written_files(method: Method, code_too: bool) -> Iterator[set[str]]:
+def written_files(program: Program, code_too: bool) -> Iterator[set[str]]:
     """A set that has, after the block, the names of the files that were written during it.
 
     ``code_too`` is for a trial of a command that may compile its own program. During a real run,
@@ -123,30 +124,28 @@ def written_files(method: Method, code_too: bool) -> Iterator[set[str]]:
     """
 
     def stamps() -> dict[str, object]:
-        places = named_files(program, in_scripts=code_too) if program else []
+        places = named_files(program, in_scripts=code_too)
         return {place: stamp(place) for place in places if code_too or not is_code(place)}
 
-    program, written = method.program, set[str]()
-    before = stamps()
+    before, written = stamps(), set[str]()
     yield written
-    if program:
-        changed = [place for place, now in stamps().items() if now != before.get(place)]
-        written.update(map(program.shown, changed))
+    changed = [place for place, now in stamps().items() if now != before.get(place)]
+    written.update(map(program.shown, changed))
 
 
 @contextmanager
-def work_files(method: Method) -> Iterator[set[str]]:
+def work_files(program: Program) -> Iterator[set[str]]:
     """A set that has, after the block, what was written into the folder that a program shares.
 
     A file that was made and then removed shows as ``.``, the folder itself.
     """
 
     def stamps() -> dict[str, object]:
-        if not method.program or method.program.fresh:
+        if program.fresh:
             return {}
         found: dict[str, object] = {}
-        with suppress(OSError), os.scandir(method.program.folder) as entries:
-            found["."] = method.program.folder.stat().st_mtime_ns
+        with suppress(OSError), os.scandir(program.folder) as entries:
+            found["."] = program.folder.stat().st_mtime_ns
             found |= {each.name: each.stat().st_mtime_ns for each in entries if each.is_file()}
         return found
 

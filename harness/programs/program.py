@@ -14,6 +14,8 @@ from harness.model.statuses import CRASHED, OK, TIMEOUT
 from harness.model.watched import Watched
 
 PLACEHOLDERS = ("instance", "solution", "seed", "time_limit", "threads", "config_folder")
+USER_PYTHONPATH = "DOUBLING_USER_PYTHONPATH"
+"""Workers get the sweep's own ``PYTHONPATH``, and programs the user's."""
 SCRIPTS = (".py", ".sh", ".jar", ".js", ".jl", ".pl", ".rb", ".R")
 
 PLACEHOLDER = re.compile(r"\{([\w-]+)\}")

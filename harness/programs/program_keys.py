@@ -152,7 +152,8 @@ class ProgramKeys(Section):
     def check(self, fields: Mapping[str, Node], reserved: Collection[str]) -> list[str]:
         """Raise if the keys do not fit together, and return remarks."""
         if not self.command:
-            for key in sorted(fields.keys() & ProgramKeys.model_fields.keys()):
+            if misplaced := fields.keys() & ProgramKeys.model_fields.keys():
+                key = min(misplaced)
                 raise fields[key].error(
                     f"`{key}` belongs to a program; this entry has no `command`"
                 )
@@ -202,7 +203,8 @@ def _shell_remarks(fields: Mapping[str, Node]) -> list[str]:
         if sign := pattern.search(bare):
             cure = "for a shell, write sh -c '...'"
             remarks.append(node.error(f"no shell runs this command, so {sign[0]} {effect}; {cure}"))
-    for name, field in fields["env"].fields().items() if "env" in fields else ():
+    variables = fields["env"].fields() if "env" in fields else {}
+    for name, field in variables.items():
         if sign := re.search(r"\$\{?\w+\}?|^~", str(field.content)):
             remarks.append(field.error(f"no shell sets {name}, so {sign[0]} is not expanded"))
     return [*map(str, remarks)]

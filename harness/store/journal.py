@@ -15,13 +15,11 @@ from typing import Self
 
 from doubling.errors import InputError
 from doubling.gc_pause import uncollected
-from harness.model.records import Record, with_texts
+from harness.model.records import RUNS, SWEEPS, Record, with_texts
 from harness.model.values import printable
 from harness.store.replacing import replacing
 
 FORMAT = 1
-RUNS = "runs.jsonl"
-SWEEPS = "sweeps.jsonl"
 
 _SYNC_SECONDS = 1.0
 _BLOCK = 1 << 16

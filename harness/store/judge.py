@@ -65,7 +65,9 @@ def _by_counts(answers: Sequence[Record]) -> list[Record]:
         if "polynomial" in run and run["status"] in ANSWERED:
             groups.setdefault(run["polynomial"], []).append(run)
     claims, verdicts = [_Claim(score_of(runs[0]), runs) for runs in groups.values()], []
-    for claim in claims if len(claims) > 1 else []:
+    if len(claims) < 2:
+        return []
+    for claim in claims:
         rival = max((other for other in claims if other is not claim), key=lambda c: c.support)
         if rival.support >= claim.support:
             ours, theirs = (shown_value(each.runs[0]["solutions"]) for each in (claim, rival))

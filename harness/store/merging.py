@@ -120,7 +120,8 @@ def _place(record: Record, folder: str, records: dict[str, Record], merged: Merg
         record = record | {"run_id": identity(record["run_id"])}
     while record.get("label") in labels:
         record["label"] = f"{record.get('label')} [{folder}]"
-    merged.apart += record["run_id"] != first
+    if record["run_id"] != first:
+        merged.apart += 1
     records[record["run_id"]] = record
 
 

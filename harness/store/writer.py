@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from doubling.errors import InputError
-from harness.model.records import Record
-from harness.store.journal import RUNS, SWEEPS, Journal, read_runs, read_sweeps
+from harness.model.records import RUNS, SWEEPS, Record
+from harness.store.journal import Journal, read_runs, read_sweeps
 from harness.store.judge import revisions
 from harness.store.replacing import write_whole
 

@@ -105,7 +105,7 @@ class InstanceMaker:
         folder, records = writer.folder, writer.records
         wrong = {saved_path(folder, r): r for r in runs if records[r.run_id]["status"] == WRONG}
         missing = {
-            path: run for path, run in wrong.items() if run.method.program or not path.exists()
+            path: run for path, run in wrong.items() if run.method.format or not path.exists()
         }
         tasks = {path: partial(run.task, "dump", self._config) for path, run in missing.items()}
         for path, outcome in self._each(tasks):

@@ -49,11 +49,13 @@ class Options:
         return self.scheduler is None and self.slurm is None
 
     def applied_to(self, config: Config) -> Config:
+        keys = config.keys
         try:
-            settle = config.settle if self.settle is None else units.seconds(str(self.settle))
+            settle = keys.settle if self.settle is None else units.seconds(str(self.settle))
         except InputError as error:
             raise InputError(f"settle: {error}") from None
-        return replace(config, rounds=self.rounds or config.rounds, settle=settle)
+        given = {"rounds": self.rounds or keys.rounds, "settle": settle}
+        return replace(config, keys=keys.model_copy(update=given))
 
     def policy(self, config: Config) -> Policy:
         limits = memory.fitted(config.limits) if self.is_local else config.limits

@@ -8,14 +8,13 @@ from typing import Literal
 
 from doubling.errors import InputError
 from harness.config.reader import Config
-from harness.execution.pools.dispatch import dispatch
-from harness.execution.worker.tasks import ATTEMPTS, Outcome, Pool, Task
+from harness.execution.pools.dispatch import ATTEMPTS, dispatch
+from harness.execution.worker.tasks import Outcome, Pool, Task
 from harness.model.records import Record, clipped
 from harness.model.statuses import ANSWERED
 from harness.store.writer import FolderWriter
 from harness.sweep.listener import Listener
 from harness.sweep.plan import Run, shuffled
-from harness.sweep.requirements import stop_if_missing
 from harness.sweep.resume import Backlog
 from harness.sweep.rounds import (
     may_settle,
@@ -34,9 +33,9 @@ _OTHER_PROCESSOR = "it was first timed on another machine or kind of processor"
 def further_work(config: Config, work: Backlog, records: Mapping[str, Record]) -> tuple[int, int]:
     """How many of the runs that are done lack a round, and how many a count."""
     done = [records[run.run_id] for run in work.current]
-    counts = sum(needs_count(r, config.limits.count) for r in done) if config.count else 0
+    counts = sum(needs_count(r, config.limits.count) for r in done) if config.keys.count else 0
     rounds = sum(
-        needs_round(record, config.rounds) or (config.settle > 0 and may_settle(record))
+        needs_round(record, config.keys.rounds) or (config.keys.settle > 0 and may_settle(record))
         for record in done
     )
     return rounds, counts
@@ -64,13 +63,13 @@ class Passes:
 
     def time_again(self, runs: Sequence[Run], began: float, cpu: str | None) -> None:
         """Time further rounds. The first ``began`` then, on this ``cpu`` unless that may vary."""
-        records, rounds = self._writer.records, self._config.rounds
+        records, rounds = self._writer.records, self._config.keys.rounds
         self._began = began
         while due := [
             r for r in runs if r not in self.left and needs_round(records[r.run_id], rounds)
         ]:
             self._round(due, cpu)
-        deadline = time.monotonic() + self._config.settle
+        deadline = time.monotonic() + self._config.keys.settle
         while unsettled := self._unsettled(runs, deadline):
             self._round(unsettled, cpu, deadline)
 
@@ -113,9 +112,7 @@ class Passes:
         records, limit = self._writer.records, self._config.limits.count
         due = [run for run in runs if needs_count(records[run.run_id], limit)]
         for run, outcome in self._pass(due, "count", "counts"):
-            texts = {
-                key: clipped(text) for key, text in outcome.columns.items() if "message" in key
-            }
+            texts = {key: clipped(outcome.columns.get(key)) for key in ("message", "count_message")}
             self._writer.amend([with_count(records[run.run_id], outcome.columns | texts, limit)])
 
     def _pass(
@@ -138,10 +135,10 @@ class Passes:
                 self.left[run] = str(error)
                 return None
 
-        groups = shuffled(runs, f"{self._config.order_seed} {things}")
+        groups = shuffled(runs, f"{self._config.keys.order_seed} {things}")
         with self._listener.tally(len(runs), things) as progress:
             for run, outcome in dispatch(self._pool, groups, task_for, progress.show):
-                stop_if_missing(self._config, run, outcome)
+                run.stop_if_missing(self._config, outcome)
                 progress.statuses["done"] += 1
                 if cause := outcome.accident or outcome.bad_input:
                     self.left[run] = cause

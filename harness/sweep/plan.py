@@ -21,7 +21,7 @@ from harness.config.cells import Cell
 from harness.config.files import COLUMN_OPTIONS, InstanceFile, short_names
 from harness.config.reader import Config
 from harness.config.report_keys import Choices
-from harness.execution.worker.tasks import Action, Generated, Shipped, Stored, Task
+from harness.execution.worker.tasks import Action, Generated, Outcome, Shipped, Stored, Task
 from harness.model.methods import Method, task_name
 from harness.model.records import Record, prefixed
 from harness.model.values import digest, identity
@@ -103,10 +103,16 @@ class Run:
 
     def task(self, action: Action, config: Config) -> Task:
         instance, limits = self.instance, config.limits
-        source, seed, counts = instance.source(), instance.columns["seed"], bool(config.count)
+        source, seed, counts = instance.source(), instance.columns["seed"], bool(config.keys.count)
         task = Task(action, instance.instance_id, source, limits, self.method, seed, counts=counts)
-        keep = config.keep if action == "run" else frozenset()
+        keep = config.keys.keep if action == "run" else frozenset()
         return replace(task, keep=keep, target=instance.ask.target)
+
+    def stop_if_missing(self, config: Config, outcome: Outcome) -> None:
+        """Raise if the machine that got this run lacks something that its method needs."""
+        if outcome.missing:
+            cause = f"on {outcome.machine['host']}, {outcome.missing}"
+            raise InputError(cause, config.path, self.method.line)
 
     def __str__(self) -> str:
         return f"{self.method.label} on {self.instance}"
@@ -168,7 +174,9 @@ def make_plan(config: Config, where: Sequence[Mapping[str, Any]] = ()) -> Plan:
 
 def generated_instances(config: Config) -> list[Instance]:
     cells = product(config.problems, config.weights)
-    return _distinct(i for shape, family in cells for i in _generated(shape, family, config.seeds))
+    return _distinct(
+        i for shape, family in cells for i in _generated(shape, family, config.keys.seeds)
+    )
 
 
 def _file_instances(config: Config) -> list[Instance]:

@@ -41,6 +41,6 @@ class Result:
 
 def saved_path(folder: Path, run: Run) -> Path:
     """Where the instance of a wrong run is kept; that of a program, as the program got it."""
-    if program := run.method.program:
-        return folder / "wrong" / f"{run.run_id}.{FORMATS[program.format].suffix}"
+    if format := run.method.format:
+        return folder / "wrong" / f"{run.run_id}.{FORMATS[format].suffix}"
     return folder / "wrong" / f"{run.instance.instance_id}.json"

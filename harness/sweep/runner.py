@@ -10,26 +10,26 @@ from doubling.errors import InputError
 from doubling.wording import counted, listed
 from harness.config.reader import Config
 from harness.execution.pools.dispatch import dispatch
-from harness.execution.worker.endings import STARVED
 from harness.execution.worker.tasks import Outcome, Pool, Task
 from harness.model.records import Record, clipped, first_line, publishable, without_folders
 from harness.model.statuses import FAULTS, PRUNED
 from harness.model.units import show_size
 from harness.plugins.loading import origin_of
 from harness.plugins.method_code import method_code
+from harness.programs.program_method import ProgramMethod
 from harness.store.kept import KeptFiles
 from harness.store.provenance import machine, new_sweep
 from harness.store.writer import FolderWriter, open_folder
-from harness.sweep import requirements
 from harness.sweep.instance_maker import InstanceMaker
 from harness.sweep.listener import Listener, Tally
 from harness.sweep.options import Options
 from harness.sweep.passes import Passes, further_work
-from harness.sweep.plan import Plan, Run, make_plan, shuffled
+from harness.sweep.plan import Plan, Run, shuffled
 from harness.sweep.pruning import Pruner
 from harness.sweep.result import Result
 from harness.sweep.resume import Backlog, backlog, renamed
 from harness.sweep.rounds import first_round
+from harness.sweep.start import Start
 
 _ALARMS = 10
 
@@ -38,18 +38,14 @@ def run_sweep(
     config: Config, folder: Path, options: Options, listener: Listener | None = None
 ) -> Result:
     """Do the runs of a config that the folder lacks."""
-    config = options.applied_to(config)
-    plan, listener = make_plan(config, options.where), listener or Listener()
-    requirements.check(config, plan.runs, here=options.is_local)
-    options.cores(config)
+    start, listener = Start(config, options), listener or Listener()
+    plan = start.plan
     with (
         open_folder(folder) as writer,
-        closing(options.pool(config, folder, listener.note)) as pool,
+        closing(options.pool(start.config, folder, listener.note)) as pool,
     ):
-        sweep = _Sweep(config, options, writer, pool, listener)
-        sweep.maker.remake(plan.runs, writer.records, writer.sweeps)
-        runs, policy = sweep.maker.readable(plan.runs, writer.records), options.policy(config)
-        work = backlog(runs, writer.records, policy, sweep.pruner, sweep.maker.described)
+        maker, runs, work = start.resume(writer.records, writer.sweeps, pool, listener)
+        sweep = _Sweep(start, maker, writer, pool, listener)
         listener.planned(plan, work, writer.records)
         sweep.begin(plan, work)
         began = time.monotonic()
@@ -60,11 +56,16 @@ def run_sweep(
 
 class _Sweep:
     def __init__(
-        self, config: Config, options: Options, writer: FolderWriter, pool: Pool, listener: Listener
+        self,
+        start: Start,
+        maker: InstanceMaker,
+        writer: FolderWriter,
+        pool: Pool,
+        listener: Listener,
     ) -> None:
-        self._config, self._options, self._writer, self._pool = config, options, writer, pool
-        self.pruner = Pruner(config.prune)
-        self.maker = InstanceMaker(config, pool, listener)
+        config = self._config = start.config
+        self._start, self._options, self._pruner = start, start.options, start.pruner
+        self._maker, self._writer, self._pool = maker, writer, pool
         self._provenance = new_sweep()
         self._listener, self._progress = listener, Tally(0)
         self._impossible: dict[str, InputError] = {}
@@ -78,7 +79,7 @@ class _Sweep:
     def begin(self, plan: Plan, work: Backlog) -> None:
         """Write the provenance, and bring labels and verdicts of stored results up to date."""
         config, writer, done, pending = self._config, self._writer, work.done, work.pending
-        text, policy = without_folders(config.text), self._options.policy(config)
+        text, policy = without_folders(config.text), self._start.policy
         later = backlog(plan.postponed, writer.records, replace(policy, retry=()), Pruner([]))
         pruned = {key for key, record in writer.records.items() if record["status"] == PRUNED}
         outdated = sorted({run.run_id for run in later.pending} & writer.records.keys() - pruned)
@@ -95,7 +96,7 @@ class _Sweep:
             "planned": len(done) + len(pending) + len(plan.postponed),
             "outside": plan.outside(writer.records) + outdated,
             "pinned": self._options.pin,
-            "skipped": self.maker.skipped,
+            "skipped": self._maker.skipped,
             "jobs": self._options.local_jobs if self._options.is_local else self._options.jobs,
             "cluster": not self._options.is_local,
             "min_time": config.limits.min_time,
@@ -107,23 +108,23 @@ class _Sweep:
         if pending or further or is_new:
             writer.describe(self._provenance)
         writer.amend(
-            renamed([*plan.runs, *plan.postponed], work, writer.records, self.maker.described)
+            renamed([*plan.runs, *plan.postponed], work, writer.records, self._maker.described)
         )
         self._unfinished = {run.run_id for run in pending}
         writer.admit([run_id for run_id in writer.records if run_id not in self._unfinished])
 
     def work_through(self, pending: list[Run]) -> None:
-        self._check_needs([r for r in pending if r.method.program or not self._options.is_local])
-        groups = shuffled(pending, self._config.order_seed)
-        groups.sort(key=lambda group: self.pruner.rank(group[0].instance))
+        self._check_needs(pending)
+        groups = shuffled(pending, self._config.keys.order_seed)
+        groups.sort(key=lambda group: self._pruner.rank(group[0].instance))
         with self._listener.tally(len(pending), "runs") as self._progress:
             for run, outcome in dispatch(self._pool, groups, self._task_for, self._progress.show):
-                requirements.stop_if_missing(self._config, run, outcome)
+                run.stop_if_missing(self._config, outcome)
                 if outcome.accident:
                     self._progress.total -= 1
                     self._unlucky[run] = outcome.accident
                     self._alarm(f"not recorded: {run}: {outcome.accident}")
-                    if outcome.accident == STARVED:
+                    if outcome.starved:
                         self._provenance["starved"] = self._provenance.get("starved", 0) + 1
                         self._writer.describe(self._provenance)
                 elif outcome.bad_input is None:
@@ -132,24 +133,26 @@ class _Sweep:
                     self._give_up(run, outcome.bad_input)
 
     def _check_needs(self, runs: list[Run]) -> None:
-        """Ask a worker, which also starts each program once."""
+        """Ask a worker, which also starts each program once. Here, the rest is known already."""
         config = self._config
-        groups = [[run] for run in requirements.with_needs(config, runs)]
+        if self._options.is_local:
+            runs = [run for run in runs if isinstance(run.method, ProgramMethod)]
+        groups = [[run] for run in self._start.with_needs(runs)]
         with self._listener.tally(len(groups), "checks") as progress:
             tasks = dispatch(self._pool, groups, lambda r: r.task("needs", config), progress.show)
             for run, outcome in tasks:
-                requirements.stop_if_missing(config, run, outcome)
+                run.stop_if_missing(config, outcome)
 
     def refine(self, work: Backlog, began: float) -> None:
         """Give the solved runs their further rounds, and their counts."""
         runs = [*work.current, *(r for r in work.pending if r.run_id not in self._unfinished)]
-        self.maker.save_wrong(runs, self._writer)
+        self._maker.save_wrong(runs, self._writer)
         self._passes.time_again(runs, began, machine()["cpu"] if self._options.is_local else None)
-        if self._config.count:
+        if self._config.keys.count:
             self._passes.count(runs)
 
     def _task_for(self, run: Run) -> Task | None:
-        if PRUNED not in self._options.retry and (reason := self.pruner.reason(run)):
+        if PRUNED not in self._options.retry and (reason := self._pruner.reason(run)):
             self._record(run, Outcome({"status": PRUNED, "message": reason}))
             return None
         try:
@@ -175,7 +178,7 @@ class _Sweep:
         status = self._add(record | self._kept.replace(earlier, record, outcome.kept))
         self._warn_of_sharing(run.method.label, outcome.shared_files)
         self._unfinished.remove(run.run_id)
-        self.pruner.observe(run, status)
+        self._pruner.observe(run, status)
         self._progress.statuses[status] += 1
 
     def _warn_of_sharing(self, label: str, files: set[str]) -> None:
@@ -226,7 +229,7 @@ class _Sweep:
     def result(self, runs: list[Run], folder: Path) -> Result:
         """Gather the records, and save each instance that has a wrong answer."""
         finished = [run for run in runs if run.run_id not in self._unfinished]
-        self.maker.save_wrong(finished, self._writer)
+        self._maker.save_wrong(finished, self._writer)
         self._writer.condense()
         records = [(run, self._writer.records[run.run_id]) for run in finished]
         unmade, impossible = len(self._unfinished) - len(self._unlucky), self._impossible.values()

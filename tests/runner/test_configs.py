@@ -156,7 +156,7 @@ def test_a_decimal_step_does_not_drift(plan):
 
 def test_seeds_are_counted_or_named(read):
     seeds = {"2": [0, 1], "[2]": [2], "3..4": [3, 4], "[7, 7, 1]": [7, 1]}
-    assert {text: read(f"{BASE}seeds: {text}").seeds for text in seeds} == seeds
+    assert {text: read(f"{BASE}seeds: {text}").keys.seeds for text in seeds} == seeds
 
 
 def test_exclusions(read):

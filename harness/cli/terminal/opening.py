@@ -1,39 +1,40 @@
 """What ``doubling run`` says before a sweep, and with ``--dry-run`` in place of it."""
 
 import math
-import os
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from pathlib import Path
 
+from doubling.errors import InputError
+from doubling.formats.reading import instance_in
 from doubling.wording import counted
 from harness import store
-from harness.cli.terminal import readings
 from harness.cli.terminal.lines import table_lines, wrapped
 from harness.cli.terminal.progress import NotebookProgress, Progress, in_notebook, note
 from harness.cli.terminal.summary import output_notes, outputs_of
+from harness.config.files import InstanceFile
 from harness.config.reader import Config
 from harness.execution.isolation import memory, processes
 from harness.execution.pools.local import LocalPool
 from harness.model.methods import task_name
 from harness.model.records import Record
 from harness.model.units import show_seconds, show_size
-from harness.sweep import requirements
-from harness.sweep.instance_maker import InstanceMaker
+from harness.programs.program_method import ProgramMethod
+from harness.sweep.instance_maker import unreadable
 from harness.sweep.listener import Listener
 from harness.sweep.options import Options
 from harness.sweep.passes import further_work
-from harness.sweep.plan import Plan, Run, make_plan
-from harness.sweep.pruning import Pruner
-from harness.sweep.resume import Backlog, backlog, changed_code
+from harness.sweep.plan import Plan, Run
+from harness.sweep.resume import Backlog, changed_code
+from harness.sweep.start import Start
 
 
 class Terminal(Listener):
     """Prints what a sweep tells."""
 
     def __init__(self, config: Config, options: Options) -> None:
-        self._config, self._options = config, options
+        self._config, self._options = options.applied_to(config), options
 
     def planned(self, plan: Plan, work: Backlog, records: Mapping[str, Record]) -> None:
         for line in _opening(self._config, self._options, plan, work, records):
@@ -53,7 +54,7 @@ def _opening(
     lines = [f"{config.name}: {total}, {len(work.done):,} done, {len(work.pending):,} to do"]
     lines += [f"{n:,} will run again because {reason}" for reason, n in work.again.items()]
     further = zip(
-        further_work(options.applied_to(config), work, records),
+        further_work(config, work, records),
         ("further rounds", "a count of their instructions"),
         strict=True,
     )
@@ -90,7 +91,9 @@ def _of_this_machine(options: Options, pending: Sequence[Run]) -> list[str]:
         warnings.append(f"--jobs is lowered to {jobs:,}, the most that this machine has room for")
     if min(jobs, len(pending)) > cores:
         warnings.append(f"{jobs:,} jobs share {counted(cores, 'core')}, which makes times too long")
-    if any(run.method.program for run in pending) and (cause := memory.limit_warning()):
+    if any(isinstance(run.method, ProgramMethod) for run in pending) and (
+        cause := memory.limit_warning()
+    ):
         warnings.append(cause)
     return [f"warning: {warning}" for warning in warnings]
 
@@ -101,24 +104,40 @@ def _watched(plan: Plan, records: Mapping[str, Record]) -> list[str]:
     outputs = outputs_of((run, records.get(run.run_id, {})) for run in plan.runs)
     lines = []
     for label, method in methods.items():
-        shown = method.program.shown if method.program else os.path.relpath
-        names = [shown(file.place) for file in (*method.files, *method.named)]
-        names = [name for name in dict.fromkeys(names) if name not in outputs.get(label, ())]
+        names = [
+            name for name in dict.fromkeys(method.watched()) if name not in outputs.get(label, ())
+        ]
         lines.append(f"{label} will run again if one of these files changes: {', '.join(names)}")
     return lines + output_notes(outputs)
 
 
+def _readings(config: Config, plan: Plan) -> Iterator[str]:
+    """Read each file, as the sweep would."""
+    for file in {run.instance.instance_id: run.instance.recipe for run in plan.runs}.values():
+        if not isinstance(file, InstanceFile):
+            continue
+        try:
+            reading = instance_in(file.path, file.problem, file.parameters).reading
+        except InputError as error:
+            if not file.optional:
+                raise unreadable(config, file, str(error)) from None
+            yield f"skipped {error}"
+        else:
+            assert reading is not None
+            yield f"read {file.key} for {file.problem} as {reading.summary}"
+            yield from (f"  note: {note}" for note in reading.notes)
+
+
 def preview(config: Config, folder: Path, options: Options) -> list[str]:
     """The size of the plan, and how much of it is left. No solver runs, and nothing is written."""
-    plan, policy = make_plan(config, options.where), options.policy(config)
+    start = Start(config, options)
+    config, plan, policy = start.config, start.plan, start.policy
     jobs = options.local_jobs if options.is_local else options.jobs or options.slurm or 1
-    requirements.check(config, plan.runs, here=options.is_local)
-    options.cores(config)
     records = store.read_runs(folder) if (folder / store.RUNS).is_file() else {}
     with closing(LocalPool(config.plugins, options.local_jobs)) as pool:
-        maker = InstanceMaker(config, pool, Listener())
-        maker.remake(plan.runs, records, store.read_sweeps(folder))
-    work = backlog(plan.runs, records, policy, Pruner(config.prune), maker.described)
+        *_, work = start.resume(
+            records, store.read_sweeps(folder), pool, Listener(), tries_files=False
+        )
     sizes = Counter((run.method.task, run.method.label) for run in plan.runs)
     instances = counted(len({run.instance.instance_id for run in plan.runs}), "instance")
     limits = policy.limits
@@ -126,7 +145,7 @@ def preview(config: Config, folder: Path, options: Options) -> list[str]:
     cpu = f", {show_seconds(limits.cpu)} of CPU time" if limits.cpu < math.inf else ""
     return [
         *_opening(config, options, plan, work, records),
-        *readings.previewed(config, plan),
+        *_readings(config, plan),
         *_watched(plan, records),
         *table_lines(
             ["problem", "solver", "runs"], [[*k, f"{n:,}"] for k, n in sizes.items()], [2]

@@ -9,8 +9,7 @@ from doubling.formats.text.parameters import as_text
 from doubling.solvers import get_solver
 from harness.plugins.loading import origin_of
 from harness.plugins.neighbours import PluginFile
-from harness.programs.calling import placeholders
-from harness.programs.program import Program, filled
+from harness.programs.program_method import ProgramMethod
 from harness.sweep.plan import Run
 
 
@@ -22,8 +21,8 @@ def solve_command(
     target: str | None = None,
 ) -> str:
     method, remark = run.method, ""
-    if method.program:
-        return _program_command(run, method.program, instance, seconds)
+    if isinstance(method, ProgramMethod):
+        return method.shell_command(instance, run.instance.columns["seed"], seconds)
     words = ["doubling", "solve", method.problem, str(instance)]
     words += ["--solver", method.solver, "--algorithm", method.algorithm]
     for key, setting in get_solver(method.solver).settings.items():
@@ -39,21 +38,3 @@ def solve_command(
     if origin_of(method):
         words += [word for plugin in plugins for word in ("--plugin", os.path.relpath(plugin.path))]
     return shlex.join(words) + remark
-
-
-def _program_command(run: Run, program: Program, instance: Path, seconds: float) -> str:
-    place = os.path.relpath(instance, program.folder)
-    values = placeholders(run.method, place, f"{place}.sol", run.instance.columns["seed"], seconds)
-    first = filled(program.words[0], values)
-    first = first if os.sep in first or program.executable == first else f"./{first}"
-    command = shlex.join([first, *(filled(word, values) for word in program.words[1:])])
-    if program.env:
-        settings = (f"{name}={filled(value, values)}" for name, value in program.env)
-        command = f"env {shlex.join(settings)} {command}"
-    if program.stdin:
-        typed = shlex.join(filled(program.stdin, values).splitlines())
-        command = f"printf '%s\\n' {typed} | {command}"
-    elif not program.uses("instance"):
-        command += f" < {shlex.quote(place)}"
-    folder = os.path.relpath(program.folder)
-    return command if folder == "." else f"(cd {shlex.quote(folder)} && {command})"

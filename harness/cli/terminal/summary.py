@@ -7,7 +7,6 @@ from pathlib import Path
 
 from doubling.wording import counted
 from harness import store
-from harness.cli.terminal import readings
 from harness.cli.terminal.lines import MOST_LISTED, first_few, wrapped
 from harness.cli.terminal.progress import tally
 from harness.cli.terminal.reproduction import solve_command
@@ -50,7 +49,7 @@ def _remarks(config: Config, result: Result) -> list[str]:
     lines += _refusals(result) + _own_solvers(result, alone) + _counts(result)
     for status in statuses_with(kind=("miss", "fault")):
         lines += _cases(config, result, status)
-    lines += _unpaired(result) + readings.noted(result) + output_notes(outputs_of(result.records))
+    lines += _unpaired(result) + _reading_notes(result) + output_notes(outputs_of(result.records))
     sentence, matters = mixed_limits(record for _, record in result.records)
     if matters:
         lines.append(
@@ -70,6 +69,15 @@ def _remarks(config: Config, result: Result) -> list[str]:
         solved = sum(total[status] for status in ANSWERED)
         lines.append(f"note: {unchecked_warning(len(alone), solved)}")
     return lines + [f"WARNING: {each}" for each in surprises(r for _, r in result.records)[0]]
+
+
+def _reading_notes(result: Result) -> list[str]:
+    notes = {
+        f"note: {record['file']}: {note}": None
+        for _, record in result.records
+        for note in record.get("reading_notes", "").splitlines()
+    }
+    return first_few([*notes], "such notes")
 
 
 def _waiting(result: Result) -> list[str]:
@@ -98,7 +106,7 @@ def _own_solvers(result: Result, alone: set[str]) -> list[str]:
     excesses: dict[str, list[float]] = {}
     lone: Counter[str] = Counter()
     for run, record in result.records:
-        if run.method.program and "startup_seconds" in record:
+        if "startup_seconds" in record:
             startups.setdefault(run.method.label, []).append(record["startup_seconds"])
         if "excess" in record:
             name = f"{run.method.label} on {run.method.task}"
@@ -111,13 +119,13 @@ def _own_solvers(result: Result, alone: set[str]) -> list[str]:
         "All its times include this cost of starting it."
         for label, each in startups.items()
     ]
-    for run in {run.method.label: run for run, _ in result.records if run.method.program}.values():
-        assert run.method.program
-        own = [record for _, record in result.records if record["label"] == run.method.label]
+    measured = {run.method.label: run.method for run, _ in result.records if run.method.metrics}
+    for method in measured.values():
+        own = [record for _, record in result.records if record["label"] == method.label]
         lines += [
             f"warning: the pattern of the metric {name} found no number in the output of "
-            f"{run.method.label}, in any run"
-            for name, _ in run.method.program.metrics
+            f"{method.label}, in any run"
+            for name in method.metrics
             if not any(f"detail.{name}" in record for record in own)
         ]
     lines += [
@@ -161,7 +169,7 @@ def _cases(config: Config, result: Result, status: str) -> list[str]:
     if len(cases) > MOST_LISTED:
         lines.append(f"There are {len(cases):,} such runs in all.")
     if cases and status == CRASHED:
-        kept = {"output" if run.method.program else "message" for run, _ in cases}
+        kept = {"output" if "output" in record else "message" for _, record in cases}
         where = " and ".join(f"`{column}`" for column in sorted(kept))
         lines.append(
             f"The details are under {where} in the results. To repeat these runs, add "

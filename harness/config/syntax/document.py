@@ -192,6 +192,7 @@ class _Builder:
             inner = name if key_source.tag == _MERGE else key.text()
             own[key.text()] = replace(self.build(value, inner, depth), key_line=key.line)
         merged: dict[str, Node] = {}
-        for parent in own.pop("<<").entries() if "<<" in own else []:
+        parents = own.pop("<<").entries() if "<<" in own else []
+        for parent in parents:
             merged = parent.fields() | merged
         return merged | own

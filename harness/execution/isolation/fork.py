@@ -1,7 +1,6 @@
 """Call a function in a forked child, under hard limits of time and memory.
 
-The limits are enforced from outside with SIGKILL, so they hold inside compiled code. The calling
-process must have no other children: all its descendants are ended after each call.
+The limits are enforced from outside with SIGKILL, so they hold inside compiled code.
 """
 
 import contextlib
@@ -92,14 +91,20 @@ class Watch:
             rest = rest[os.write(self._pipe, rest) :]
 
 
-def isolated(function: Callable[[Watch], Any], seconds: float) -> Ending:
-    """Call ``function`` in a child, which has ``seconds`` until it declares its first stage."""
+def isolated(
+    function: Callable[[Watch], Any], seconds: float, keeps_terminal: bool = False
+) -> Ending:
+    """Call ``function`` in a child, which has ``seconds`` until it declares its first stage.
+
+    The function may return an `Ending` of its own. Unless the child ``keeps_terminal``, its output
+    is captured, and afterwards all descendants of this process are ended, whoever started them.
+    """
     messages, output = os.pipe(), os.pipe()
     sys.stdout.flush()
     sys.stderr.flush()
     pid = os.fork()
     if pid == 0:
-        _be_child(function, messages[1], output[1])
+        _be_child(function, messages[1], None if keeps_terminal else output[1])
     os.close(messages[1])
     os.close(output[1])
     supervisor = _Supervisor(pid, messages[0], output[0], seconds)
@@ -107,20 +112,27 @@ def isolated(function: Callable[[Watch], Any], seconds: float) -> Ending:
         ending, usage = supervisor.watch(), supervisor.accountant.usage
         return replace(ending, facts=supervisor.facts, paused=supervisor.clock.lost, usage=usage)
     finally:
+        if keeps_terminal:
+            supervisor.scan()  # No process group holds what the child has started.
         supervisor.clean_up()
+        if not keeps_terminal:
+            processes.end_descendants()
 
 
-def _be_child(function: Callable[[Watch], Any], messages: int, output: int) -> NoReturn:
+def _be_child(function: Callable[[Watch], Any], messages: int, output: int | None) -> NoReturn:
     watch = Watch(messages)
     try:
-        os.setpgid(0, 0)
         processes.die_with_parent()
         processes.adopt_orphans()
         memory.volunteer_for_oom_killer()
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-        os.dup2(output, 1)
-        os.dup2(output, 2)
-        faulthandler.enable(2, all_threads=False, **_PYTHON_STACK_ONLY)
+        if output is None:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)  # Its parent gets Ctrl-C too, and ends it.
+        else:
+            os.setpgid(0, 0)
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            os.dup2(output, 1)
+            os.dup2(output, 2)
+            faulthandler.enable(2, all_threads=False, **_PYTHON_STACK_ONLY)
         watch.send("returned", function(watch))
     except MemoryError:
         watch.send(MEMOUT, None)
@@ -149,7 +161,7 @@ def death(code: int, printed: str, stage: str, oom_kills: int) -> Ending:
         return Ending("accident", stage, message=memory.EXHAUSTED)
     if code and os.strerror(errno.ENOSPC) in printed:
         return Ending("accident", stage, message=os.strerror(errno.ENOSPC))
-    cause = processes.killed_by(-code) if code < 0 else f"the process exited with code {code}"
+    cause = processes.ended_by(code)
     suspect = -code in (*processes.EVICTIONS, signal.SIGKILL)
     return Ending(CRASHED, stage, message=f"{cause}\n{printed}".strip(), suspect=suspect)
 
@@ -237,21 +249,24 @@ class _Supervisor:
                 return Ending(kind, self._stage, message=content)
             else:
                 self.accountant.switch(None, self._others)
+                if isinstance(content, Ending):
+                    return content
                 return Ending(kind, self._stage, content, others_bytes=self._others_peak)
         return None
 
     def _check(self) -> Ending | None:
         now = time.monotonic()
         self._next_check = now + _TICK / 2
-        if self._stopped_since is not None and now - self._stopped_since > _LONGEST_STOP:
+        stopped_for = 0 if self._stopped_since is None else now - self._stopped_since
+        if stopped_for > _LONGEST_STOP and self._deadline < math.inf:
             return Ending(TIMEOUT, self._stage, message="stopped by a signal", suspect=True)
         if now >= self._next_scan:
-            self._scan()
+            self.scan()
         elif self.accountant.cpu_limit < math.inf:
             self.accountant.read(self._others)
         if not self._exceeded():
             return None
-        self._scan()  # The run is judged and recorded by what it has used up to now.
+        self.scan()  # The run is judged and recorded by what it has used up to now.
         kind = self._exceeded()
         # A message that is still in the pipe may move the limits.
         return Ending(kind, self._stage) if kind and not self._receive(0) else None
@@ -263,10 +278,10 @@ class _Supervisor:
         is_late = self.clock.now() - usage.waited > self._deadline
         return TIMEOUT if is_late or usage.cpu > self.accountant.cpu_limit else None
 
-    def _scan(self) -> None:
+    def scan(self) -> None:
         """Find what the child has started. This reads the whole process table, so it is rare."""
         start = time.monotonic()
-        found = [p for p in processes.descendants() if p.pid != self._pid]
+        found = processes.descendants(self._pid) if self._exit_code is None else []
         # Only Linux keeps an orphan among the descendants.
         self._others = list(dict.fromkeys([*found, *(p for p in self._others if p.is_running())]))
         self.accountant.read(self._others)
@@ -282,6 +297,5 @@ class _Supervisor:
             with contextlib.suppress(ProcessLookupError):
                 os.kill(self._pid, signal.SIGKILL)
             os.waitpid(self._pid, 0)
-        processes.end_descendants()
         os.close(self._messages)
         os.close(self._output)

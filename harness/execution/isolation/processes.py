@@ -54,9 +54,15 @@ def killed_by(number: int) -> str:
     return f"killed by {names.get(number, f'signal {number}')}"
 
 
-def descendants() -> list[psutil.Process]:
-    """Each comes after its parent."""
-    return psutil.Process().children(recursive=True)
+def ended_by(code: int) -> str:
+    return killed_by(-code) if code < 0 else f"the process exited with code {code}"
+
+
+def descendants(pid: int | None = None) -> list[psutil.Process]:
+    """Those of a child that has not been reaped, or of this process. Parents come first."""
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return psutil.Process(pid).children(recursive=True)
+    return []
 
 
 def has_children() -> bool:

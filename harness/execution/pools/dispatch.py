@@ -8,9 +8,12 @@ from harness.execution.worker.tasks import Outcome, Pool, Task
 
 Item = TypeVar("Item")
 
+ATTEMPTS = 5
+_STARVED_ATTEMPTS = 3
+"""Fewer, since each of them takes longer than the time limit."""
 _POLL_SECONDS = 0.5
 _TO_BLAME = 3
-"""So many like endings in a row are no accident."""
+"""If so many attempts in a row end in the same way, the solver is taken to be the cause."""
 
 
 def dispatch(
@@ -24,7 +27,7 @@ def dispatch(
     ``task_for`` is asked at the last moment, and may pass an item over. ``tick`` is told what is
     running, at least twice a second. A slot shares another's group only when no new one is left.
 
-    An item that meets with an accident is tried again, as often as its outcome allows.
+    An item that meets with an accident is tried again, up to `ATTEMPTS` times in all.
     """
     waiting = deque(deque(group) for group in groups)
     held: dict[int, deque[Item]] = {}
@@ -53,7 +56,8 @@ def dispatch(
             story = [*accidents.pop(id(item), []), outcome]
             if outcome.accident and _is_own_doing(story):
                 outcome.accident = None
-            if outcome.accident and len(story) < outcome.attempts:
+            attempts = _STARVED_ATTEMPTS if outcome.starved else ATTEMPTS
+            if outcome.accident and len(story) < attempts:
                 accidents[id(item)] = story
                 held.setdefault(slot, deque()).appendleft(item)
             else:

@@ -15,10 +15,11 @@ from typing import Literal, TypeAlias
 from doubling.errors import DoublingError
 from harness.execution.isolation import memory, processes
 from harness.execution.worker import valgrind
-from harness.execution.worker.tasks import USER_PYTHONPATH, Outcome, Task
+from harness.execution.worker.tasks import Outcome, Task
 from harness.model.records import Record, without_folders
 from harness.model.statuses import CRASHED
 from harness.plugins.neighbours import PluginFile
+from harness.programs.program import USER_PYTHONPATH
 
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",

@@ -14,7 +14,7 @@ from doubling.errors import DoublingError
 from harness.execution.isolation.clock import SOLVING, Clock
 from harness.execution.isolation.fork import Ending, Watch
 from harness.execution.worker import valgrind
-from harness.execution.worker.endings import outcome_of_failure, unwrapped
+from harness.execution.worker.endings import outcome_of_failure
 from harness.execution.worker.measurement import Solve
 from harness.execution.worker.tasks import Outcome
 from harness.model.limits import Limits
@@ -95,7 +95,6 @@ class Count:
 
 def outcome(ending: Ending, limits: Limits) -> Outcome:
     """A count that fails says why, and leaves the run's status alone."""
-    ending = unwrapped(ending)
     if ending.kind == "returned":
         return Outcome(ending.value)
     if (ending.kind, ending.stage) == (TIMEOUT, SOLVING) and not ending.suspect:

@@ -7,27 +7,24 @@ from harness.execution.isolation.cpu import Usage
 from harness.execution.isolation.fork import Ending
 from harness.execution.worker.tasks import Outcome
 from harness.model.limits import Limits
-from harness.model.methods import Method
 from harness.model.records import Record, first_line
 from harness.model.statuses import ANSWERED, CRASHED, MEMOUT, MISSED, TIMEOUT
 from harness.model.units import show_seconds, show_size
-from harness.programs.calling import grace
+from harness.programs.drivers import Driver
 from harness.store.samples import has_waited
 
 _HARMLESS_PAUSE = 0.01
 """As a share of the time of a solve."""
 _BEARABLE_WAIT = 0.4
 """Likewise. The limit leaves a wait out, but a crowded machine also slows a run while it runs."""
-STARVED = (
+_STARVED = (
     "it ran out of time on a busy machine, where it had to wait for a core. Use fewer jobs or a "
     "quieter machine, or limit the CPU time with `limits.cpu`"
 )
-_STARVED_ATTEMPTS = 3
-"""Fewer than after other accidents, since each takes longer than the time limit."""
 
 
-def outcome_of_run(ending: Ending, limits: Limits, method: Method) -> Outcome:
-    ending = unwrapped(ending)
+def outcome_of_run(ending: Ending, driver: Driver) -> Outcome:
+    method, limits = driver.method, driver.limits
     if ending.kind != "returned":
         return _unfinished(ending, limits)
     columns, usage = ending.value, ending.usage
@@ -41,13 +38,13 @@ def outcome_of_run(ending: Ending, limits: Limits, method: Method) -> Outcome:
         idle = max(seconds - used / method.settings["threads"], 0)
         waited = min(usage.waited / columns["repeats"], idle)
         columns["waited_seconds"] = round(waited, 9)
-        if limits.stop(seconds - waited, used) and not grace(method, limits.time):
+        may_answer_late = method.grace(limits.time) > 0
+        if limits.stop(seconds - waited, used) and not may_answer_late:
             late = replace(ending, kind=TIMEOUT, stage=SOLVING, usage=Usage(seconds, used, waited))
             return _unfinished(late, limits)
-        if method.program and columns["status"] == MISSED and has_waited(seconds, waited):
+        if may_answer_late and columns["status"] == MISSED and has_waited(seconds, waited):
             return _starved()
-        peaks = columns["peak_bytes"], ending.others_bytes
-        columns["peak_bytes"] = max(peaks) if method.program else sum(peaks)
+        columns["peak_bytes"] = driver.with_others(columns["peak_bytes"], ending.others_bytes)
     # Of what a program told on the way, a run that answered needs only the metrics.
     told = {key: fact for key, fact in ending.facts.items() if key.startswith("detail.")}
     return Outcome((told if columns["status"] in ANSWERED else ending.facts) | columns)
@@ -74,14 +71,7 @@ def _unfinished(ending: Ending, limits: Limits) -> Outcome:
 
 
 def _starved() -> Outcome:
-    return Outcome(accident=STARVED, attempts=_STARVED_ATTEMPTS)
-
-
-def unwrapped(ending: Ending) -> Ending:
-    """The ending of a program, if that is what the child returned."""
-    if isinstance(ending.value, Ending):
-        return replace(ending.value, facts=ending.facts, usage=ending.usage)
-    return ending
+    return Outcome(accident=_STARVED, starved=True)
 
 
 def outcome_of_failure(ending: Ending, limits: Limits) -> Outcome:

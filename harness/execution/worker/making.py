@@ -3,6 +3,7 @@
 import contextlib
 import pickle
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import generators
@@ -101,17 +102,17 @@ def doubling_of(made: PickledInstance, limits: Limits, watch: Watch) -> float:
 
 
 def dump(made: PickledInstance, task: Task, watch: Watch) -> str:
-    """The instance as JSON; or if the task has a program, as its solver hands it to that."""
+    """The instance as JSON; or if the task's method gets a file, as its solver writes that file."""
     watch.stage("writing the instance", task.limits.setup, task.limits.setup_memory)
     problem, method, texts = pickle.loads(made.problem), task.method, []
-    if not (method and (program := method.program)):
+    if not (method and (format := method.format)):
         return formats.dumps(problem)
 
     def keep(instance: Problem, _: object) -> Answer:
-        texts.append(Exchange.of(instance, program.format).text())
+        texts.append(Exchange.of(instance, format).text())
         return Answer(None)
 
     planted = pickle.loads(made.planted) if made.planted else None
-    algorithm = program.algorithm(method.problem, keep)
+    algorithm = replace(method.declared, run=keep)
     solve(problem, method.solver, algorithm, planted=planted, verify=False, **method.keywords)
     return texts[0]

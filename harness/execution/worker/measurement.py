@@ -9,7 +9,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from doubling.algorithms.interface import Algorithm
 from doubling.algorithms.questions import EXACT
 from doubling.errors import InputError, Refused, WrongAnswer
 from doubling.exact import Number, format_value
@@ -21,14 +20,14 @@ from generators.targets import seeded_target
 from harness.execution.isolation import cpu
 from harness.execution.isolation.clock import Clock
 from harness.execution.isolation.fork import Ending, Watch
-from harness.execution.worker.needs import algorithm_of
 from harness.execution.worker.tasks import PickledInstance
 from harness.model.limits import Limits
 from harness.model.methods import Method
 from harness.model.records import Record, prefixed
 from harness.model.statuses import MEMOUT, MISSED, REFUSED, WRONG
 from harness.model.values import plain
-from harness.programs.calling import Call, Ended, grace
+from harness.programs.calling import Ended
+from harness.programs.drivers import Driver, driver_for
 from harness.store.answers import answer_columns, count_columns
 from harness.store.samples import solves_to_warm
 
@@ -67,9 +66,8 @@ class Solve:
         return self.scratch / thing if thing in self.keep else None
 
     @property
-    def spool(self) -> Path:
-        """Where the first solve of a program leaves the lines for its metrics."""
-        return self.scratch / "spool"
+    def driver(self) -> Driver:
+        return driver_for(self.method, self.limits, self.scratch)
 
     def ready(
         self, clock: Clock, on_encoded: Callable[[int], None] | None = None
@@ -86,11 +84,7 @@ class Solve:
             given = self.target
             keywords["target"] = seeded_target(problem, self.seed) if given is None else given
             clock.tell({"target": format_value(keywords["target"])})
-        algorithm: str | Algorithm = method.algorithm
-        if method.program:
-            files = (self.kept("logs"), self.spool) if on_encoded else ()
-            call = Call(method, clock, self.scratch, self.limits.shortest, *files)
-            algorithm = method.program.algorithm(method.problem, call)
+        algorithm = self.driver.algorithm(clock, on_encoded is not None, self.kept("logs"))
         return partial(solve, problem, method.solver, algorithm, **keywords)
 
 
@@ -167,13 +161,13 @@ class Measurement:
         call = self._work.ready(clock, self._note_range)
         meter = clock.start(self._limits.time, self._limits.cpu)
         solution, timing = _timed(call, clock, self._work.method)
-        return solution, timing, clock.peak if self._work.method.program else meter.peak()
+        return solution, timing, self._work.driver.peak_bytes(clock, meter.peak)
 
     def _repeats(self, clock: Clock, first: _Timing) -> list[_Timing]:
         """Solve again until the process is warm, and the solves have filled ``min_time``."""
         limits, timings = self._limits, [first]
         is_over = limits.stop(first.seconds, first.cpu_seconds)
-        if is_over and grace(self._work.method, limits.time):
+        if is_over and self._work.method.grace(limits.time):
             return timings  # It ran until it was stopped, which no warmth would change.
         budget = max(4 * limits.min_time, _COPYING_SECONDS + 3 * first.seconds)
         end = time.monotonic() + budget
@@ -196,7 +190,7 @@ def _timed(call: Callable[[], Solution], clock: Clock, method: Method) -> tuple[
     solution = call()
     seconds, own = time.perf_counter() - start, time.process_time() - own
     children = max(cpu.of_children() - children, 0)
-    if method.is_bare_program:
+    if not method.uses_library:
         seconds, own = clock.in_programs, 0.0
         solution.phases = dict.fromkeys(solution.phases, 0.0) | {"solve": seconds}
     else:
@@ -233,7 +227,7 @@ def _verdict(problem: Problem, solution: Solution, method: Method) -> Record:
 
 def _theory(problem: Problem, method: Method) -> Record:
     """What the declarations say, so that a report needs no plug-in."""
-    cost = algorithm_of(method).cost
+    cost = method.declared.cost
     return {
         **(cost.parameters(problem, method.options) if cost else {}),
         "cost": cost and cost.on(problem, method.options),

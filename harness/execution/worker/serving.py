@@ -14,22 +14,17 @@ from typing import Any
 
 from doubling.additive.sumsets import doubling_constant
 from harness.execution.isolation import memory, processes
-from harness.execution.isolation.clock import Clock
 from harness.execution.isolation.fork import Ending, Watch, isolated
 from harness.execution.worker import counting, making, valgrind, warming
-from harness.execution.worker.endings import outcome_of_failure, outcome_of_run, unwrapped
+from harness.execution.worker.endings import outcome_of_failure, outcome_of_run
 from harness.execution.worker.huge_pages import HugePages
 from harness.execution.worker.measurement import Measurement, Solve
-from harness.execution.worker.needs import missing_requirement, other_build
 from harness.execution.worker.tasks import Outcome, PickledInstance, Task
 from harness.execution.worker.warming import Warmth, announced
 from harness.model.limits import Limits
 from harness.model.methods import Method
-from harness.model.records import Record
 from harness.plugins.loading import load_plugins
-from harness.programs import calling as program
-from harness.programs import output as metrics
-from harness.programs.named_files import work_files, written_files
+from harness.programs.drivers import driver_for
 from harness.store.provenance import machine
 
 _KEPT_BYTES = 16 << 20
@@ -61,8 +56,6 @@ class _Worker:
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
         self._warmed: list[tuple[Method, Warmth]] = []
-        self._startups: dict[object, Ending] = {}
-        self._outputs: dict[object, set[str]] = {}
         self._latest: tuple[Task, Ending] | None = None
         self._small: dict[tuple[str, bool], Ending] = {}
         self._room = _KEPT_BYTES
@@ -78,16 +71,8 @@ class _Worker:
 
     def _do(self, task: Task) -> Outcome:
         method, limits = task.method, task.limits
-        if method and (
-            missing := missing_requirement(method) or (valgrind.missing() if task.counts else None)
-        ):
+        if method and (missing := self._missing(task, method)):
             return Outcome(missing=missing)
-        if method and method.program and not task.made:
-            probe = self._startup(method, limits)
-            if probe.kind == "missing":
-                return Outcome(missing=probe.message)
-            if missing := other_build(method, self._outputs[method.program]):
-                return Outcome(missing=missing)
         if task.action == "needs":
             return Outcome()
         if task.made and method:
@@ -112,46 +97,28 @@ class _Worker:
         if task.action == "count":
             self._isolated(partial(counting.compile_for, solve), method, limits)
             return Outcome(made=made)
-        startup = self._startup(method, limits).value if method.program else None
-        with written_files(method, code_too=False) as written, work_files(method) as shared:
+        with solve.driver.observing(wants_metrics=task.action == "run") as observed:
             ending = self._isolated(Measurement(solve), method, limits)
-        outcome = outcome_of_run(ending, limits, method)
-        found = self._metrics(solve, is_wanted=task.action == "run")
-        outcome.shared_files = shared
+        outcome = outcome_of_run(ending, solve.driver)
+        outcome.shared_files = observed.shared_files
         for thing in task.keep:
             if (path := solve.kept(thing)) and path.exists():
                 outcome.kept[thing] = path.read_bytes()
                 path.unlink()
         if outcome.columns:
-            outcome.columns = made.columns | found | outcome.columns
-            outcome.columns |= {"memory_limit": limits.memory, "startup_seconds": startup}
-            outputs = sorted(written | self._outputs.get(method.program, set()))
-            outcome.columns |= {"outputs": "\n".join(outputs) or None}
+            outcome.columns = made.columns | observed.columns | outcome.columns
+            outcome.columns["memory_limit"] = limits.memory
         return outcome
 
-    def _metrics(self, solve: Solve, is_wanted: bool) -> Record:
-        """Match a program's output, in a child since a pattern may take for ever, and delete it."""
-        program, found = solve.method.program, None
-        if program and is_wanted and solve.spool.exists():
-            match = partial(metrics.in_file, solve.spool, program.metrics)
-            found = isolated(lambda _: match(), solve.limits.setup).value
-        solve.spool.unlink(missing_ok=True)
-        return found or {}
+    def _missing(self, task: Task, method: Method) -> str | None:
+        if missing := method.missing() or (valgrind.missing() if task.counts else None):
+            return missing
+        if task.made:  # This worker is under Valgrind, and another has tried the method.
+            return None
+        return driver_for(method, task.limits, self._scratch).obstacle()
 
     def _solve(self, task: Task, method: Method, made: PickledInstance) -> Solve:
         return Solve(made, method, task.seed, task.limits, self._scratch, task.keep, task.target)
-
-    def _startup(self, method: Method, limits: Limits) -> Ending:
-        def measure(watch: Watch) -> float | Ending | None:
-            return program.startup(
-                program.Call(method, Clock(watch, limits), self._scratch, limits.shortest)
-            )
-
-        if (key := (method.problem, method.program)) not in self._startups:
-            with written_files(method, code_too=True) as written:
-                self._startups[key] = unwrapped(isolated(measure, limits.setup))
-            self._outputs.setdefault(method.program, set()).update(written)
-        return self._startups[key]
 
     def _instance(self, task: Task) -> Ending:
         """Make an instance, unless it has been kept.
@@ -197,7 +164,8 @@ class _Worker:
 
 
 def _covers(earlier: Task, task: Task) -> bool:
-    return earlier.instance_id == task.instance_id and earlier.needs_planted >= task.needs_planted
+    has_planted = earlier.needs_planted or not task.needs_planted
+    return earlier.instance_id == task.instance_id and has_planted
 
 
 if __name__ == "__main__":

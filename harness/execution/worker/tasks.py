@@ -8,11 +8,6 @@ from harness.model.limits import Limits
 from harness.model.methods import Method
 from harness.model.records import Record
 
-USER_PYTHONPATH = "DOUBLING_USER_PYTHONPATH"
-"""Workers get the sweep's own ``PYTHONPATH``, and programs the user's."""
-
-ATTEMPTS = 5
-
 Action: TypeAlias = Literal["run", "retime", "count", "dump", "check", "needs"]
 
 
@@ -87,9 +82,9 @@ class Outcome:
     ``kept`` has the solution and the log, and ``shared_files`` what a program wrote into the
     config's folder.
 
-    ``accident`` says why the task must be tried again, up to so many ``attempts``. If there are
-    ``columns`` too, the solver may have brought it about itself, and they are its result if it does
-    so every time.
+    ``accident`` says why the task must be tried again. If there are ``columns`` too, the solver may
+    have brought it about itself, and they are its result if it does so every time. A ``starved``
+    run timed out while it waited for a core.
     """
 
     columns: Record = field(default_factory=dict)
@@ -99,7 +94,7 @@ class Outcome:
     made: PickledInstance | None = None
     described: Record = field(default_factory=dict)
     accident: str | None = None
-    attempts: int = ATTEMPTS
+    starved: bool = False
     kept: dict[str, bytes] = field(default_factory=dict)
     shared_files: set[str] = field(default_factory=set)
     machine: Record = field(default_factory=dict)

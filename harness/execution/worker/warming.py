@@ -19,7 +19,6 @@ from doubling.solvers.dispatch import warm_up
 from harness.execution.isolation import processes
 from harness.execution.isolation.clock import Clock
 from harness.execution.isolation.fork import Watch, isolated
-from harness.execution.worker.needs import algorithm_of
 from harness.model.limits import Limits
 from harness.model.methods import Method
 from harness.model.statuses import TIMEOUT
@@ -69,7 +68,7 @@ def warm(method: Method) -> None:
 
 
 def _warm_up(method: Method) -> None:
-    algorithm = algorithm_of(method) if method.program else method.algorithm
+    algorithm = method.algorithm if method.registered else method.declared
     warm_up(method.problem, method.solver, algorithm, **method.keywords | method.asked)
 
 
