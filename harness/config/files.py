@@ -169,7 +169,7 @@ def expanded(node: Node) -> tuple[str, dict[str, str]]:
         name = match[1] or match[2] or "HOME"
         if not os.environ.get(name):
             raise node.error(f"the environment variable {name} is not set")
-        # The shell's idea of a relative path, not the config's.
+        # A relative path in a variable starts at the working folder, as it does in a shell.
         path = Path(os.environ[name])
         values[name] = str(path.absolute()) if match.start() == 0 else os.environ[name]
         return values[name]

@@ -115,7 +115,7 @@ def _keep(node: Node) -> frozenset[str]:
 
 
 _STRING: Schema = {"type": "string"}
-# These two speak of columns, so they are read once the rest has said which there are.
+# These two keys name columns, so they are checked later, when the sweep's columns are known.
 _EXCLUDE = _each(lambda node: node, lambda: {"type": "object", "minProperties": 1})
 _PRUNE = Key(lambda node: node, {"anyOf": [{"type": "boolean"}, one_or_many(_STRING)]})
 

@@ -31,7 +31,7 @@ _STARTUP_SECONDS = 2.0
 _STARTUP_TRIES = 5
 _GIVES_UP = re.compile(r"\W*(status\W+)?time(d?[ _-]?out|[ _-]?limit( \w+)?)\W*", re.IGNORECASE)
 _KILL_SECONDS = 1.0
-"""What it may take to kill a heuristic whose grace is over."""
+"""The time allowed for killing a heuristic that has not answered within its grace."""
 
 
 class Ended(Exception):

@@ -104,7 +104,7 @@ def _in_script(place: str, folder: Path) -> list[str]:
     found: list[str] = []
     for line in _COMMENT.sub("", os.fsdecode(data)).splitlines():
         words = _WORD.findall(line)
-        # In "$HERE/solver", only the end is known.
+        # The value of a variable is unknown, so "$HERE/solver" is looked for as "solver".
         words += [word.partition(os.sep)[2] for word in words if word[0] in "$/"]
         folders = list(dict.fromkeys([folder, Path(place).parent]))
         found += _files(words, folders, bool(_LOADS_MODULES.search(line)))

@@ -91,7 +91,7 @@ class Execution:
         # SIGTERM ends a wrapper script at once, while the solver behind it has yet to answer.
         usages = [usage, *filter(None, map(_await_orphan, self._signalled))]
         self.seconds = time.perf_counter() - self._start
-        # A program inherits the peak of the process that started it, so only more is its own.
+        # The kernel starts a program's peak at that of this process, so a lower one is unknown.
         peak = max(each.ru_maxrss for each in usages)
         if peak > resource.getrusage(resource.RUSAGE_SELF).ru_maxrss:
             self.peak_bytes = peak * _RSS_UNIT

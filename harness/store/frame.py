@@ -16,7 +16,7 @@ from harness.store import older
 
 _LONG_INTEGER = re.compile(r"-?[0-9]{16,}")
 _PRINTABLE_DIGITS = 600
-# So many rows stay in the processor's cache while all their columns are read.
+# Rows are read in blocks of this size, which fit the processor's cache.
 _BLOCK = 128
 
 

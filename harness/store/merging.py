@@ -147,7 +147,7 @@ def _reach(record: Record) -> tuple[float, ...]:
 def _is_same(first: Record, second: Record) -> bool:
     keys = _SAME_RESULT if "score" in first and "score" in second else (*_SAME_RESULT, "status")
     alike = ("samples" in first) == ("samples" in second)
-    if "samples" not in first:  # A median cannot be joined with another.
+    if "samples" not in first:  # Version 0.1.0 stored a median, and medians cannot be joined.
         alike &= first.get("seconds") == second.get("seconds")
     return alike and all(first.get(key) == second.get(key) for key in keys)
 

@@ -17,7 +17,7 @@ from harness.model.statuses import ANSWERED
 SETTLED = 1.1
 """A run has settled when a second sample is within this factor of its least."""
 _RESOLUTION = 1e-9
-# A solve that is faster than so many seconds is done so many times; any other is done once.
+# (seconds, solves): a solve is done as often as the first pair says whose time it is under.
 _SOLVES = ((0.0005, 12), (0.002, 6), (0.04, 3), (0.4, 2))
 _HARMLESS_SHARE, _HARMLESS_WAIT = 0.1, 0.002
 

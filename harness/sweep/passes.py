@@ -26,7 +26,7 @@ from harness.sweep.rounds import (
 )
 
 _APART_SECONDS = 0.5
-"""From the start of one round to that of the next, since noise comes in spells."""
+"""The least time between the starts of two rounds, so that one spell of noise cannot hit both."""
 _OTHER_PROCESSOR = "it was first timed on another machine or kind of processor"
 
 

@@ -8,7 +8,7 @@ from harness.model.statuses import ANSWERED, FAULTS, WRONG
 from harness.store.judge import shown_value
 from harness.store.samples import sample_columns
 
-# A run that is faster than so many seconds gets so many rounds; any other gets one.
+# (seconds, rounds): a run gets the rounds of the first pair whose time it is under, or else one.
 _ROUNDS = ((1.0, 5), (10.0, 3), (60.0, 2))
 _MOST_LOST_ROUNDS = 3
 
@@ -70,7 +70,7 @@ def with_round(record: Record, later: Record) -> Record:
     rounds = record.get("rounds", 1) + 1
     status, message = later["status"], later.get("message")
     if status in ANSWERED and _contradicts(later, record):
-        if record.get("heuristic"):  # The time of another answer says nothing of this one.
+        if record.get("heuristic"):  # Its time for another answer is no sample for this one.
             return record | {"rounds": rounds}
         values = (shown_value(each.get("value")) for each in (later, record))
         status, message = WRONG, "gives {}, but gave {} before".format(*values)

@@ -18,7 +18,7 @@ from harness.cli.systems import is_unix, require_unix
 from harness.model.statuses import MEMOUT, REFUSED, TIMEOUT
 
 _ENDS = 10
-"""So many terms are shown at each end of a long polynomial."""
+"""The number of terms that are shown at each end of a long polynomial."""
 
 
 @dataclass(frozen=True)

@@ -100,7 +100,7 @@ class Grid:
             self.node.fields([k for k in self.fields if not _near_type(k)] + ["type"])
             raise node.error(f"this entry of {node.name} has no `type`")
         free = {key: field for key, field in self.fields.items() if key not in fixed}
-        # A mapping that is no range is blamed only once its key is known to be right.
+        # An unknown key is the likelier mistake, so a mapping that is no range is reported later.
         self.mappings = [key for key in free if key != "type" and _is_no_range(free[key])]
         self.axes = {key: axis(field) for key, field in free.items() if key not in self.mappings}
 

@@ -23,7 +23,7 @@ MAX_DEPTH = 20
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _NULL = "tag:yaml.org,2002:null"
 _MERGE = "tag:yaml.org,2002:merge"
-# A no-break space; and controls, which come of a comment in an East Asian code page.
+# A no-break space, and the control characters that a comment in an East Asian code page turns into.
 _STAND_INS = {0xA0: " "} | dict.fromkeys(range(0x80, 0xA0), "\ufffd")
 _UNQUOTED = re.compile(r"[*%@`][^\s,]*(?<![\]}])")
 _TAB_INDENT = re.compile(r"^ *\t[ \t]*(?=[^\s#])", re.MULTILINE)

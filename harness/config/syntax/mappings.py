@@ -16,7 +16,7 @@ from harness.config.syntax.axes import MAX_AXIS
 from harness.config.syntax.document import MAX_DEPTH, Node, parse
 
 PLACE = Path("sweep")
-"""Its paths thus start at the working folder, and its default name is ``sweep``."""
+"""A dict is read as if it were this file: paths start at the working folder."""
 
 
 def as_yaml(config: Mapping[str, Any]) -> str:

@@ -51,7 +51,7 @@ class Clock:
         self.left, self._used_cpu = self._time_left(), cpu.total() - self._cpu_origin
         self._watch.stage("writing the instance", self._limits.setup, self._limits.setup_memory)
         yield
-        # The program has had its time. What follows only weighs its answer.
+        # The solver only has to evaluate the program's answer now, and gets a second for that.
         self._watch.stage(SOLVING, max(self.left, 0) + 1, self._limits.setup_memory)
         self.edge()
         own_cpu, seconds = time.process_time() - own_cpu, time.perf_counter() - start

@@ -35,7 +35,7 @@ _HEADER = struct.Struct("!Q")
 # From Python 3.14 on, a C stack would push the cause of a crash out of the text that is kept.
 _PYTHON_STACK_ONLY: dict[str, Any] = {"c_stack": False} if sys.version_info >= (3, 14) else {}
 _LONGEST_STOP = 2.0
-"""The seconds for which a run alone may lie stopped."""
+"""A run that a signal has suspended for longer than this, while its supervisor runs, is ended."""
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT)
 
 
@@ -138,7 +138,7 @@ def _be_child(function: Callable[[Watch], Any], messages: int, output: int | Non
         watch.send(MEMOUT, None)
     except BaseException as error:
         text = _tail("".join(traceback.format_exception(error, limit=-12)))
-        # The gist first, for those who see one line.
+        # The error itself comes first, since a sweep prints only the first line of a message.
         gist = quoted(traceback.format_exception_only(error)[0].splitlines()[0])
         no_room = isinstance(error, OSError) and error.errno in _NO_ROOM
         watch.send(*(("accident", gist) if no_room else (CRASHED, f"{gist}\n{text}")))
@@ -190,7 +190,7 @@ class _Supervisor:
     def watch(self) -> Ending:
         while True:
             active = self._receive(_TICK if self._exit_code is None else 0)
-            ending = self._reported()  # First, since a child's times go when it is reaped.
+            ending = self._reported()  # Before the child is reaped, which discards its times.
             self._ask_kernel()
             if ending:
                 return ending
@@ -210,7 +210,7 @@ class _Supervisor:
                 held, self._child_stopped = True, os.WIFSTOPPED(status)
             elif pid:
                 self._exit_code = os.waitstatus_to_exitcode(status)
-        # A solver that stops some of its processes while others work is sharing out its time.
+        # If some of its processes still work, the solver has suspended the others on purpose.
         states = processes.states(self._others)
         others_stopped = psutil.STATUS_STOPPED in states and psutil.STATUS_RUNNING not in states
         if self._child_stopped or others_stopped:

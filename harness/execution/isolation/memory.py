@@ -18,7 +18,7 @@ from harness.model.limits import Limits
 EXHAUSTED = "the machine ran out of memory"
 
 _WORKER_BYTES = 512 << 20
-"""What a sweep and its worker take themselves."""
+"""The memory that a sweep and its worker need themselves, beside that of a run."""
 
 
 def fitted(limits: Limits) -> Limits:

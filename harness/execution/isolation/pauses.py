@@ -6,7 +6,7 @@ import time
 from typing import Any
 
 _STALL = 0.2
-"""Seconds. It is above the period of a CPU quota, whose pauses never end and are thus noise."""
+"""A longer gap, in seconds, is a pause. A CPU quota causes shorter ones all the time."""
 
 
 class RunningClock:

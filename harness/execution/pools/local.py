@@ -193,7 +193,7 @@ class LocalPool:
         worker = self._workers.pop(key)
         story = f"{cause}\n{worker.last_words()}".strip()
         with contextlib.suppress(subprocess.TimeoutExpired):
-            worker.keeper.wait(1)  # Left to itself, it tells which signal it was.
+            worker.keeper.wait(1)  # Unless it is killed, its exit code names the signal.
         worker.close()
         code = worker.keeper.returncode
         if (number := -code if code < 0 else code - 128) in processes.EVICTIONS:

@@ -14,9 +14,12 @@ from harness.programs.drivers import Driver
 from harness.store.samples import has_waited
 
 _HARMLESS_PAUSE = 0.01
-"""As a share of the time of a solve."""
+"""A run is done again if it was paused for more than this share of its time."""
 _BEARABLE_WAIT = 0.4
-"""Likewise. The limit leaves a wait out, but a crowded machine also slows a run while it runs."""
+"""A time-out is not stored if the run waited for a core for more than this share of its time.
+
+The limit leaves the wait out, but a crowded machine also slows a run while it has a core.
+"""
 _STARVED = (
     "it ran out of time on a busy machine, where it had to wait for a core. Use fewer jobs or a "
     "quieter machine, or limit the CPU time with `limits.cpu`"
@@ -34,7 +37,7 @@ def outcome_of_run(ending: Ending, driver: Driver) -> Outcome:
         seconds, used = columns["seconds"], columns["cpu_seconds"]
         if ending.paused > _HARMLESS_PAUSE * seconds:
             return Outcome(accident=f"it was paused for {show_seconds(ending.paused)}")
-        # The waits are those of all repeats, and the fastest can have had only so much of them.
+        # The wait is known for all repeats together. The fastest waited at most while it was idle.
         idle = max(seconds - used / method.settings["threads"], 0)
         waited = min(usage.waited / columns["repeats"], idle)
         columns["waited_seconds"] = round(waited, 9)

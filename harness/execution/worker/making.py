@@ -19,7 +19,7 @@ from harness.model.limits import Limits
 from harness.model.records import Record
 from harness.model.values import digest, identity
 
-# Beyond this, |A|² sums of so many machine words take more than about a second.
+# The doubling constant is measured if the |A|² sums have at most this many words: about a second.
 _MOST_SUM_WORDS = 30_000_000
 
 

@@ -28,7 +28,7 @@ from harness.programs.drivers import driver_for
 from harness.store.provenance import machine
 
 _KEPT_BYTES = 16 << 20
-"""For instances that wait for their next round. More would make each fork slower."""
+"""The room for instances that are kept for their next round. More would make each fork slower."""
 _ENTRY_BYTES = 2000
 _DEADLOCK = (
     "hangs on a tiny instance, probably because a plug-in starts threads when it is loaded. Each "
