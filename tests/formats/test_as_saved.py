@@ -22,7 +22,6 @@ ENCODINGS = {
     "utf-16-be, no mark": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: text.encode("utf-32"),
     "cp1252": lambda text: text.encode("cp1252"),
-    "one stray byte": lambda text: text.encode().replace("ö".encode(), b"\xf6", 1),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "ctrl-z": lambda text: text.encode() + b"\x1a",
@@ -103,13 +102,33 @@ def test_names_in_other_code_pages_stay_apart(parse, page):
     assert (problem.n, problem.evaluate(problem.labels)) == (3, 7)
 
 
+def test_a_stray_byte_in_a_comment_leaves_the_answer(parse):
+    data = b"# \xa9 2024\n" + "Köln,Bern,1\nBern,Zürich,2\nZürich,Köln,4\n".encode()
+    problem = parse("tsp", data)
+    assert (problem.n, problem.evaluate(problem.labels)) == (3, 7)
+
+
+@pytest.mark.parametrize("text", ["BMW,Köln,1\n", "MZ,ZA,1\n", "\x1b[1m1 2 3\x1b[0m\n"])
+def test_text_that_begins_as_a_binary_file_does(text):
+    assert decode(text.encode()) == text
+
+
+def test_the_name_of_a_file_does_not_make_it_compressed(tmp_path):
+    (tmp_path / "plain.gz").write_text("1 2 3\n")
+    assert read_text(tmp_path / "plain.gz") == "1 2 3\n"
+
+
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
         (gzip.compress(b"1 2 3\n" * 99, mtime=0)[:-9], "truncated or damaged"),
         ("1 2 3\n".encode("utf-16")[:-1], "UTF-16 text is truncated"),
         (b"PK\x03\x04 sheet", "save it as CSV"),
-        (b"p edge 3 1\n\x00\x01\xff" + b"x" * 40, ":2: this is binary"),
+        (b"p edge 3 1\n" + bytes(range(256)), ":3: this is binary"),
+        (b"1 2 3\n" * 99 + b"\0", ":100: this is binary"),
+        (gzip.compress(b"1 2 3\n")[:10] + b"\xff" * 40, "truncated or damaged"),
+        (lzma.compress(b"1 2 3\n")[:20] + b"\xff" * 40, "truncated or damaged"),
+        ("BMW,Köln,1\n".encode("cp1252"), ":1: .* if it is text, save it as UTF-8"),
         (b" \n", "the file is empty"),
     ],
 )

@@ -118,9 +118,17 @@ def test_graphml_is_exact_and_has_defaults(parse):
     ]
 
 
-def test_graphml_in_its_declared_encoding(parse):
-    text = '<?xml version="1.0" encoding="windows-1251"?>' + graphml('<node id="Тверь"/>')
-    assert parse("tsp", text.encode("cp1251")).labels[-1] == "Тверь"
+def test_graphml_that_declares_its_encoding(parse):
+    text = '<?xml version="1.0" encoding="ISO-8859-1"?>' + graphml('<node id="Köln"/>')
+    assert parse("tsp", text.encode("latin-1")).labels[-1] == "Köln"
+
+
+@pytest.mark.parametrize("lines", [2, 70_000])
+def test_a_fault_in_xml_names_its_line(parse, lines):
+    text = '\n<?xml version="1.0"?>' + graphml("\n" * lines + "<node/>").lstrip()
+    line = text.count("\n", 0, text.index("<node/>")) + 1
+    with pytest.raises(InputError, match=f":{line}: <node> lacks the attribute 'id'"):
+        parse("tsp", text)
 
 
 def test_terminals_of_a_table(parse):

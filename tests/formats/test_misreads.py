@@ -13,6 +13,7 @@ ONE_TO_FOUR = "value:\n  0 1 2 3\n"
 # The arguments, and what must be printed.
 ANSWERED = {
     "solve tsp coords-xy.csv": ["value: 160\n", "euclidean", "--rounding"],
+    "solve tsp matrix.txt.zst": ["value: 72\n"],
     "solve tsp coords-id-x-y.csv": ["value: 160\n"],
     "solve tsp matrix-columns-in-other-order.csv": ["value: 43\n", "matched by name"],
     "solve tsp matrix-numeric-ids.csv": ["value: 43\n", "tour: 33 58 17 104\n"],
@@ -99,7 +100,6 @@ REFUSED = {
     "solve tsp vroom.json --weight distances": "no matrix is called 'distances'",
     "solve clique small.clq.b --k 3": "binary DIMACS",
     "solve maxcut ten.col.b": "binary DIMACS",
-    "solve tsp matrix.txt.zst": "Zstandard",
     "solve tsp matrix.tar.gz": "a tar archive; unpack it",
     "solve tsp matlab-literal.m": ":1: this is an assignment or a call, as in MATLAB",
     "solve tsp matlab-display-scale.txt": ":3: this is MATLAB's printed format",

@@ -4,7 +4,7 @@ from doubling.errors import InputError
 from doubling.formats.content import Content
 from doubling.formats.field.attributes import Link, Node, content_of, one_direction, typed
 from doubling.formats.request import Request
-from doubling.formats.text.xml import Element, document
+from doubling.formats.text.xml import Element, graph_document
 
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}
 
@@ -14,26 +14,25 @@ def recognises(text: str) -> bool:
 
 
 def parse(text: str, request: Request) -> Content:
-    root = document(text)
-    if root.tag != "gexf" or len(root.all("graph")) != 1:
-        raise InputError("expected <gexf> with one <graph> in it", line=root.line)
-    (graph,) = root.all("graph")
+    _, graph = graph_document(text, "gexf")
     listed, edges = _within(graph, "nodes", "node"), _within(graph, "edges", "edge")
-    for inner in (inner for node in listed for inner in node.all("nodes")):
-        raise InputError("nested nodes are not supported", line=inner.line)
-    for timed in (e for e in listed + edges if e.all("spells") or _TIMES & {*e.attributes}):
-        cause = "dynamic graphs, which change over time, are not supported"
-        raise InputError(cause, line=timed.line)
+    for node in listed:
+        if nested := node.all("nodes"):
+            raise InputError("nested nodes are not supported", line=nested[0].line)
+    for element in listed + edges:
+        if element.all("spells") or _TIMES.intersection(element.attrib):
+            cause = "dynamic graphs, which change over time, are not supported"
+            raise InputError(cause, line=element.line)
     of_node, of_edge = _Attributes(graph, "node"), _Attributes(graph, "edge")
     nodes = []
     for node in listed:
-        label = typed(node.attributes.get("label") or node.required("id"))
+        label = typed(node.get("label") or node.required("id"))
         nodes.append(Node(node.line, node.required("id"), of_node.defaults | of_node(node), label))
     links = [Link(e.line, e.required("source"), e.required("target"), of_edge(e)) for e in edges]
     # The format leaves out a weight of 1.
     unit = {"weight": "1"} if any("weight" in link.attributes for link in links) else {}
-    default = graph.attributes.get("defaultedgetype", "undirected")
-    types = [edge.attributes.get("type", default).lower() for edge in edges]
+    default = graph.get("defaultedgetype", "undirected")
+    types = [edge.get("type", default).lower() for edge in edges]
     arcs = ("directed", "mutual") if "directed" in types else ("directed",)
     mutual = (link for link, kind in zip(links, types, strict=True) if kind in arcs[1:])
     links += [link._replace(source=link.target, target=link.source) for link in mutual]
@@ -50,19 +49,19 @@ class _Attributes:
     """Those that are declared for nodes, or for edges."""
 
     def __init__(self, graph: Element, owner: str) -> None:
-        groups = (g for g in graph.all("attributes") if g.attributes.get("class") == owner)
+        groups = (g for g in graph.all("attributes") if g.get("class") == owner)
         declared = [attribute for group in groups for attribute in group.all("attribute")]
         self._titles = {each.required("id"): each.required("title") for each in declared}
-        self.defaults = {a.required("title"): d.text for a in declared for d in a.all("default")}
+        self.defaults = {a.required("title"): d.value for a in declared for d in a.all("default")}
 
     def __call__(self, element: Element) -> dict[str, str]:
         values = {}
         for given in _within(element, "attvalues", "attvalue"):
-            key = given.attributes.get("for") or given.required("id")
+            key = given.get("for") or given.required("id")
             if self._titles.get(key, key) in values:
                 raise InputError("values that change over time are not supported", line=given.line)
             values[self._titles.get(key, key)] = given.required("value")
-        if "weight" in element.attributes:
+        if "weight" in element.attrib:
             values["weight"] = element.required("weight")
         values.pop("networkx_key", None)
         return values

@@ -14,7 +14,7 @@ from doubling.formats.content import Content
 from doubling.formats.field.attributes import Link, Node, content_of, mark, one_direction, typed
 from doubling.formats.request import Request
 from doubling.formats.text.parameters import Written, as_text
-from doubling.formats.text.xml import Element, document
+from doubling.formats.text.xml import Element, graph_document
 from doubling.problems import GraphProblem
 
 _FRACTION = "exact_weight"
@@ -27,27 +27,23 @@ def recognises(text: str) -> bool:
 
 
 def parse(text: str, request: Request) -> Content:
-    root = document(text)
-    if root.tag != "graphml" or len(root.all("graph")) != 1:
-        raise InputError("expected <graphml> with one <graph> in it", line=root.line)
-    (graph,) = root.all("graph")
-    for element in graph.all("hyperedge") + [g for v in graph.all("node") for g in v.all("graph")]:
-        raise InputError("hyperedges and nested graphs are not supported", line=element.line)
+    root, graph = graph_document(text, "graphml")
+    nested = [inner for node in graph.all("node") for inner in node.all("graph")]
+    if unsupported := graph.all("hyperedge") + nested:
+        raise InputError("hyperedges and nested graphs are not supported", line=unsupported[0].line)
     keys = root.all("key")
-    names = {
-        key.required("id"): key.attributes.get("attr.name", key.required("id")) for key in keys
-    }
+    names = {key.required("id"): key.get("attr.name", key.required("id")) for key in keys}
 
     def data(element: Element) -> dict[str, str]:
-        """Whatever its key is declared for."""
-        given = ((entry.required("key"), entry.text.strip()) for entry in element.all("data"))
+        """The element's values by name, even those whose key is declared for other elements."""
+        given = ((entry.required("key"), entry.value) for entry in element.all("data"))
         return {names.get(key, key): value for key, value in given if value}
 
     def defaults(owner: str) -> dict[str, str]:
-        owned = [key for key in keys if key.attributes.get("for", "all") in (owner, "all")]
+        owned = [key for key in keys if key.get("for", "all") in (owner, "all")]
         kinds = ("boolean",) if owner == "node" else ("int", "long", "float", "double")
-        own = (k for k in owned if "for" in k.attributes and k.attributes.get("attr.type") in kinds)
-        given = {names[k.required("id")]: d.text.strip() for k in owned for d in k.all("default")}
+        own = (k for k in owned if "for" in k.attrib and k.get("attr.type") in kinds)
+        given = {names[k.required("id")]: d.value for k in owned for d in k.all("default")}
         return {names[key.required("id")]: "" for key in own} | given
 
     of_node, edges = defaults("node"), graph.all("edge")
@@ -56,8 +52,8 @@ def parse(text: str, request: Request) -> Content:
         Link(e.line, typed(e.required("source")), typed(e.required("target")), _exact(data(e)))
         for e in edges
     ]
-    default = graph.attributes.get("edgedefault", "").lower() == "directed"
-    kinds = [e.attributes.get("directed", str(default)).lower() in ("true", "1") for e in edges]
+    default = graph.get("edgedefault", "").lower() == "directed"
+    kinds = [e.get("directed", str(default)).lower() in ("true", "1") for e in edges]
     stated = {k: Written(v, graph.line) for k, v in (defaults("graph") | data(graph)).items() if v}
     directed = one_direction(kinds, [edge.line for edge in edges], default)
     return content_of(nodes, links, directed, request, stated, defaults("edge"))

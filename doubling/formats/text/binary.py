@@ -15,7 +15,6 @@ _KINDS = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "a workbook or a zip archive; save it as CSV, or unpack it",
     rb"(?s:.{257})ustar[\0 ][0 ][0\0]": "a tar archive; unpack it",
     rb"7z\xbc\xaf|Rar!\x1a": "a 7z or RAR archive; unpack it",
-    rb"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it with unzstd",
     rb"\x04\x22\x4d\x18": "compressed with LZ4; unpack it with unlz4",
     rb"\d+\n(?:c.*\n)*p .*\n(?:c.*\n)*\0": "binary DIMACS; convert it to text with bin2asc",
     rb"PAR1\x15|ARROW1\0": f"a Parquet or Arrow file; {_AS_CSV}",

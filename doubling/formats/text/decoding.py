@@ -1,18 +1,14 @@
 """The one place where bytes become text, and text becomes a file."""
 
-import bz2
-import codecs
 import contextlib
 import gzip
 import io
-import lzma
 import re
 import sys
-import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import IO, TypeAlias
 
 from doubling.errors import InputError
 from doubling.formats import limits
@@ -20,56 +16,47 @@ from doubling.formats.text import binary
 
 FilePath: TypeAlias = str | PathLike[str]
 
-_COMPRESSIONS: list[tuple[bytes, Callable[[io.BytesIO], Any]]] = [
-    (rb"\x1f\x8b", gzip.open),
-    (rb"BZh\d1AY&SY", bz2.open),
-    (rb"\xfd7zXZ", lzma.open),
-]
-# UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_XML_ENCODING = re.compile(rb"""<\?xml[^>]*encoding=["']((?!utf)[\w-]+)""", re.IGNORECASE)
-# Windows-1252 with its five holes filled, so that different bytes always stay different names.
-# Its keys are the surrogates that stand for bytes which are not UTF-8.
-_WESTERN = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
-}
+_ENCODINGS = (
+    "utf-8",
+    "utf-8-sig",
+    "utf-16",
+    "utf-16-le",
+    "utf-16-be",
+    "utf-32",
+    "cp1252",
+    "latin-1",
+)
 # Each byte as a space, a separator or a part of a word.
 _KINDS = bytes(ord(" " if 0 < b <= 32 else "," if b in b",;" else "w") for b in range(256))
+_BINARY = "this is binary data, not text"
 _FENCED = re.compile(r"\s*```.*(?s:(\n.*\n))```\s*")
 
 
 def read_text(path: FilePath) -> str:
     """Read a text file, however it was saved; the name ``-`` is standard input. See `decode`."""
-    if str(path) == "-" and sys.stdin:
-        return decode(_bounded(sys.stdin.buffer, path), path)
-    try:
-        with Path(path).open("rb") as file:
-            data = _bounded(file, path)
-    except OSError as error:
-        raise InputError(error.strerror or str(error), path) from None
-    return decode(data, path)
+    with blaming(path):
+        if str(path) == "-" and sys.stdin:
+            return decode(_bounded(sys.stdin.buffer))
+        try:
+            with Path(path).open("rb") as file:
+                data = _bounded(file)
+        except OSError as error:
+            raise InputError(error.strerror or str(error)) from None
+        return decode(data)
 
 
-def decode(data: bytes, path: FilePath | None = None) -> str:
+def decode(data: bytes) -> str:
     """Decompress and decode ``data``, and end its lines with a line feed alone.
 
-    The encoding is the one that a byte-order mark or an XML declaration names; else UTF-16 if
-    every other byte is zero, and else UTF-8, with Windows-1252 for bytes that are not valid in
-    it. A Markdown code fence around the whole text is dropped.
+    A Markdown code fence around the whole text is dropped.
     """
-    data = _decompressed(data, path)
-    with blaming(path):
-        if (rows := binary.text_of(data)) is not None:
-            return rows
-    text = _decoded(data, path).lstrip("\ufeff").rstrip("\x1a")
+    data = _decompressed(data)
+    if (rows := binary.text_of(data)) is not None:
+        return rows
+    text = _decoded(data).lstrip("\ufeff").rstrip("\x1a")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if (at := text.find("\0")) >= 0:
-        raise InputError("this is binary data, not text", path, text.count("\n", 0, at) + 1)
+        raise InputError(_BINARY, line=text.count("\n", 0, at) + 1)
     if fenced := _FENCED.fullmatch(text):
         return "\n" * text.count("\n", 0, fenced.start(1)) + fenced[1]
     return text
@@ -86,7 +73,7 @@ def write_text(path: FilePath, text: str) -> None:
 
 
 @contextlib.contextmanager
-def blaming(path: FilePath | None) -> Iterator[None]:
+def blaming(path: FilePath) -> Iterator[None]:
     """Name ``path`` in each `InputError` of the block that names no file yet."""
     try:
         yield
@@ -95,7 +82,7 @@ def blaming(path: FilePath | None) -> Iterator[None]:
         raise
 
 
-def _bounded(file: Any, path: FilePath | None) -> bytes:
+def _bounded(file: IO[bytes]) -> bytes:
     chunks: list[bytes] = []
     size = lines = words = 0
     while chunk := file.read(2**20):
@@ -104,47 +91,37 @@ def _bounded(file: Any, path: FilePath | None) -> bytes:
         lines += max(chunk.count(b"\n"), chunk.count(b"\r"))
         kinds = chunk.translate(_KINDS)
         words += kinds.count(b"w ") + kinds.count(b",")
-        with blaming(path):
-            limits.check_content(size, limits.MAX_BYTES, "bytes")
-            limits.check_content(lines, limits.MAX_LINES, "lines")
-            limits.check_content(words, limits.MAX_WORDS, "numbers and words")
+        limits.check_content(size, limits.MAX_BYTES, "bytes")
+        limits.check_content(lines, limits.MAX_LINES, "lines")
+        limits.check_content(words, limits.MAX_WORDS, "numbers and words")
     return b"".join(chunks)
 
 
-def _decompressed(data: bytes, path: FilePath | None) -> bytes:
-    for magic, opener in _COMPRESSIONS:
-        if re.match(magic, data):
-            try:
-                return _bounded(opener(io.BytesIO(data)), path)
-            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-                cause = f"the compressed data is truncated or damaged ({error})"
-                raise InputError(cause, path) from None
-    return data
+def _decompressed(data: bytes) -> bytes:
+    from xopen import xopen  # Slow to import, as is chardet.
 
-
-def _decoded(data: bytes, path: FilePath | None) -> str:
-    if encoding := _wide_encoding(data):
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError as error:
-            line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
-            cause = f"the {encoding.upper()} text is truncated or damaged"
-            raise InputError(cause, path, line) from None
-    if declared := _XML_ENCODING.match(data):
-        with contextlib.suppress(LookupError, ValueError):
-            return data.decode(declared[1].decode())
     try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode(errors="surrogateescape").translate(_WESTERN)
+        with xopen(io.BytesIO(data), "rb", threads=0) as file:
+            return _bounded(file)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # Each of xopen's back ends has an error class of its own.
+        raise InputError(f"the compressed data is truncated or damaged ({error})") from None
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    head = data[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > max(len(head) // 4, 8 * min(even, odd)):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+def _decoded(data: bytes) -> str:
+    import chardet
+
+    detected = chardet.detect(
+        data, include_encodings=_ENCODINGS, no_match_encoding="latin-1", max_bytes=len(data) + 1
+    )
+    # chardet names no encoding for what looks binary, such as a table that begins with "BMW".
+    encoding = detected["encoding"] or "utf-8"
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
+        if detected["encoding"] is None:
+            raise InputError(f"{_BINARY}; if it is text, save it as UTF-8", line=line) from None
+        cause = f"the {encoding.upper()} text is truncated or damaged"
+        raise InputError(cause, line=line) from None
