@@ -33,6 +33,10 @@ class InputError(DoublingError, ValueError):
         return f"{place}: {self.cause}"
 
 
+class NotANumber(InputError):
+    """Raised for a text that should be a number, and is none."""
+
+
 class InvalidWitness(InputError):
     """Raised when a proposed solution is not a feasible solution of the instance."""
 

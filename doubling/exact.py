@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpz
 
-from doubling.errors import InputError
+from doubling.errors import InputError, NotANumber
 
 Number: TypeAlias = int | Fraction
 
@@ -55,7 +55,7 @@ def parse_number(text: str) -> Number:
         return simplest(Fraction(sign * _integer(ratio[2]), _integer(ratio[3])))
     match = _DECIMAL.fullmatch(text)
     if match is None or not (match[2] or match[3]):
-        raise InputError(f"{text[:40]!r} is not a number")
+        raise NotANumber(f"{text[:40]!r} is not a number")
     decimals, exponent = match[3] or "", int(match[4] or 0)
     if abs(exponent) > MAX_EXPONENT:
         raise InputError(f"the exponent of {text[:40]!r} is beyond the limit of {MAX_EXPONENT:,}")
@@ -96,4 +96,4 @@ def exact(value: object) -> Number:
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, Real | Decimal | str | fmpz):
         return parse_number(str(value).strip())
-    raise InputError(f"{value!r} is not a number")
+    raise NotANumber(f"{value!r} is not a number")

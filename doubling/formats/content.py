@@ -62,6 +62,7 @@ class Content:
     """What to add if the problem rejects the weights."""
     other_reading: str = ""
     """What else the file may be, if it is only a guess that it lists edges."""
+    other_reading_noted: bool = False
 
     def build(self, name: str) -> Problem:
         """Make the instance of the problem ``name``."""

@@ -148,7 +148,7 @@ def _doubt_reading(content: Content, instance: GraphProblem, request: Request) -
     cycle = content.weights == UNWEIGHTED and len(instance.ends) == instance.n
     if reason := instance.obstacle() or (cycle and "the graph would be one unweighted cycle"):
         raise InputError(f"the rows are probably not edges, since {reason}; {cure}")
-    if not any(content.other_reading in note for note in request.notes):
+    if not content.other_reading_noted:
         request.note(f"the rows are read as edges; {content.other_reading}")
 
 

@@ -66,9 +66,8 @@ def read(table: Table, request: Request) -> Content:
     cure = "if the rows are points, head their columns x and y, or lat and lon"
     try:
         content = _headed(table, header, rows, request)
-    except InputError as error:
-        cause = f"{error.cause}; {cure}" if "--weight NAME" in error.cause else error.cause
-        raise InputError(cause, line=error.line) from None
+    except titles.UnclearWeight as error:
+        raise InputError(f"{error.cause}; {cure}", line=error.line) from None
     if content.graph and content.weights == UNWEIGHTED:
         content.other_reading = cure if not table.text or _are_scattered(content.graph) else ""
     return content
@@ -214,7 +213,7 @@ def _bare(table: Table, rows: list[Row], ends: Sequence[int], request: Request) 
         if table.headed is None:
             _doubt_first_row(rows, content.graph, request)
         if request.option("format") is None and asked is None and not ends:
-            _doubt_kind(rows, content.graph, request)
+            content.other_reading_noted = _doubt_kind(rows, content.graph, request)
             if table.directed is None and _may_be_points(rows, content.graph):
                 content.other_reading = _POINTS
     return content
@@ -269,8 +268,8 @@ def _doubt_first_row(rows: list[Row], graph: EdgeList, request: Request) -> None
         )
 
 
-def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
-    """Rows of numbers that hardly share a vertex are more likely points."""
+def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> bool:
+    """Warn of rows that may be no edges. Returns whether a note says that they may be points."""
     numeric = all(map(is_number, (cell for row in rows[:20] for cell in row.cells)))
     cure = _POINTS + ("" if request.problem else "; if they are all weights, --format list")
     apart = numeric and len(graph.vertices) > len(rows) + 1 > 2
@@ -283,10 +282,13 @@ def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
         )
     if apart:
         request.note(f"the rows are read as edges, though the graph is then disconnected; {cure}")
-    elif numeric and len(rows) == len(rows[0].cells) == 3:
+        return True
+    if numeric and len(rows) == len(rows[0].cells) == 3:
         request.note("three rows of three are read as edges; for a matrix, give --format matrix")
     elif numeric and len(rows) > 2 and len(rows[0].cells) == 3 and is_numbering(column(rows, 0)):
         request.note(f"the first column looks like row numbers, but is read as vertices; {cure}")
+        return True
+    return False
 
 
 def _may_be_points(rows: list[Row], graph: EdgeList) -> bool:

@@ -7,7 +7,7 @@ from itertools import compress, repeat
 import numpy as np
 
 from doubling.arrays import Array
-from doubling.errors import InputError
+from doubling.errors import InputError, NotANumber
 from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.text.columns import numbers
@@ -53,10 +53,9 @@ class _Grid:
         present = slots == 0
         try:
             weights = numbers(list(compress(cells, present.tolist())), lines[present])
-        except InputError as error:
-            cure = "; if it stands for no edge, give it as --missing"
-            cure *= error.cause.endswith("is not a number")
-            raise InputError(error.cause + cure, line=error.line) from None
+        except NotANumber as error:
+            cure = "if it stands for no edge, give it as --missing"
+            raise InputError(f"{error.cause}; {cure}", line=error.line) from None
         self.weights = Columns.of(np.empty(0, np.int64), *weights)
         slots[present] = self.weights.slots
         self.slots = slots.reshape(n, n)

@@ -63,8 +63,10 @@ class Row(NamedTuple):
         try:
             return parse_number(cell)
         except InputError as error:
-            hint = "; leave out thousands separators" if _GROUPED.fullmatch(cell) else ""
-            raise self.error(error.cause + hint) from None
+            if _GROUPED.fullmatch(cell):
+                raise self.error(f"{error.cause}; leave out thousands separators") from None
+            error.line = self.line
+            raise
 
     def entry(self, cell: str) -> Number | None:
         """Read a number, or ``None`` for infinity."""

@@ -40,6 +40,10 @@ SAMPLE = 1000
 """So many cells of a column tell whether it holds numbers."""
 
 
+class UnclearWeight(InputError):
+    """Several columns or attributes could hold the weights."""
+
+
 def bare(title: str) -> str:
     """In lower case, without a unit in brackets or punctuation."""
     return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", title.lower())
@@ -147,7 +151,7 @@ def _likeliest(samples: Mapping[str, Sequence[str]], kind: str, line: int | None
         return (measures or numeric)[0]
     if not numeric:
         return None
-    raise InputError(
+    raise UnclearWeight(
         f"it is not clear which {kind} has the weights: there are numbers in "
         f"{quoted_names(numeric)} but no 'weight'; give --weight NAME, or --weight none",
         line=line,
