@@ -13,9 +13,9 @@ from doubling.formats.field import foreign
 from doubling.formats.registry import detect, format_named
 from doubling.formats.request import OPTIONS, Request
 from doubling.formats.tables import json_data, kinds, weights
+from doubling.formats.tables.table import Table, table_of
 from doubling.formats.text.decoding import FilePath, blaming, read_text
 from doubling.formats.text.parameters import in_comment
-from doubling.formats.text.table import Table, table_of
 from doubling.gc_pause import uncollected
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, problem_class
 from doubling.problems.base import Reading

@@ -24,6 +24,7 @@ from doubling.formats.field import (
 )
 from doubling.formats.request import Request
 from doubling.formats.tables import edge_list, json_data, kinds, operands, rudy, weights
+from doubling.formats.text.json import FORMAT
 from doubling.formats.text.rows import tidied
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, SteinerTree, problem_class
 
@@ -107,7 +108,7 @@ def detect(text: str, request: Request) -> str | None:
     cls = GraphProblem if request.problem is None else problem_class(request.problem)
     head, on_graph = tidied(text[:_HEAD]), issubclass(cls, GraphProblem)
     if json_data.recognises(head) and (on_graph or head.lstrip().startswith("{")):
-        return "json" if f'"{native.FORMAT}"' in text or not on_graph else None
+        return "json" if f'"{FORMAT}"' in text or not on_graph else None
     for name, format in FORMATS.items():
         if format.recognises and format.recognises(head):
             return name

@@ -6,10 +6,10 @@ from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.content import UNWEIGHTED, Content, numbered_edges
 from doubling.formats.request import Request
+from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.columns import lines_of, numbered_graph, widths
 from doubling.formats.text.parameters import as_comment, in_comment
 from doubling.formats.text.rows import Row, check_count, word_rows
-from doubling.formats.text.table import skip_titles
 from doubling.problems import GraphProblem
 
 _GAP = r'[ \t,;"]+'

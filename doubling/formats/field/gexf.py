@@ -2,8 +2,8 @@
 
 from doubling.errors import InputError
 from doubling.formats.content import Content
-from doubling.formats.field.attributes import Link, Node, content_of, one_direction, typed
 from doubling.formats.request import Request
+from doubling.formats.tables.attributes import Link, Node, content_of, one_direction, typed
 from doubling.formats.text.xml import Element, graph_document
 
 _TIMES = {"start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"}

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from doubling.errors import InputError
 from doubling.formats.content import Content
-from doubling.formats.field.attributes import Link, Node, content_of, typed
 from doubling.formats.request import Request
+from doubling.formats.tables.attributes import Link, Node, content_of, typed
 from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import tidied
 

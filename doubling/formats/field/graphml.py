@@ -11,8 +11,8 @@ from xml.sax.saxutils import escape, quoteattr
 from doubling.errors import InputError
 from doubling.exact import Number, format_number, parse_number
 from doubling.formats.content import Content
-from doubling.formats.field.attributes import Link, Node, content_of, mark, one_direction, typed
 from doubling.formats.request import Request
+from doubling.formats.tables.attributes import Link, Node, content_of, mark, one_direction, typed
 from doubling.formats.text.parameters import Written, as_text
 from doubling.formats.text.xml import Element, graph_document
 from doubling.problems import GraphProblem

@@ -5,6 +5,7 @@ import re
 from doubling.errors import InputError
 from doubling.formats.content import UNWEIGHTED, Content
 from doubling.formats.request import Request
+from doubling.formats.tables.table import table_of
 from doubling.formats.text.columns import (
     column,
     lines_of,
@@ -14,7 +15,6 @@ from doubling.formats.text.columns import (
     without_gaps,
 )
 from doubling.formats.text.rows import Row, check_count
-from doubling.formats.text.table import table_of
 from doubling.problems import EdgeList
 
 _BANNER = re.compile(

@@ -6,9 +6,9 @@ from doubling.errors import InputError
 from doubling.formats.content import UNWEIGHTED, Content
 from doubling.formats.request import Request
 from doubling.formats.tables import grid
+from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.columns import lines_of, numbered_graph, widths
 from doubling.formats.text.rows import Row, check_count, is_number, word_rows
-from doubling.formats.text.table import skip_titles
 
 _BANNER = re.compile(r"(^|%) ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _SUPPORTED = (

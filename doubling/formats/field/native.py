@@ -10,6 +10,7 @@ from doubling.errors import InputError
 from doubling.exact import Number, exact, format_number, format_value, parse_number
 from doubling.formats.content import Content, Edge
 from doubling.formats.request import Request
+from doubling.formats.text.json import FORMAT, Literal, label_of, parse_json
 from doubling.formats.text.parameters import Written
 from doubling.parameters import Parameter
 from doubling.problems import (
@@ -20,34 +21,13 @@ from doubling.problems import (
     problem_class,
 )
 
-FORMAT = "doubling-instance"
 VERSION = 1
 
 _KINDS = {list: "a list", str: "a string", int: "a whole number", bool: "true or false"}
 
 
-class Literal(str):
-    """A JSON number that ``float`` or ``int`` would spoil, kept as it was written."""
-
-
 def recognises(text: str) -> bool:
     return text.lstrip().startswith("{") or f'"format": "{FORMAT}"' in text[:1000]
-
-
-def parse_json(text: str) -> Any:
-    """Parse JSON without rounding any number."""
-    try:
-        return json.loads(
-            text,
-            parse_int=lambda digits: int(digits) if len(digits) < 600 else Literal(digits),
-            parse_float=Literal,
-            parse_constant=Literal,
-        )
-    except json.JSONDecodeError as error:
-        cause = f"the JSON is truncated or damaged at column {error.colno}: {error.msg}"
-        raise InputError(cause, line=error.lineno) from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
 
 
 def parse(text: str, request: Request) -> Content:
@@ -103,17 +83,6 @@ def _edge(edge: Any, index: int) -> Edge:
     except InputError as error:
         raise InputError(f"edges[{index}]: {error.cause}") from None
     return label_of(edge[0]), label_of(edge[1]), weight
-
-
-def label_of(value: Any, depth: int = 0) -> Hashable:
-    """The vertex name that a JSON value stands for: an array is a tuple."""
-    if isinstance(value, Literal):
-        return float(value)
-    if isinstance(value, int | str):
-        return value
-    if isinstance(value, list) and depth < 32:
-        return tuple(label_of(part, depth + 1) for part in value)
-    raise InputError("a vertex name must be a number, a string or an array of those")
 
 
 def _json_label(label: Hashable) -> Any:

@@ -9,12 +9,12 @@ from typing import Any
 
 from doubling.errors import InputError
 from doubling.formats.content import Content
-from doubling.formats.field.attributes import weight_cells
 from doubling.formats.request import Request
+from doubling.formats.tables.attributes import weight_cells
 from doubling.formats.tables.edge_list import content_of
+from doubling.formats.tables.table import skip_titles, table_of
 from doubling.formats.text.columns import lines_of, widths, without_gaps
 from doubling.formats.text.rows import tidied
-from doubling.formats.text.table import skip_titles, table_of
 
 _SIGNATURE = re.compile(r"""^[^#%{\n]+[ \t,;]\{(?:\}|['"].*\}).*$""", re.MULTILINE)
 _WEIGHT_ALONE = re.compile(r"'weight': (?:np\.\w+\()?([\w.+-]+)\)?\}\s*")

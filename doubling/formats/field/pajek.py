@@ -5,11 +5,11 @@ from collections.abc import Hashable, Iterator
 
 from doubling.errors import InputError
 from doubling.formats.content import UNWEIGHTED, Content
-from doubling.formats.field.attributes import typed
 from doubling.formats.request import Request
+from doubling.formats.tables.attributes import typed
+from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.columns import numbered_graph
 from doubling.formats.text.rows import Row, check_count, is_entry, is_unknown, rows_of
-from doubling.formats.text.table import skip_titles
 from doubling.problems import EdgeList
 
 _SIGNATURE = re.compile(r'^[ \t"]*\*(?:vertices|arcs|edges|network)', re.IGNORECASE | re.MULTILINE)

@@ -7,10 +7,10 @@ from doubling.exact import format_number
 from doubling.formats.content import Content, numbered_edges, numbering
 from doubling.formats.limits import check_size
 from doubling.formats.request import Request
+from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.columns import numbered_graph
 from doubling.formats.text.parameters import declared
 from doubling.formats.text.rows import Row, check_count, word_rows
-from doubling.formats.text.table import skip_titles
 from doubling.problems import SteinerTree
 
 _SIGNATURE = re.compile(

@@ -14,9 +14,9 @@ from doubling.formats.content import Content, numbered_edges
 from doubling.formats.distances import AXES, of_tsplib
 from doubling.formats.limits import check_size
 from doubling.formats.request import Request
+from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.columns import weighted
 from doubling.formats.text.rows import INFINITE, Row, check_count, is_entry, word_rows
-from doubling.formats.text.table import skip_titles
 from doubling.problems import EdgeList, GraphProblem
 from doubling.problems.edges import Columns
 from doubling.wording import counted

@@ -9,12 +9,12 @@ from typing import Any, TypeGuard, get_args
 from doubling.errors import InputError, InvalidWitness, unknown_name
 from doubling.exact import format_value
 from doubling.formats.content import MissingParameter, file_order
-from doubling.formats.field.native import label_of
 from doubling.formats.files import read
 from doubling.formats.reading import instance_in
 from doubling.formats.solutions import claims
 from doubling.formats.solutions.claims import Claim, Numbering
 from doubling.formats.text.decoding import FilePath, blaming, read_text
+from doubling.formats.text.json import label_of
 from doubling.formats.text.rows import name_of
 from doubling.problems import GraphProblem, Problem
 from doubling.problems.base import Reading, Value

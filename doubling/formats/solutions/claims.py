@@ -9,8 +9,9 @@ from typing import Any, Literal, TypeAlias
 
 from doubling.errors import InputError
 from doubling.exact import exact
-from doubling.formats.field import native, tsplib
+from doubling.formats.field import tsplib
 from doubling.formats.solutions import printed
+from doubling.formats.text.json import parse_json
 from doubling.formats.text.rows import (
     INFINITE,
     Row,
@@ -50,7 +51,7 @@ class Claim:
 
 def parse(text: str, problem: Problem) -> Claim:
     if _JSON.match(text):
-        return _from_json(native.parse_json(text), problem)
+        return _from_json(parse_json(text), problem)
     if printed.recognises(text, problem):
         rows, value = printed.parse(text, problem)
         return replace(_from_rows(rows, problem), value=value)

@@ -6,10 +6,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from doubling.errors import unknown_name
+from doubling.formats.tables import titles
 from doubling.formats.tables.matrix_names import heads_matrix, is_numbering
-from doubling.formats.text import titles
+from doubling.formats.tables.table import Table
 from doubling.formats.text.rows import Row, is_cell, is_number, name_of
-from doubling.formats.text.table import Table
 
 _WIDEST = 500
 """A table of edges has no more columns."""

@@ -8,12 +8,12 @@ from typing import Any
 from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.content import UNWEIGHTED, Content, numbering
-from doubling.formats.field.attributes import one_direction
 from doubling.formats.request import Request
-from doubling.formats.tables import edge_headers
+from doubling.formats.tables import edge_headers, titles
+from doubling.formats.tables.attributes import one_direction
 from doubling.formats.tables.edge_headers import Header
 from doubling.formats.tables.matrix_names import is_numbering
-from doubling.formats.text import titles
+from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import (
     column,
     lines_of,
@@ -24,7 +24,6 @@ from doubling.formats.text.columns import (
 )
 from doubling.formats.text.parameters import as_comment
 from doubling.formats.text.rows import Row, is_number, name_of, split
-from doubling.formats.text.table import Table, refuse_total
 from doubling.problems import EdgeList, GraphProblem
 
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")

@@ -9,14 +9,13 @@ import numpy as np
 
 from doubling.errors import InputError
 from doubling.formats.content import Content
-from doubling.formats.field.attributes import Link, Node, content_of, typed
-from doubling.formats.field.native import FORMAT, label_of, parse_json
 from doubling.formats.request import Request, quoted_names
-from doubling.formats.tables import grid, json_matrices, points
-from doubling.formats.text import titles
+from doubling.formats.tables import grid, json_matrices, points, titles
+from doubling.formats.tables.attributes import Link, Node, content_of, typed
+from doubling.formats.tables.table import Table
+from doubling.formats.text.json import FORMAT, label_of, parse_json
 from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import Row, is_cell
-from doubling.formats.text.table import Table
 
 _COMMENTS = re.compile(r"(?:\s*(?://|#).*\n)*+")
 _OPENING = re.compile(rf"{_COMMENTS.pattern}\s*(?:\{{|\[\s*[\[{{])")

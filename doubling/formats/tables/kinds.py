@@ -16,8 +16,8 @@ from doubling.formats.tables import (
     points,
     rudy,
 )
+from doubling.formats.tables.table import Table, table_of
 from doubling.formats.text.rows import Row
-from doubling.formats.text.table import Table, table_of
 from doubling.problems import EdgeList
 
 _GROUPED = re.compile(r"(?<![^;\n])[1-9]\d{0,2}\.\d{3}(?![^;\n])")

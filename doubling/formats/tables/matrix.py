@@ -12,9 +12,9 @@ from doubling.formats.request import Request
 from doubling.formats.tables import grid, triangles
 from doubling.formats.tables.matrix_names import diagonal, is_idle, is_numbering, matched
 from doubling.formats.tables.matrix_shapes import count_row, header_of, heads_triangle, trimmed
+from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import lines_of, widths
 from doubling.formats.text.rows import Row, check_count, is_cell, is_number, name_of
-from doubling.formats.text.table import Table, refuse_total
 
 
 def read(table: Table, request: Request) -> Content:

@@ -4,8 +4,8 @@ from itertools import combinations
 
 from doubling.formats.tables import triangles
 from doubling.formats.tables.matrix_names import diagonal, is_idle, is_numbering
+from doubling.formats.tables.table import Table
 from doubling.formats.text.rows import Row, is_cell, is_datum, is_entry, is_number, name_of
-from doubling.formats.text.table import Table
 
 _HEAD = 200
 

@@ -7,9 +7,9 @@ from doubling.errors import InputError
 from doubling.exact import Number, format_number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
+from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.parameters import as_comment
 from doubling.formats.text.rows import Row, check_count, is_datum, is_entry, rows_of
-from doubling.formats.text.table import skip_titles
 from doubling.problems import PairwiseProblem
 
 _LABEL = re.compile(r'^([ \t"]*[abfg])"?[ \t]*[:=]', re.IGNORECASE | re.MULTILINE)

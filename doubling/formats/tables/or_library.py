@@ -6,8 +6,8 @@ from doubling.errors import InputError
 from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.tables import rudy
+from doubling.formats.tables.table import Table
 from doubling.formats.text.rows import check_count, name_of
-from doubling.formats.text.table import Table
 
 
 def _count_at(table: Table) -> int | None:

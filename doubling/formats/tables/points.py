@@ -12,11 +12,11 @@ from doubling.exact import Number, format_number, over_one_scale
 from doubling.formats import distances
 from doubling.formats.content import Content
 from doubling.formats.request import Request, quoted_names
+from doubling.formats.tables import titles
 from doubling.formats.tables.matrix_names import heads_matrix
-from doubling.formats.text import titles
+from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import column, lines_of
 from doubling.formats.text.rows import Row, check_count, is_number, name_of
-from doubling.formats.text.table import Table, refuse_total
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 from doubling.wording import counted

@@ -4,9 +4,9 @@ from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.content import Content, numbered_edges
 from doubling.formats.request import Request
+from doubling.formats.tables.table import Table, skip_titles
 from doubling.formats.text.columns import column, lines_of, numbered_graph, widths, without_gaps
 from doubling.formats.text.rows import Row, check_count, is_number, name_of
-from doubling.formats.text.table import Table, skip_titles
 from doubling.problems import GraphProblem
 
 

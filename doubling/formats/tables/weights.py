@@ -6,11 +6,10 @@ from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.tables import edge_list, or_library, points, rudy
-from doubling.formats.text import titles
+from doubling.formats.tables import edge_list, or_library, points, rudy, titles
+from doubling.formats.tables.table import Table, refuse_total, skip_titles, table_of
 from doubling.formats.text.columns import column
 from doubling.formats.text.rows import Row, is_datum, is_entry
-from doubling.formats.text.table import Table, refuse_total, skip_titles, table_of
 from doubling.problems import GraphProblem, PairwiseProblem, problem_class
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from doubling.errors import InputError
 from doubling.formats.content import UNWEIGHTED, Content
 from doubling.formats.request import Request, quoted_names
-from doubling.formats.text import titles
+from doubling.formats.tables import titles
 from doubling.formats.text.columns import weighted
 from doubling.formats.text.parameters import Written, declared
 from doubling.formats.text.rows import name_of
