@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.exact import Number
-from doubling.formats.text.parameters import Written, from_text
+from doubling.formats.text.parameters import Written, parse_parameter
 from doubling.parameters import Parameter
 from doubling.problems import EdgeList, GraphProblem, Problem, problem_class
 
@@ -88,7 +88,7 @@ class Content:
         value = self.parameters.get(parameter.name)
         if isinstance(value, Written):
             try:
-                return from_text(parameter, value.text)
+                return parse_parameter(parameter, value.text)
             except InputError as error:
                 raise InputError(error.cause, line=value.line) from None
         if value is None and parameter.default is None:

@@ -96,7 +96,8 @@ def format_named(name: str) -> Format:
     return FORMATS[name]
 
 
-def writable(name: str) -> Format:
+def writable_format(name: str) -> Format:
+    """Like `format_named`, among the formats that can be written."""
     names = [known for known, format in FORMATS.items() if format.render]
     if name not in names:
         raise InputError(unknown_name("format", name, names))
@@ -116,3 +117,6 @@ def detect(text: str, request: Request) -> str | None:
     if not on_graph:
         return "operands" if issubclass(cls, PairwiseProblem) else "list"
     return "metis" if "header" not in request.options and metis.recognises(text) else None
+
+
+writable = writable_format

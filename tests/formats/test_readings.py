@@ -268,7 +268,9 @@ def test_blocks_are_split_as_their_lines_are():
         separator = rng.choice([",", ";", "\t", " ", ", "])
         pieces = ["1", "2.5", "a", '"b"', '"', " ", ",", *[separator] * 4]
         lines = ["".join(rng.choices(pieces, k=rng.randint(0, 6))) for _ in "ab"]
-        wanted = [(at, cells) for at, cells in enumerate(map(rows.split, lines), 1) if any(cells)]
+        wanted = [
+            (at, cells) for at, cells in enumerate(map(rows.split_cells, lines), 1) if any(cells)
+        ]
         found = rows._split_alike(lines)
         assert found is None or [pair for pair in enumerate(found, 1) if any(pair[1])] == wanted
 
@@ -344,7 +346,7 @@ ODD = EdgeList(["a b", "c,d", (1, 2), "value:"], [("a b", "c,d", 0.5), ("c,d", (
 def test_check_reads_what_solve_prints(saved, capsys, problem):
     from harness.cli.terminal.solution_text import Output, solve_and_print
 
-    as_text = Output(as_json=False, whole=False, csv=None, plot=None)
-    solve_and_print(problem, {"solver": "naive", "algorithm": None}, as_text, None)
+    format_parameter = Output(as_json=False, whole=False, csv=None, plot=None)
+    solve_and_print(problem, {"solver": "naive", "algorithm": None}, format_parameter, None)
     verdict = formats.check(problem, saved(capsys.readouterr().out), strict=True)
     assert verdict.status == "ok" and verdict.claimed == doubling.solve(problem).value

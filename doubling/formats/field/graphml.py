@@ -13,7 +13,7 @@ from doubling.exact import Number, format_number, parse_number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.tables.attributes import Link, Node, content_of, mark, one_direction, typed
-from doubling.formats.text.parameters import Written, as_text
+from doubling.formats.text.parameters import Written, format_parameter
 from doubling.formats.text.xml import Element, graph_document
 from doubling.problems import GraphProblem
 
@@ -91,7 +91,7 @@ def render(problem: GraphProblem) -> str:
             marked[mark(name)] = set(value)
         else:
             keys.append(key(name, "graph", _TYPES[type(value)]))
-            body.append(data(name, escape(as_text(value))))
+            body.append(data(name, escape(format_parameter(value))))
     for label, id in ids.items():
         marks = "".join(data(flag, "true") for flag, members in marked.items() if label in members)
         body.append(f"<node id={id}>{marks}</node>")

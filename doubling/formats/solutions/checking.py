@@ -15,7 +15,7 @@ from doubling.formats.solutions import claims
 from doubling.formats.solutions.claims import Claim, Numbering
 from doubling.formats.text.decoding import FilePath, blaming, read_text
 from doubling.formats.text.json import label_of
-from doubling.formats.text.rows import name_of
+from doubling.formats.text.rows import parse_name
 from doubling.problems import GraphProblem, Problem
 from doubling.problems.base import Reading, Value
 
@@ -200,7 +200,7 @@ def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list
             return None
         name = label_of(written)
         if name not in known and isinstance(name, str):
-            name = name_of(unicodedata.normalize("NFC", name))
+            name = parse_name(unicodedata.normalize("NFC", name))
         if name not in known:
             raise _UnknownVertex(f"{name!r} is not a vertex")
         return known[name]
@@ -210,7 +210,7 @@ def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list
     if not all(isinstance(row, list) for row in witness):
         raise InputError(f"a witness of {problem.name} is a list of lists")
     if problem.has_parallel_edges:
-        return [[*map(vertex, row[:2]), *(name_of(str(x)) for x in row[2:])] for row in witness]
+        return [[*map(vertex, row[:2]), *(parse_name(str(x)) for x in row[2:])] for row in witness]
     rows = [[vertex(written) for written in row] for row in witness]
     if problem.witness.form == "predecessors" and numbering != "names":
         return _in_label_order(problem, rows)

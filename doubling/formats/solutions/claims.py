@@ -17,7 +17,7 @@ from doubling.formats.text.rows import (
     Row,
     check_count,
     is_number,
-    name_of,
+    parse_name,
     rows_of,
     tidied,
 )
@@ -134,7 +134,7 @@ def _check_vertices(words: Sequence[tuple[int | None, str]], total: int, problem
     strange = [
         (line, word)
         for line, word in words
-        if tidied(word) not in names and not isinstance(name_of(word), int)
+        if tidied(word) not in names and not isinstance(parse_name(word), int)
     ]
     if strange and (not names or 2 * len(strange) > total):
         line, word = strange[0]
@@ -171,7 +171,7 @@ def _has_header(rows: list[Row], names: set[str]) -> bool:
 def _from_rows(rows: list[Row], problem: Problem) -> Claim:
     form = problem.witness.form
     if callable(form):
-        return Claim(form([[name_of(word) for word in row.words] for row in rows]))
+        return Claim(form([[parse_name(word) for word in row.words] for row in rows]))
     if form == "side" and (claim := _sides(rows, problem)):
         return claim
     if form == "tour" and len(rows) == problem.n > 2 and all(len(r.words) in (2, 3) for r in rows):
@@ -198,7 +198,7 @@ def _from_rows(rows: list[Row], problem: Problem) -> Claim:
 
 def _vertices(words: list[Any], problem: Problem) -> Claim:
     if problem.witness.form == "side" and len(words) == problem.n > 2:
-        sides = [name_of(str(int(word) if type(word) is bool else word)) for word in words]
+        sides = [parse_name(str(int(word) if type(word) is bool else word)) for word in words]
         if _are_sides(sides):
             return Claim([v for v, side in enumerate(sides, 1) if side == 1], None, "from-1")
     return Claim(words)
@@ -217,12 +217,12 @@ def _sides(rows: list[Row], problem: Problem) -> Claim | None:
     if (
         len(rows) == 2
         and len(set(words)) == len(words) == n
-        and not _are_sides([*map(name_of, words)])
+        and not _are_sides([*map(parse_name, words)])
     ):
         _check_vertices([(row.line, word) for row in rows for word in row.words], n, problem)
         return Claim(rows[0].words)
     if len(rows) == len(set(words[::2])) == n and all(len(row.words) == 2 for row in rows):
-        sides = [name_of(word) for word in words[1::2]]
+        sides = [parse_name(word) for word in words[1::2]]
         if not _are_sides(sides):
             raise rows[0].unexpected("a vertex and its side, 0 or 1")
         return Claim([v for v, side in zip(words[::2], sides, strict=True) if side == 1])

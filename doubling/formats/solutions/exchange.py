@@ -8,7 +8,7 @@ from typing import cast
 from doubling.algorithms.interface import Answer
 from doubling.errors import InputError, WrongAnswer, shown
 from doubling.exact import format_value
-from doubling.formats.registry import writable
+from doubling.formats.registry import writable_format
 from doubling.formats.solutions import claims, series
 from doubling.formats.solutions.checking import judge
 from doubling.problems import GraphProblem, Problem
@@ -28,7 +28,7 @@ class Exchange:
         return cls(problem.with_equivalent_values(problem.values), format)
 
     def text(self) -> str:
-        render = writable(self.format).render
+        render = writable_format(self.format).render
         assert render is not None
         return render(self.problem)
 
@@ -39,7 +39,7 @@ class Exchange:
             return Answer(None)
         try:
             claim = claims.parse(text, problem)
-            own = "names" if writable(self.format).keeps_names(problem) else "from-1"
+            own = "names" if writable_format(self.format).keeps_names(problem) else "from-1"
             verdict, known = judge(problem, claim, claim.numbering or own)
             if not known and problem.witness.form == "tour":  # It has every vertex, so it tells.
                 tried = (judge(problem, claim, other) for other in ("from-0", "from-1"))

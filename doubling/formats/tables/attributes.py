@@ -12,7 +12,7 @@ from doubling.formats.request import Request, quoted_names
 from doubling.formats.tables import titles
 from doubling.formats.text.columns import weighted
 from doubling.formats.text.parameters import Written, declared
-from doubling.formats.text.rows import name_of
+from doubling.formats.text.rows import parse_name
 from doubling.problems import EdgeList
 
 
@@ -106,7 +106,7 @@ def _names(nodes: Sequence[Node], request: Request) -> list[Hashable]:
 
 def typed(text: str) -> Hashable:
     """A name from a format in which ``7`` and ``007`` differ."""
-    name = name_of(text)
+    name = parse_name(text)
     return name if str(name) == text else text
 
 

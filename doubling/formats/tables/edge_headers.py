@@ -9,7 +9,7 @@ from doubling.errors import unknown_name
 from doubling.formats.tables import titles
 from doubling.formats.tables.matrix_names import heads_matrix, is_numbering
 from doubling.formats.tables.table import Table
-from doubling.formats.text.rows import Row, is_cell, is_number, name_of
+from doubling.formats.text.rows import Row, is_cell, is_number, parse_name
 
 _WIDEST = 500
 """A table of edges has no more columns."""
@@ -116,7 +116,7 @@ def _with_corner(table: Table, row: Row) -> Row:
     """R's write.table gives no title to its first column, the quoted numbers of the rows."""
     below = table.below(row)[:3]
     if below and all(len(other.cells) == len(row.cells) + 1 for other in below):
-        numbers = [name_of(other.cells[0]) for other in below]
+        numbers = [parse_name(other.cells[0]) for other in below]
         quoted = all(re.match(r'"\d+"', table.source(other)) for other in below)
         if quoted and len(set(numbers)) == len(numbers):
             return Row(row.line, ["", *row.cells])

@@ -23,7 +23,7 @@ from doubling.formats.text.columns import (
     without_gaps,
 )
 from doubling.formats.text.parameters import as_comment
-from doubling.formats.text.rows import Row, is_number, name_of, split
+from doubling.formats.text.rows import Row, is_number, parse_name, split_cells
 from doubling.problems import EdgeList, GraphProblem
 
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")
@@ -242,7 +242,7 @@ def _check_shapes(table: Table, rows: list[Row], any_width: bool) -> None:
 def _doubt_comments(table: Table, header: int, width: int, request: Request) -> None:
     """Names such as hashtags begin as comments do."""
     for match in _TIGHT_COMMENT.finditer(table.text if "#" in table.text else ""):
-        cells, line = split(match[1]), table.text.count("\n", 0, match.start()) + 1
+        cells, line = split_cells(match[1]), table.text.count("\n", 0, match.start()) + 1
         if line > header and len(cells) == width and (width == 2 or is_number(cells[-1])):
             text = "rows that begin with # are comments; if they are edges, rename the vertices"
             request.note(text, line)
@@ -303,7 +303,7 @@ def _are_scattered(graph: EdgeList) -> bool:
 
 
 def keeps_names(problem: GraphProblem) -> bool:
-    return all(_PLAIN_NAME.fullmatch(str(v)) and name_of(str(v)) == v for v in problem.labels)
+    return all(_PLAIN_NAME.fullmatch(str(v)) and parse_name(str(v)) == v for v in problem.labels)
 
 
 def render(problem: GraphProblem) -> str:

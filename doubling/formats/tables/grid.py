@@ -11,7 +11,7 @@ from doubling.errors import InputError, NotANumber
 from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.text.columns import numbers
-from doubling.formats.text.rows import INFINITE, is_unknown, name_of
+from doubling.formats.text.rows import INFINITE, is_unknown, parse_name
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 from doubling.wording import counted
@@ -78,7 +78,7 @@ class _Grid:
             else:
                 self._allow_arcs(uneven, only_edges, filled is not None, cell)
                 kept, directed = self.upper | self.upper.T, True
-                dense = filled is None or name_of(cell) != 0
+                dense = filled is None or parse_name(cell) != 0
         self._note_gaps(kept)
         kept = (kept | self._loops()) & (self.slots >= 0)
         edges = replace(self.weights, ends=np.argwhere(kept), slots=self.slots[kept])
@@ -91,9 +91,9 @@ class _Grid:
         found = []
         for half in self.upper, self.upper.T:
             slots, cell = self.slots[half], self.cells[int(half.argmax())]
-            idle = name_of(cell) in (0, -1) or slots[0] == self.slots[0, 0]
+            idle = parse_name(cell) in (0, -1) or slots[0] == self.slots[0, 0]
             if slots.max() < 0 or (idle and self.n > 2 and slots.min() == slots.max()):
-                found.append((slots[0] >= 0, slots[0] != _EMPTY, name_of(cell) != 0, half, cell))
+                found.append((slots[0] >= 0, slots[0] != _EMPTY, parse_name(cell) != 0, half, cell))
         return min(found, key=lambda each: each[:3])[3:] if found else (None, "")
 
     def _allow_arcs(self, uneven: Array, only_edges: bool, filled: bool, filler: str) -> None:
@@ -116,7 +116,7 @@ class _Grid:
             raise InputError(differ if request.takes_arcs else differ + why, line=line)
         if filled:
             request.note(
-                f"one triangle is all {'zeros' if name_of(filler) == 0 else filler}, and the graph "
+                f"one triangle is all {'zeros' if parse_name(filler) == 0 else filler}, and the graph "
                 "is read as directed; if the other triangle holds in both directions, give "
                 "--direction undirected"
             )

@@ -14,7 +14,7 @@ from doubling.formats.tables.matrix_names import diagonal, is_idle, is_numbering
 from doubling.formats.tables.matrix_shapes import count_row, header_of, heads_triangle, trimmed
 from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import lines_of, widths
-from doubling.formats.text.rows import Row, check_count, is_cell, is_number, name_of
+from doubling.formats.text.rows import Row, check_count, is_cell, is_number, parse_name
 
 
 def read(table: Table, request: Request) -> Content:
@@ -156,7 +156,7 @@ def _square(rows: list[Row], size: int | None, request: Request) -> list[Row]:
 def _doubt(
     table: Table, header: Row | None, rows: list[Row], named: bool, request: Request
 ) -> None:
-    n, entries = len(rows), {name_of(cell) for cell in diagonal(rows) or ()}
+    n, entries = len(rows), {parse_name(cell) for cell in diagonal(rows) or ()}
     cells = [row.cells for row in rows]
     if len(entries) > 1 and request.option("format") is None:
         symmetric = cells == [list(each) for each in zip(*cells, strict=True)]

@@ -4,13 +4,13 @@ import re
 from collections.abc import Hashable, Sequence
 
 from doubling.formats.request import Request, quoted_names
-from doubling.formats.text.rows import Row, is_cell, is_number, name_of
+from doubling.formats.text.rows import Row, is_cell, is_number, parse_name
 
 
 def is_numbering(names: Sequence[str]) -> bool:
     """Whether these are what pandas or R call unnamed rows or columns: 0, 1, ... or V1, V2, ..."""
     for first in 0, 1:
-        numbers = (name_of(re.sub(r"^[VvXx]\.?(?=\d)|[eE]\+00$", "", name)) for name in names)
+        numbers = (parse_name(re.sub(r"^[VvXx]\.?(?=\d)|[eE]\+00$", "", name)) for name in names)
         if all(number == at for at, number in enumerate(numbers, first)):
             return True
     return False
@@ -27,7 +27,7 @@ def is_idle(cells: Sequence[str] | None) -> bool:
     """Whether a diagonal is all 0, or holds no number."""
     if not cells or not all(map(is_cell, cells)):
         return False
-    return not any(map(is_number, cells)) or {name_of(cell) for cell in cells} == {0}
+    return not any(map(is_number, cells)) or {parse_name(cell) for cell in cells} == {0}
 
 
 def heads_matrix(header: Row, below: Sequence[Row], by_shape: bool = True) -> bool:
@@ -78,7 +78,7 @@ def matched(
 
 
 def _same(name: str) -> Hashable:
-    return name_of(name)
+    return parse_name(name)
 
 
 def _alike(name: str) -> Hashable:
@@ -89,7 +89,7 @@ def _alike(name: str) -> Hashable:
 def _distinct(names: list[str], rows: Sequence[Row]) -> list[Hashable]:
     seen: dict[Hashable, None] = {}
     for name, row in zip(names, rows, strict=True):
-        if name_of(name) in seen:
+        if parse_name(name) in seen:
             raise row.error(f"two vertices have the same name, {name!r}")
-        seen[name_of(name)] = None
+        seen[parse_name(name)] = None
     return list(seen)

@@ -5,7 +5,7 @@ from itertools import combinations
 from doubling.formats.tables import triangles
 from doubling.formats.tables.matrix_names import diagonal, is_idle, is_numbering
 from doubling.formats.tables.table import Table
-from doubling.formats.text.rows import Row, is_cell, is_datum, is_entry, is_number, name_of
+from doubling.formats.text.rows import Row, is_cell, is_datum, is_entry, is_number, parse_name
 
 _HEAD = 200
 
@@ -127,7 +127,7 @@ def _heads_numbers(header: Row, below: list[Row]) -> bool:
     if n < 2 or len(words) not in (n, n + 1):
         return False
     names = words[-n:]
-    if len(set(names)) < n or not all(isinstance(name_of(name), int) for name in names):
+    if len(set(names)) < n or not all(isinstance(parse_name(name), int) for name in names):
         return False
     beside = {row.words[0] for row in below} == set(names)
     if not all(row.cells[0] for row in below) and (not corner or len(words) > n):

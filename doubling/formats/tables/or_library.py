@@ -7,13 +7,13 @@ from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.tables import rudy
 from doubling.formats.tables.table import Table
-from doubling.formats.text.rows import check_count, name_of
+from doubling.formats.text.rows import check_count, parse_name
 
 
 def _count_at(table: Table) -> int | None:
     """The place of the row that counts the terminals."""
     rows = table.body
-    m = name_of(rows[0].words[-1]) if rows and len(rows[0].words) == 2 else None
+    m = parse_name(rows[0].words[-1]) if rows and len(rows[0].words) == 2 else None
     if isinstance(m, int) and 0 < m < len(rows) - 1 and len(rows[m].words) == 3:
         return m + 1 if len(rows[m + 1].words) == 1 else None
     return None

@@ -16,7 +16,7 @@ from doubling.formats.tables import titles
 from doubling.formats.tables.matrix_names import heads_matrix
 from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import column, lines_of
-from doubling.formats.text.rows import Row, check_count, is_number, name_of
+from doubling.formats.text.rows import Row, check_count, is_number, parse_name
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 from doubling.wording import counted
@@ -114,7 +114,7 @@ def read(table: Table, request: Request) -> Content:
 def _unheaded_axes(rows: list[Row], request: Request) -> list[int]:
     """Two or three coordinates, after a name or a count of the rows."""
     first, width = column(rows, 0), len(rows[0].cells)
-    names = [name_of(cell) for cell in first]
+    names = [parse_name(cell) for cell in first]
     counts = names in (list(range(len(rows))), list(range(1, len(rows) + 1)))
     named = width == 4 or (width == 3 and (counts or not all(map(is_number, first))))
     if width - named not in (2, 3):
@@ -137,7 +137,7 @@ def _labels(
     ]
     ranked.sort(key=lambda at: not names[at])
     ranked += [at for at in others if not any(map(is_number, column(rows, at)))]
-    found = {at: [name_of(cell) for cell in column(rows, at)] for at in ranked}
+    found = {at: [parse_name(cell) for cell in column(rows, at)] for at in ranked}
     chosen = next((at for at in ranked if len({*found[at]} - {""}) == len(rows)), None)
     if unused := [names[at] or at + 1 for at in others if at != chosen]:
         request.note(f"{counted(len(unused), 'column')} not used: {quoted_names(unused)}")

@@ -6,7 +6,7 @@ from doubling.formats.content import Content, numbered_edges
 from doubling.formats.request import Request
 from doubling.formats.tables.table import Table, skip_titles
 from doubling.formats.text.columns import column, lines_of, numbered_graph, widths, without_gaps
-from doubling.formats.text.rows import Row, check_count, is_number, name_of
+from doubling.formats.text.rows import Row, check_count, is_number, parse_name
 from doubling.problems import GraphProblem
 
 
@@ -32,7 +32,7 @@ def recognises(table: Table) -> bool:
 
 def _is_cut_short(header: Row, words: list[str]) -> bool:
     """Whether a second and last row is the beginning of an edge, not a row of a matrix."""
-    n, ends = name_of(header.words[0]), map(name_of, words)
+    n, ends = parse_name(header.words[0]), map(parse_name, words)
     within = isinstance(n, int) and all(isinstance(end, int) and 0 < end <= n for end in ends)
     return within and words != header.words[::-1]
 

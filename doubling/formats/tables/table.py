@@ -12,7 +12,15 @@ from typing import Any
 from doubling.arrays import Array
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.text.rows import Row, is_datum, is_entry, name_of, rows_of, split, tidied
+from doubling.formats.text.rows import (
+    Row,
+    is_datum,
+    is_entry,
+    parse_name,
+    rows_of,
+    split_cells,
+    tidied,
+)
 from doubling.problems import EdgeList
 from doubling.wording import counted
 
@@ -107,7 +115,7 @@ def table_of(text: str, headed: bool | None = None) -> Table:
             directed = match["direction"].lower() == "directed"
         else:
             listed = names.setdefault(match["key"].lower(), [])
-            listed += [name_of(cell) for cell in split(match["names"]) if cell]
+            listed += [parse_name(cell) for cell in split_cells(match["names"]) if cell]
     text = _DIRECTIVE.sub("", text[:end]) + text[end:]
     if _TUPLE_FIRST.search(text[:1000]):
         text = _TUPLE.sub(r'"\g<0>"', text)
@@ -118,7 +126,7 @@ def table_of(text: str, headed: bool | None = None) -> Table:
         del rows[1]
     lines = text.split("\n", rows[:20][-1].line if rows else 0)
     above = enumerate(map(_COMMENT.fullmatch, lines[: rows[0].line if rows else 0]), 1)
-    remarks = [Row(line, split(match[1].strip(" "))) for line, match in above if match]
+    remarks = [Row(line, split_cells(match[1].strip(" "))) for line, match in above if match]
     return replace(
         Table.of(rows, headed, _unseparated_titles(rows, lines)),
         directed=directed,

@@ -11,7 +11,7 @@ import numpy as np
 
 from doubling.arrays import Array
 from doubling.exact import over_one_scale
-from doubling.formats.text.rows import Row, name_of
+from doubling.formats.text.rows import Row, parse_name
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 
@@ -110,7 +110,7 @@ def named_ends(
         return found.tolist(), ends.reshape(-1, 2)
     first: dict[str, int] = {}
     met = np.fromiter(map(first.setdefault, cells, range(len(cells))), np.int64, len(cells))
-    names: list[Any] = list(map(name_of, first))
+    names: list[Any] = list(map(parse_name, first))
     ascending = sorted(names) if all(isinstance(name, int) for name in names) else names
     index = {name: at for at, name in enumerate(dict.fromkeys([*order, *ascending]))}
     position = np.zeros(len(cells), np.int64)

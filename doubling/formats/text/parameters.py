@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from doubling.errors import InputError
 from doubling.exact import format_number, parse_number
-from doubling.formats.text.rows import is_number, name_of
+from doubling.formats.text.rows import is_number, parse_name
 from doubling.parameters import Parameter
 from doubling.problems import Problem, problem_class
 
@@ -25,11 +25,11 @@ def declared(problem: str | None) -> tuple[Parameter, ...]:
     return () if problem is None else problem_class(problem).parameters
 
 
-def from_text(parameter: Parameter, text: str) -> Any:
+def parse_parameter(parameter: Parameter, text: str) -> Any:
     """Read a value, and check it."""
     value: Any = text.strip()
     if parameter.kind is list:
-        value = [name_of(name.strip()) for name in text.split(",")] if value else []
+        value = [parse_name(name.strip()) for name in text.split(",")] if value else []
     elif parameter.kind is bool:
         value = _TRUTH.get(value.lower(), value)
     elif parameter.choices:
@@ -39,7 +39,7 @@ def from_text(parameter: Parameter, text: str) -> Any:
     return parameter.check(value)
 
 
-def as_text(value: Any, name: Callable[[Hashable], str] = str) -> str:
+def format_parameter(value: Any, name: Callable[[Hashable], str] = str) -> str:
     """Write a value; ``name`` words each vertex of a list."""
     if isinstance(value, tuple):
         return ",".join(map(name, value))
@@ -68,7 +68,7 @@ def as_comment(
 ) -> list[str]:
     """The line that `in_comment` reads, if it has anything to say. Vertices need their ``name``."""
     stated = [
-        f"{key}={as_text(value, name or str)}"
+        f"{key}={format_parameter(value, name or str)}"
         for key, value in problem.arguments.items()
         if name or not isinstance(value, tuple)
     ]
@@ -76,3 +76,6 @@ def as_comment(
         if not re.fullmatch(r'[^\s"]+', word):
             raise InputError(f"{word!r} does not fit in a comment; use the format json")
     return [f"{mark} {problem.name} {' '.join(stated)}"] if stated else []
+
+
+as_text, from_text = format_parameter, parse_parameter

@@ -111,7 +111,7 @@ def is_datum(cell: str) -> bool:
     return bool(is_number(cell) or _GROUPED.fullmatch(cell) or re.fullmatch(_NO_VALUE, cell, re.I))
 
 
-def name_of(cell: str) -> Hashable:
+def parse_name(cell: str) -> Hashable:
     """A vertex name: an ``int`` for ``7``, ``007``, ``7.0`` and ``7.0e+00``, else the text."""
     if len(cell) <= 18 and cell.isdigit() and cell.isascii():
         return int(cell)
@@ -135,7 +135,7 @@ def rows_of(text: str) -> list[Row]:
     for start in range(0, len(lines), _BLOCK):
         block = lines[start : start + _BLOCK]
         if (cells := _split_alike(block)) is None:
-            cells = list(map(split, block))
+            cells = list(map(split_cells, block))
             commas = commas or "," in "".join(chain.from_iterable(cells))
         split_lines += cells
     numbered = compress(enumerate(split_lines, 1), map(any, split_lines))
@@ -146,7 +146,7 @@ def rows_of(text: str) -> list[Row]:
 
 
 def _split_alike(lines: list[str]) -> list[list[str]] | None:
-    """What `split` makes of each line, at a fraction of its cost, if they are all plain."""
+    """What `split_cells` makes of each line, at a fraction of its cost, if they are all plain."""
     text = "\n".join(lines)
     if '"' in text:
         text = "".join(_QUOTED_WORD.split(text))
@@ -183,7 +183,7 @@ def _check_decimal_marks(rows: list[Row]) -> None:
                 raise row.error(f"{cell!r} is ambiguous in a file that also has decimal commas")
 
 
-def split(line: str) -> list[str]:
+def split_cells(line: str) -> list[str]:
     """The cells of a line, up to any comment."""
     if not _SPECIAL.search(line) and not line.startswith("sep="):
         return line.split()
@@ -242,3 +242,6 @@ def check_count(found: Iterable[int], declared: int, what: str, header: Row, end
             + ("; is the file truncated?" if short else ""),
             line=end if short else lines[declared],
         )
+
+
+name_of, split = parse_name, split_cells
