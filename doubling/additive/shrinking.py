@@ -115,14 +115,15 @@ def _ties_are_true(p: list[int], x: list[int], box: list[int]) -> bool:
     size, side = len(p), math.lcm(*box)
     scales = [side // bound for bound in box]
     heavy = (side * sum(map(abs, p))) << size
-    rows = [[scales[i] * (i == j) for j in range(size)] + [heavy * p[i]] for i in range(size)]
+    rows = [[scales[i] if i == j else 0 for j in range(size)] + [heavy * p[i]] for i in range(size)]
     reduced = [[int(entry) for entry in row] for row in fmpz_mat(rows).lll().tolist()]
     basis = [row[:-1] for row in reduced if row[-1] == 0]
     if len(basis) < size - 1:
         return False
     false_tie, volume = False, 1
     for count, vector in enumerate(basis, 1):
-        false_tie |= _dot(x, [v // scale for v, scale in zip(vector, scales, strict=True)]) != 0
+        if _dot(x, [v // scale for v, scale in zip(vector, scales, strict=True)]) != 0:
+            false_tie = True
         leading = fmpz_mat(basis[:count])
         volume, previous = int((leading * leading.transpose()).det()), volume
         if false_tie and Fraction(volume, previous) <= size * side**2:

@@ -104,8 +104,8 @@ def algorithm(problem: str, name: str, kind: Kind, **facts: Any) -> Callable[[Ru
     check_kind(kind)
     if "exact" in facts:  # The older way to say it.
         facts["monte_carlo"] = not facts.pop("exact")
-    for key in sorted(facts.keys() - _FACTS):
-        raise InputError(unknown_name("fact", key, _FACTS))
+    if unknown := facts.keys() - _FACTS:
+        raise InputError(unknown_name("fact", min(unknown), _FACTS))
     asked = facts.get("questions", ())
     facts["questions"] = tuple(map(question_named, [asked] if isinstance(asked, str) else asked))
     if isinstance(facts.get("limits"), Limit):

@@ -53,11 +53,11 @@ class Cost:
         for text in (self.formula, *self.cases.values()):
             if not isinstance(text, str):
                 raise InputError(f"a cost is a formula such as 'n^3', not {text!r}")
-            for name in sorted(Formula.parse(text).names.difference(known)):
-                raise InputError(unknown_name(f"name in the cost {text!r}:", name, known))
+            if unknown := Formula.parse(text).names.difference(known):
+                raise InputError(unknown_name(f"name in the cost {text!r}:", min(unknown), known))
         cases = [*option_values, *(name[3:] for name in dir(cls) if name.startswith("is_"))]
-        for case in sorted(self.cases.keys() - cases):
-            raise InputError(unknown_name("case of a cost", case, cases))
+        if unknown_cases := self.cases.keys() - cases:
+            raise InputError(unknown_name("case of a cost", min(unknown_cases), cases))
 
     def stated(self, cls: type[Problem], applies: Callable[[str], bool]) -> str:
         """The formula of the case that applies, with each parameter under its full name."""

@@ -89,8 +89,11 @@ def on_globe(points: Sequence[Sequence[Number]], rounding: str, decimals: int) -
     )
     haversine = north + np.cos(latitude[first]) * np.cos(latitude[second]) * east
     lengths = 2 * _MEAN_RADIUS * 10**decimals * np.arcsin(np.sqrt(haversine.clip(0, 1)))
-    rounded = np.ceil(lengths) if rounding == "up" else lengths + 0.5 * (rounding == "nearest")
-    return np.asarray(rounded, dtype=np.int64)
+    if rounding == "up":
+        lengths = np.ceil(lengths)
+    elif rounding == "nearest":
+        lengths += 0.5
+    return np.asarray(lengths, dtype=np.int64)
 
 
 def _geographical(here: Array, there: Array) -> Array:

@@ -53,7 +53,9 @@ def read_any(
 
 
 def _log(path: FilePath, reading: Reading | None) -> None:
-    for note in reading.notes if reading else ():
+    if reading is None:
+        return
+    for note in reading.notes:
         logging.getLogger("doubling").warning("note: %s: %s", path, note)
 
 

@@ -34,7 +34,7 @@ def instance_in(
     options, parameters = _apart(given, problem)
     fixed_sense = "" if problem in problems_with("sense") else cls.sense
     if parameters.get("sense") in ("", fixed_sense):
-        del parameters["sense"]  # It says nothing, or only what the problem does anyway.
+        del parameters["sense"]  # It is empty, or repeats the fixed sense of the problem.
     parameters = {key: parameter_of(problem, key).check(v) for key, v in parameters.items()}
     request = Request(problem, options, on_size)
     with _opened(path, request) as text:

@@ -142,8 +142,9 @@ class Problem(ABC):
         self.validate()
 
     def _set_parameters(self, given: dict[str, Any]) -> None:
-        for key in given.keys() - (names := [parameter.name for parameter in self.parameters]):
-            raise InputError(unknown_name(f"parameter of {self.name}", key, names))
+        names = [parameter.name for parameter in self.parameters]
+        if unknown := given.keys() - names:
+            raise InputError(unknown_name(f"parameter of {self.name}", min(unknown), names))
         for parameter in self.parameters:
             value = given.get(parameter.name, parameter.default)
             setattr(self, parameter.name, parameter.check(value))

@@ -195,4 +195,4 @@ def example_graph() -> EdgeList:
 
 def tied_graph() -> EdgeList:
     """Nine vertices, with so many equally good solutions that no rounding tells them apart."""
-    return EdgeList(range(9), [(u, v, 1 + (u + v < 15)) for v in range(9) for u in range(v)])
+    return EdgeList(range(9), [(u, v, 2 if u + v < 15 else 1) for v in range(9) for u in range(v)])

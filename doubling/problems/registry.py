@@ -54,7 +54,7 @@ def _check_facts(cls: type[Problem]) -> None:
     if not callable(form) and form not in forms:
         raise InputError(unknown_name(f"form of witness for {cls.name}:", form, forms))
     for name in cls.item_numbers:
-        Parameter(name, int, "a further number of each item")  # It has the same rules for names.
+        Parameter(name, int, "a further number of each item")  # Raises if the name is invalid.
         if on_graph or not cls.single_valued:
             raise InputError(f"{cls.name}: only a plain list of items can have `item_numbers`")
     if not on_graph and any(p.kind is list for p in declared):

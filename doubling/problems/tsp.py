@@ -35,8 +35,9 @@ class TSP(GraphProblem):
         graph: Any = self.graph
         if self.directed:
             for degrees, verb in (graph.out_degree, "leaves"), (graph.in_degree, "enters"):
-                for vertex in (vertex for vertex, degree in degrees if self.n > 1 > degree):
-                    return f"no arc {verb} vertex {vertex!r}"
+                for vertex, degree in degrees:
+                    if degree == 0 and self.n > 1:
+                        return f"no arc {verb} vertex {vertex!r}"
             parts = list(nx.strongly_connected_components(graph))
         else:
             for vertex, degree in graph.degree:
@@ -47,8 +48,8 @@ class TSP(GraphProblem):
             u, v = (min(part, key=self.index.__getitem__) for part in parts[:2])
             return f"no round trip has both {u!r} and {v!r}"
         graph = graph.to_undirected()
-        for vertex in nx.articulation_points(graph):
-            return f"without vertex {vertex!r} the graph falls apart"
+        if cut_vertices := list(nx.articulation_points(graph)):
+            return f"without vertex {cut_vertices[0]!r} the graph falls apart"
         if self.n > 1 and nx.is_bipartite(graph):
             few, many = sorted(map(len, nx.bipartite.sets(graph)))
             if few < many:

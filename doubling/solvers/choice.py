@@ -56,7 +56,9 @@ def choose(
 
 def choose_solver(name: str, problems: Iterable[str], usage: str = USAGE) -> Solver:
     """Look up a solver. If ``name`` is an algorithm instead, say by ``usage`` how to ask for it."""
-    for problem in [] if name in SOLVERS else problems:
+    if name in SOLVERS:
+        return get_solver(name)
+    for problem in problems:
         if name in algorithm_names(problem):
             solver = _solvers_of(get_algorithm(problem, name).kind)[0]
             raise InputError(f"{name} is an algorithm, not a solver; {usage.format(solver, name)}")

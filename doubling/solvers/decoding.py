@@ -44,7 +44,7 @@ def decode(
         _set_counts(problem, values, positions, result, solution)
     if context.target is not None:
         found = np.flatnonzero(values == context.target)[:1].tolist()
-        if found and result.witness:  # The error is one-sided.
+        if found and result.witness:  # A witness proves it; only "no solution" can be wrong.
             solution.error_bound = 0.0
     else:
         pick = np.argmin if problem.sense == "min" else np.argmax

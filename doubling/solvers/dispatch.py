@@ -146,8 +146,9 @@ def warm_up(
         for other in candidates(others, question):
             warm_up(problem, solver, other.name, **keywords)
     own = choose_algorithm(problem, get_solver(solver), algorithm, question)
+    shifts = (0, 40, 100) if combinatorial else (0,)
     for example in problem_class(problem).examples() + own.examples():
-        for bits in (0, 40, 100) if combinatorial else (0,):
+        for bits in shifts:
             instance = example.with_equivalent_values([value << bits for value in example.values])
             for stage in stages:
                 with contextlib.suppress(Refused):

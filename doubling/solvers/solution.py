@@ -98,7 +98,7 @@ def verify(problem: Problem, solution: Solution) -> None:
     """
     who = f"{solution.solver} with {solution.algorithm}"
     if solution.target is not None and solution.value is None:
-        return  # That there are solutions says nothing of the target.
+        return  # The target may be out of reach even if the instance has solutions.
     if solution.target not in (None, solution.value):
         raise WrongAnswer(f"{who} gives {_shown(solution.value)}, which is not the target")
     try:

@@ -15,7 +15,7 @@ def _objection(algorithm: Algorithm) -> str | None:
 @solver("sumset", "algebraic", settings=[BOUNDS], weight_exponent=0, place=4, objection=_objection)
 def sumset(job: Job) -> None:
     """An algebraic algorithm, evaluated once for each sum that the weights can have."""
-    # No sums are listed for a run that one point rules out.
+    # Listing the sums is slow, so first refuse a run that is too costly even for one sum.
     job.algorithm.check_limits(job.problem, job.context.options)
     job.algorithm.check_cost(job.problem, job.context)
     with job.solution.phase("encode"):

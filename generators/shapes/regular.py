@@ -82,7 +82,9 @@ def _with_clique(request: Request) -> set[Edge] | None:
 def _switched(request: Request, edges: set[Edge], kept: set[Edge], stream: Stream) -> set[Edge]:
     """Replace ab and cd by ad and cb, again and again. That leaves all degrees as they are."""
     free, present = sorted(edges - kept), set(edges)
-    for _ in range(_SWITCHES_PER_EDGE if free else 0):
+    if not free:
+        return present
+    for _ in range(_SWITCHES_PER_EDGE):
         for i, draw in enumerate(stream.integers(2 * len(free), len(free)).tolist()):
             j, turn = divmod(draw, 2)
             (a, b), (c, d) = free[i], free[j]

@@ -105,7 +105,7 @@ def _has_only_long_relations(generators: Sequence[int], bounds: Sequence[int]) -
     modulus = 3 ** (2 * d * (d * max(bounds)).bit_length() + 64)
     scales = [side // bound for bound in bounds]
     rows = [
-        [scales[i] * (i == j) for j in range(d)] + [x % modulus * side * d]
+        [scales[i] if i == j else 0 for j in range(d)] + [x % modulus * side * d]
         for i, x in enumerate(generators)
     ]
     basis = fmpz_mat([*rows, [0] * d + [modulus * side * d]]).lll()

@@ -85,7 +85,8 @@ def draw(spec: DoublingWeights, stream: Stream, items: int) -> WeightSet:
 def _coordinates(spec: DoublingWeights, stream: Stream) -> list[Point]:
     if bounds := _full_box(spec):
         return boxes.points_at(range(spec.size), bounds)
-    for dimension in [spec.dimension] if spec.dimension else _dimensions(spec):
+    dimensions = [spec.dimension] if spec.dimension else _dimensions(spec)
+    for dimension in dimensions:
         sums, points = _search(spec, dimension, stream.child(dimension))
         if spec.error(sums) <= TOLERANCE:
             lows = [min(column) for column in zip(*points, strict=True)]
@@ -150,7 +151,8 @@ def _points(indices: Sequence[int], volume: int, dimension: int) -> list[Point]:
     """The points with these numbers in the least near-cube that has ``volume`` points."""
     sides = [int(fmpz(volume).root(dimension))] * dimension
     for axis in reversed(range(dimension)):
-        sides[axis] += math.prod(sides) < volume
+        if math.prod(sides) < volume:
+            sides[axis] += 1
     return boxes.points_at(indices, [side - 1 for side in sides])
 
 

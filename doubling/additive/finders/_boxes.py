@@ -61,10 +61,13 @@ def drawn_to(origin: int, generators: Matrix, points: Matrix) -> tuple[Matrix, M
     generators, points = generators.copy(), points - points[origin]
     low, high = points.min(axis=0), points.max(axis=0)
     wide = high - low > 1
-    for axis in np.flatnonzero(high - low == 1) if wide.any() else ():
+    if not wide.any():
+        return generators, points
+    for axis in np.flatnonzero(high - low == 1):
         layer = points[points[:, axis] != 0]
         middle = np.sort(layer, axis=0)[len(layer) // 2]
-        shift = np.clip(-middle, low - layer.min(axis=0), high - layer.max(axis=0)) * wide
+        shift = np.clip(-middle, low - layer.min(axis=0), high - layer.max(axis=0))
+        shift[~wide] = 0
         points[points[:, axis] != 0] += shift
         generators[axis] -= layer[0, axis] * (shift @ generators)
     return generators, points

@@ -99,7 +99,9 @@ class _Node(NamedTuple):
     def forced(self) -> tuple[int, int, int] | None:
         """A merge that some best cut has: along an edge that outweighs all others at one end."""
         sizes = np.abs(self.weights)
-        for v in np.flatnonzero(2 * sizes.max(axis=1) >= sizes.sum(axis=1))[:1].tolist():
+        dominated = np.flatnonzero(2 * sizes.max(axis=1) >= sizes.sum(axis=1))
+        if len(dominated):
+            v = int(dominated[0])
             u = max((u for u in range(len(sizes)) if u != v), key=sizes[v].__getitem__)
             return u, v, -1 if self.weights[u, v] > 0 else 1
         return None

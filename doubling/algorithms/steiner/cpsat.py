@@ -26,8 +26,11 @@ def cpsat(problem: SteinerTree, context: Context) -> Answer:
             model.cp.add_implication(flow, bought)
             balance[u].append(-flow)
             balance[v].append(flow)
+        demand = [0] * len(balance)
+        demand[terminal] += 1
+        demand[root] -= 1
         for v, flows in enumerate(balance):
-            model.cp.add(sum(flows) == (v == terminal) - (v == root))
+            model.cp.add(sum(flows) == demand[v])
 
     def tree(is_true: Any) -> Tree:
         bought: nx.Graph[int] = nx.Graph(

@@ -55,16 +55,21 @@ def parse(text: str, request: Request) -> Content:
     if len(listed) != 2 * m or not _is_mirrored(listed):
         check_count(content.lines, m, "edges", header, rows[-1].line)
     found = widths(listed)
-    for row in listed if found not in ({3}, {4}) else ():
+    if found not in ({3}, {4}):
+        _refuse_widths(listed)
+    content.graph = numbered_graph(listed, n, at=1, directed=letter == "a")
+    content.weights = UNWEIGHTED if found == {3} else content.weights
+    return content
+
+
+def _refuse_widths(listed: list[Row]) -> None:
+    for row in listed:
         if len(row.cells) not in (3, 4):
             raise row.unexpected("two vertices and perhaps a weight")
         if len(row.cells) != len(listed[0].cells):
             raise row.error(
                 f"all edges or none need a weight, but this one and line {listed[0].line} differ"
             )
-    content.graph = numbered_graph(listed, n, at=1, directed=letter == "a")
-    content.weights = UNWEIGHTED if found == {3} else content.weights
-    return content
 
 
 def _is_mirrored(rows: list[Row]) -> bool:

@@ -7,11 +7,11 @@ from doubling.formats.content import UNWEIGHTED, Content
 from doubling.formats.request import Request
 from doubling.formats.tables.table import table_of
 from doubling.formats.text.columns import (
+    check_width,
     column,
     lines_of,
     named_ends,
     weighted,
-    widths,
     without_gaps,
 )
 from doubling.formats.text.rows import Row, check_count
@@ -41,10 +41,8 @@ def parse(text: str, request: Request) -> Content:
     if not rows:
         raise top.error("the file holds no edges")
     table.skip_above(rows[0].line, request)
-    width = len(rows[0].cells)
-    for row in rows if width < 2 or len(widths(rows)) > 1 else ():
-        if len(row.cells) != max(2, width):
-            raise row.unexpected(f"an edge of {max(2, width)} numbers")
+    width = max(2, len(rows[0].cells))
+    check_width(rows, width, f"an edge of {width} numbers")
     lines, order = lines_of(rows), range(0)
     if banner[3]:
         counts = Row(text.count("\n", 0, banner.end(3)) + 1, [])

@@ -7,7 +7,7 @@ from doubling.formats.content import UNWEIGHTED, Content
 from doubling.formats.request import Request
 from doubling.formats.tables import grid
 from doubling.formats.tables.table import skip_titles
-from doubling.formats.text.columns import lines_of, numbered_graph, widths
+from doubling.formats.text.columns import check_width, lines_of, numbered_graph
 from doubling.formats.text.rows import Row, check_count, is_number, word_rows
 
 _BANNER = re.compile(r"(^|%) ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
@@ -49,10 +49,10 @@ def parse(text: str, request: Request) -> Content:
     if not count:
         return _array(header, rows, n, symmetric, request)
     check_count(lines_of(rows), count[0], "entries", header, end)
-    width = 2 if field == "pattern" else 3
-    for row in rows if widths(rows) - {width} else ():
-        if len(row.cells) != width:
-            raise row.unexpected(f"'ROW COLUMN{' VALUE' * (width - 2)}'")
+    if field == "pattern":
+        check_width(rows, 2, "'ROW COLUMN'")
+    else:
+        check_width(rows, 3, "'ROW COLUMN VALUE'")
     graph = numbered_graph(rows, n, directed=not symmetric)
     content = Content(None, graph, lines_of(rows), listing="pairs" if symmetric else "entries")
     content.weights = UNWEIGHTED if field == "pattern" else content.weights
@@ -64,9 +64,10 @@ def _array(header: Row, rows: list[Row], n: int, symmetric: bool, request: Reque
     cells = [(row.line, cell) for row in rows for cell in row.cells]
     count, end = n * (n + 1) // 2 if symmetric else n * n, (rows or [header])[-1].line
     check_count((line for line, _ in cells), count, "entries", header, end)
-    places = ((i, j) for j in range(n) for i in range(j * symmetric, n))
+    places = ((i, j) for j in range(n) for i in range(n) if i >= j or not symmetric)
     entries, lines = [""] * (n * n), [0] * (n * n)
     for (i, j), (line, cell) in zip(places, cells, strict=True):
-        for at in (i * n + j, j * n + i)[: 1 + symmetric]:
-            entries[at], lines[at] = cell, line
+        entries[i * n + j], lines[i * n + j] = cell, line
+        if symmetric:
+            entries[j * n + i], lines[j * n + i] = cell, line
     return grid.content_of(range(1, n + 1), entries, lines, request)

@@ -152,12 +152,12 @@ def _likeliest(problem: GraphProblem, claim: Claim, strict: bool) -> Verdict:
     """Take the first numbering in which each vertex exists, and say so if another fits too."""
     order = [claim.numbering, "names"] if claim.numbering else ["names", "from-1"]
     if problem.witness.form == "tour":
-        order.append("from-0")  # A tour has every vertex, so this fits no other by accident.
+        order.append("from-0")  # Safe for a tour: it lists all vertices, so only one range fits.
     judged = [judge(problem, claim, numbering) for numbering in order]
     first, *others = [verdict for verdict, known in judged if known] or [judged[0][0]]
     rival = next((v for v in others if v.feasible and v.value != first.value), None)
     if rival and not claim.numbering:
-        # A stated value that the names do not bear out comes from another file: a written one.
+        # If the stated value does not fit the names, the solver probably saw numbered vertices.
         if claim.value not in (None, first.value) and not strict:
             first, rival = rival, first
         if rival.feasible:
@@ -219,6 +219,6 @@ def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list
 
 def _in_label_order(problem: GraphProblem, matrix: list[list[Hashable]]) -> list[list[Hashable]]:
     if {len(matrix), *map(len, matrix)} != {problem.n}:
-        return matrix  # For the problem to reject.
+        return matrix  # The problem rejects a matrix of the wrong size.
     position = {label: at for at, label in enumerate(file_order(problem))}
     return [[matrix[position[u]][position[v]] for v in problem.labels] for u in problem.labels]

@@ -98,8 +98,11 @@ def _from_array(array: list[Any], problem: Problem) -> Claim:
     if callable(form):
         return Claim(array)
     if form in ("indices", "predecessors"):
-        gaps = ("-", -1) if form == "indices" else () if "-" in labels else ("-",)
-        rows = [[None if x in gaps else x for x in row] for row in (array if nested else [array])]
+        gaps: list[object] = [] if "-" in labels else ["-"]
+        if form == "indices":
+            gaps = ["-", -1]
+        given = array if nested else [array]
+        rows = [[None if x in gaps else x for x in row] for row in given]
         if form == "indices" and not all(type(x) in (int, NoneType) for r in rows for x in r):
             raise InputError("expected an array of indices")
         return Claim(rows if nested else rows[0])

@@ -41,7 +41,8 @@ class Exchange:
             claim = claims.parse(text, problem)
             own = "names" if writable_format(self.format).keeps_names(problem) else "from-1"
             verdict, known = judge(problem, claim, claim.numbering or own)
-            if not known and problem.witness.form == "tour":  # It has every vertex, so it tells.
+            if not known and problem.witness.form == "tour":
+                # A tour lists every vertex, so it shows whether they are numbered from 0 or 1.
                 tried = (judge(problem, claim, other) for other in ("from-0", "from-1"))
                 verdict = next((other for other, fits in tried if fits), verdict)
         except InputError as error:

@@ -79,7 +79,7 @@ def _named(table: Table, row: Row) -> Header | None:
     pairs = len(row.cells) <= _WIDEST and titles.pairs_of_ends(row.cells)
     if not pairs or any(map(is_number, row.cells)):
         return None
-    if {"v1", "v2", "v3", "v4"} <= set(map(titles.bare, row.cells)):  # R has named none.
+    if {"v1", "v2", "v3", "v4"} <= set(map(titles.bare, row.cells)):  # R's default titles.
         return None
     letters = len(row.cells[pairs[0][0]]) == 1 or is_numbering(row.words)
     if heads_matrix(row, table.below(row), letters):

@@ -61,7 +61,7 @@ def read(table: Table, request: Request) -> Content:
     rows = _aligned(header.row, rows)
     if ends or request.options.get("format") or titles.pairs_of_ends(header.row.cells, True):
         return _headed(table, header, rows, request)
-    # Only their places say that two columns are the ends.
+    # The titles do not name the ends, so the rows could also be points.
     cure = "if the rows are points, head their columns x and y, or lat and lon"
     try:
         content = _headed(table, header, rows, request)
@@ -195,10 +195,10 @@ def _bare(table: Table, rows: list[Row], ends: Sequence[int], request: Request) 
     """Rows without a header: two ends and perhaps a weight, unless ``weight`` names a column."""
     asked, width = request.option("weight"), len(rows[0].cells) if rows else 2
     _check_shapes(table, rows, any_width=asked is not None)
-    samples = {str(at + 1): ["1"] for at in range(0 if asked else 2, width)}
+    column_numbers = [str(at + 1) for at in range(width)]
     if asked is None or asked.lower() == "none":
         weight = 3 - sum(ends or (0, 1)) if width == 3 and asked is None else None
-    elif asked in samples and width > 2 and int(asked) - 1 not in ends:
+    elif asked in column_numbers and width > 2 and int(asked) - 1 not in ends:
         weight = int(asked) - 1
     else:
         raise rows[0].error(f"--weight: no column is headed {asked!r}, or has that number")
@@ -240,8 +240,10 @@ def _check_shapes(table: Table, rows: list[Row], any_width: bool) -> None:
 
 
 def _doubt_comments(table: Table, header: int, width: int, request: Request) -> None:
-    """Names such as hashtags begin as comments do."""
-    for match in _TIGHT_COMMENT.finditer(table.text if "#" in table.text else ""):
+    """Note a comment that looks like an edge whose first vertex is a name such as ``#tag``."""
+    if "#" not in table.text:
+        return
+    for match in _TIGHT_COMMENT.finditer(table.text):
         cells, line = split_cells(match[1]), table.text.count("\n", 0, match.start()) + 1
         if line > header and len(cells) == width and (width == 2 or is_number(cells[-1])):
             text = "rows that begin with # are comments; if they are edges, rename the vertices"

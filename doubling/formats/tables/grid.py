@@ -48,7 +48,7 @@ class _Grid:
         self.labels, self.cells, self.lines, self.request = labels, cells, lines, request
         kinds = {cell: _kind(cell) for cell in set(cells) if not cell[-1:].isdigit()}
         slots = np.fromiter(map(kinds.get, cells, repeat(0)), np.int64, len(cells))
-        if (slots[:: n + 1] == 0).any():  # Among numbers, a NaN on the diagonal is damage.
+        if (slots[:: n + 1] == 0).any():  # If the diagonal has numbers, refuse a NaN in it.
             slots[:: n + 1][slots[:: n + 1] == _UNKNOWN] = 0
         present = slots == 0
         try:

@@ -140,7 +140,7 @@ def _cell(value: Any) -> str:
 
 
 def _rows(rows: list[list[Any]]) -> list[Row]:
-    """A row of nulls stays a row."""
+    """The rows as cells. A row of nulls is filled with NaN, so that it is not taken for blank."""
     cells = ([_cell(value) for value in row] for row in rows)
     return [
         Row(at, row if any(row) else ["NaN"] * len(row)) for at, row in enumerate(cells, 1) if row
@@ -226,6 +226,11 @@ def _neighbours(document: dict[str, dict[str, Any]], request: Request) -> Conten
     return content
 
 
+def _entries(value: Any) -> list[Any]:
+    """The entries of a list. Anything else counts as one invalid entry."""
+    return value if isinstance(value, list) else [None]
+
+
 def _node_link(document: dict[str, Any], request: Request) -> Content:
     request.unit = "edge"
     given = [node if isinstance(node, dict) else {"id": node} for node in document["nodes"]]
@@ -243,11 +248,10 @@ def _node_link(document: dict[str, Any], request: Request) -> Content:
             if type(entry) is dict
             else None
             for node, row in zip(given, lists, strict=True)
-            for entry in (row if isinstance(row, list) else [None])
+            for entry in _entries(row)
         ]
     links, ends_among = [], cache(titles.pairs_of_ends)
-    edge: Any
-    for at, edge in enumerate(edges if isinstance(edges, list) else [None], 1):
+    for at, edge in enumerate(_entries(edges), 1):
         if isinstance(edge, list) and len(edge) in (2, 3):
             edge = dict(zip(("source", "target", "weight"), edge, strict=False))
         names = list(edge) if isinstance(edge, dict) else []

@@ -49,7 +49,8 @@ def _below(value: Any, path: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...],
     if isinstance(value, list) and (square := list(_square(value, path))):
         yield from square
         return
-    for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+    members = value.items() if isinstance(value, dict) else enumerate(value)
+    for key, inner in members:
         if isinstance(inner, dict | list):
             yield from _below(inner, (*path, str(key)))
 

@@ -110,7 +110,7 @@ def _names_beside(header: Row | None, rows: list[Row]) -> tuple[list[str] | None
 
 
 def _names_above(header: Row, names: list[str] | None, rows: int) -> list[str]:
-    """Less any title of the first column."""
+    """The titles of the columns, without that of the column of names."""
     words = header.words
     cornered = names is not None and len(words) == rows + 1 and set(words) != {words[0], *names}
     if names is not None and len(words) == rows + 1 and set(words[1:]) == set(names):
@@ -136,7 +136,7 @@ def _square(rows: list[Row], size: int | None, request: Request) -> list[Row]:
         return triangles.squared(rows, side, n, diagonal=False)
     if side := triangles.side_of(rows):
         whole = triangles.has_diagonal(rows, side, request) if size is None else size == n
-        return triangles.squared(rows, side, n + (not whole), whole)
+        return triangles.squared(rows, side, n if whole else n + 1, whole)
     rows = trimmed(rows)
     for row in rows:
         if len(row.cells) != len(rows[0].cells):

@@ -68,7 +68,7 @@ def matched(
         raise rows[at].error(
             f"the row {names[at]!r} has no column of that name, and there is no row for {lacking}"
         )
-    # Of two numberings, that from 0 is pandas' own.
+    # If both sides are numbered, prefer the side that starts at 1: pandas adds the one from 0.
     side = "columns" if numbered[1] and (not numbered[0] or above[0] == 1) else "rows"
     request.note(
         f"rows and columns have different names, so they are matched by position; the vertices "

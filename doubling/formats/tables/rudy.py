@@ -5,7 +5,13 @@ from doubling.exact import format_number
 from doubling.formats.content import Content, numbered_edges
 from doubling.formats.request import Request
 from doubling.formats.tables.table import Table, skip_titles
-from doubling.formats.text.columns import column, lines_of, numbered_graph, widths, without_gaps
+from doubling.formats.text.columns import (
+    check_width,
+    column,
+    lines_of,
+    numbered_graph,
+    without_gaps,
+)
 from doubling.formats.text.rows import Row, check_count, is_number, parse_name
 from doubling.problems import GraphProblem
 
@@ -50,14 +56,11 @@ def read(table: Table, request: Request) -> Content:
     if rows and not any(map(is_number, rows[0].words)):
         skip_titles([rows.pop(0)], request)
     rows = without_gaps(rows)
-    for row in rows[:-1] if widths(rows) - {3} and len(rows) == n != m else ():
-        if len(row.cells) != 3:
-            raise row.unexpected("'u v weight' (for lists of neighbours, give --format metis)")
+    if len(rows) == n != m:
+        check_width(rows[:-1], 3, "'u v weight' (for lists of neighbours, give --format metis)")
     lines = lines_of(rows)
     check_count(lines, m, "edges", header, table.body[-1].line)
-    for row in rows if widths(rows) - {3} else ():
-        if len(row.cells) != 3:
-            raise row.unexpected("'u v weight'")
+    check_width(rows, 3, "'u v weight'")
     first = 0 if "0" in column(rows, 0) or "0" in column(rows, 1) else 1
     graph = numbered_graph(rows, n, first, directed=bool(table.directed))
     listing = "unstated" if table.directed is None else "stated"

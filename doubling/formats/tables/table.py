@@ -92,8 +92,8 @@ def refuse_total(last: Row) -> None:
 
 def skip_titles(rows: Sequence[Row], request: Request, marks: bool = True) -> None:
     """Note the rows that are taken for titles. With ``marks``, refuse those of another format."""
-    for row in rows if marks else ():
-        if _MARK.fullmatch(row.words[0]):
+    for row in rows:
+        if marks and _MARK.fullmatch(row.words[0]):
             raise row.error(
                 f"{' '.join(row.words)[:40]!r} belongs to a format that cannot be read; if it is "
                 "a title, begin the line with #"
@@ -179,6 +179,6 @@ def _body_start(rows: list[Row]) -> int:
 
 def _is_data(row: Row, typical: tuple[bool, bool, int]) -> bool:
     first, *rest = row.words
-    # A row of values, valid or not, whose first is a name or mistyped is no title.
+    # A row is data if all cells but the first are values: the first may be a name or a typo.
     numbers = len(row.words) >= max(typical[2], 2) and all(map(is_datum, rest))
     return is_datum(first) or numbers or _shape(row) == typical

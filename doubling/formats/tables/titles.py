@@ -59,7 +59,7 @@ def pairs_of_ends(titles: Sequence[str], any_noun: bool = False) -> list[tuple[i
     With ``any_noun``, also such as ``station1`` and ``station2``.
     """
     bares = list(map(bare, titles))
-    found: dict[tuple[int, int], int] = {}
+    ranks: dict[tuple[int, int], int] = {}
     for roles in _ENDS:
         tails, heads = (
             {match[1]: at for at, title in enumerate(bares) if (match := role.fullmatch(title))}
@@ -67,10 +67,10 @@ def pairs_of_ends(titles: Sequence[str], any_noun: bool = False) -> list[tuple[i
         )
         for (one, tail), (other, head) in product(tails.items(), heads.items()):
             if _VERTEX.fullmatch(one) and _VERTEX.fullmatch(other):
-                found.setdefault((tail, head), one != other)
+                ranks.setdefault((tail, head), 0 if one == other else 1)
             elif any_noun and one == other and len(one) > 2 and not _is_quantity(one):
-                found.setdefault((tail, head), 2)
-    return sorted(found, key=found.__getitem__)
+                ranks.setdefault((tail, head), 2)
+    return sorted(ranks, key=ranks.__getitem__)
 
 
 def _is_quantity(noun: str) -> bool:
@@ -103,7 +103,7 @@ def _words(title: str) -> list[str]:
 
 
 def by_preference(names: Iterable[str]) -> list[str]:
-    """Attributes have no order of their own."""
+    """Sort attributes so that the likeliest names of a weight come first."""
     places = {name: at for at, name in enumerate(_MEASURES)}
     return sorted(names, key=lambda name: places.get(bare(name), len(places)))
 
@@ -143,7 +143,7 @@ def choose_weight(
 def _likeliest(samples: Mapping[str, Sequence[str]], kind: str, line: int | None) -> str | None:
     titles = list(samples)
     at = named_weight(titles)
-    if at is not None and (kind == "column" or titles[at] != "d"):  # GraphML has d for data.
+    if at is not None and (kind == "column" or titles[at] != "d"):  # In GraphML, d means data.
         return titles[at]
     numeric = [t for t in titles if not is_other(t) and any(map(_QUANTITY.match, samples[t]))]
     measures = [title for title in numeric if not set(_words(title)).isdisjoint(_MEASURES)]

@@ -8,7 +8,7 @@ from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.tables import edge_list, or_library, points, rudy, titles
 from doubling.formats.tables.table import Table, refuse_total, skip_titles, table_of
-from doubling.formats.text.columns import column
+from doubling.formats.text.columns import check_width, column
 from doubling.formats.text.rows import Row, is_datum, is_entry
 from doubling.problems import GraphProblem, PairwiseProblem, problem_class
 
@@ -62,10 +62,9 @@ def _items(table: Table, further: Sequence[str], request: Request) -> Content:
         raise InputError(f"expected a header that names the columns weight, {', '.join(further)}")
     table.skip_above(header.line, request)
     below = table.below(header)
-    for row in below[-1:]:
-        refuse_total(row)
-    for row in (row for row in below if len(row.cells) != len(header.cells)):
-        raise row.unexpected(f"{len(header.cells)} cells, as in the header")
+    if below:
+        refuse_total(below[-1])
+    check_width(below, len(header.cells), f"{len(header.cells)} cells, as in the header")
     places = {name: place(header, name) or 0 for name in further}
     others = {t: at for at, t in enumerate(header.cells) if at not in places.values()}
     samples = {title: column(below, at) for title, at in others.items()}

@@ -32,6 +32,12 @@ def widths(rows: Sequence[Row]) -> set[int]:
     return set(map(len, map(itemgetter(1), rows)))
 
 
+def check_width(rows: Sequence[Row], width: int, wanted: str) -> None:
+    """Refuse the first row that does not have ``width`` cells; ``wanted`` describes a right one."""
+    if widths(rows) - {width}:
+        raise next(row for row in rows if len(row.cells) != width).unexpected(wanted)
+
+
 def without_gaps(rows: list[Row]) -> list[Row]:
     """The rows, less their empty cells."""
     if all(map(all, map(itemgetter(1), rows))):

@@ -165,7 +165,9 @@ def _split_alike(lines: list[str]) -> list[list[str]] | None:
 def _lines(text: str) -> list[str]:
     """The lines, with a quoted cell that runs over several put on the first of them."""
     lines = text.split("\n")
-    for at, line in enumerate(lines if '"' in text else ()):
+    if '"' not in text:
+        return lines
+    for at, line in enumerate(lines):
         if line.count('"') % 2 and _OPENING.search(line) and not _COMMENT_LINE.match(line):
             following = lines[at + 1 : at + _MOST_LINES_IN_A_CELL]
             rest = next((n for n, other in enumerate(following, 1) if '"' in other), 0)
