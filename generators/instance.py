@@ -11,8 +11,8 @@ from doubling.additive.gap import GAP
 from doubling.errors import InputError, unknown_name
 from doubling.exact import format_number
 from doubling.problems import PROBLEMS, Problem
-from generators.parameters import parse
 from generators.shapes import SHAPES
+from generators.specs import parse
 from generators.stream import Stream
 from generators.weights import WEIGHT_FAMILIES
 from generators.weights.family import WeightSet

@@ -13,13 +13,11 @@ class Question:
 
     Attributes:
         unable: what to say of an algorithm that cannot answer it.
-        finds_optimum: its value is the optimum. If not, it is compared only under the same target.
         counts: its answers must also agree on the whole polynomial.
     """
 
     asks: str
     unable: str
-    finds_optimum: bool = True
     counts: bool = False
 
 
@@ -31,7 +29,6 @@ QUESTIONS = {
     EXACT: Question(
         "a solution whose value is the target, or that there is none",
         "does not look for a solution of a given value",
-        finds_optimum=False,
     ),
 }
 

@@ -49,9 +49,6 @@ class Format:
     suffix: str = "txt"
     keeps_names: Callable[[Any], bool] = lambda _: False
 
-    def parse(self, text: str, problem: str | None = None) -> Content:
-        return self.read(text, Request(problem))
-
 
 def _table(kind: str, render: Callable[[Any], str] | None = None, **facts: Any) -> Format:
     return Format(None, partial(kinds.parse, kind=kind), render, plain=True, **facts)

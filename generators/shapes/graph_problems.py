@@ -20,10 +20,10 @@ from doubling.problems import (
     SpanningTree,
     SteinerTree,
 )
-from generators.parameters import MAX_EDGES, Parameters, check_limit
 from generators.shapes import graphs, layouts, traps
 from generators.shapes.interface import Skeleton, built_in
 from generators.shapes.regular import regular
+from generators.specs import MAX_EDGES, Parameters, check_limit
 from generators.stream import Stream
 
 GRAPHS = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Generic
 
 from doubling.problems import Problem
-from generators.parameters import P
+from generators.specs import P
 from generators.stream import Stream
 
 

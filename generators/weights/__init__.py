@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from generators.weights import gap, given_doubling, progression, sidon, uniform
+from generators.weights import given_doubling, planted_gap, progression, sidon, uniform
 from generators.weights.family import Family
 
 WEIGHT_FAMILIES: dict[str, Family[Any]] = {
-    "gap": Family(gap.GapWeights, gap.draw),
+    "gap": Family(planted_gap.GapWeights, planted_gap.draw),
     "doubling": Family(given_doubling.DoublingWeights, given_doubling.draw),
     "sidon": Family(sidon.SidonWeights, sidon.draw_sidon),
     "bh": Family(sidon.BhWeights, sidon.draw_bh),

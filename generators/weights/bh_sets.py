@@ -11,7 +11,7 @@ import numpy as np
 from flint import fmpz, nmod_poly
 
 from doubling.errors import InputError
-from generators.parameters import check_limit
+from generators.specs import check_limit
 from generators.stream import Stream
 
 PRIME = 3_141_592_653_589_793_239

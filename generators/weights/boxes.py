@@ -7,7 +7,7 @@ from typing import Annotated, Literal, TypeAlias
 from flint import fmpz_mat
 
 from doubling.additive.gap import GAP
-from generators.parameters import expecting
+from generators.specs import expecting
 from generators.stream import Stream
 from generators.weights.family import Point
 

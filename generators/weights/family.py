@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Generic, TypeAlias
 
 from doubling.additive.gap import GAP
-from generators.parameters import P
+from generators.specs import P
 from generators.stream import Stream
 
 Point: TypeAlias = tuple[int, ...]

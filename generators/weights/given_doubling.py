@@ -18,7 +18,7 @@ from flint import fmpz
 from pydantic import Field, model_validator
 
 from doubling.errors import InputError
-from generators.parameters import MAX_BITS, Parameters, check_storage
+from generators.specs import MAX_BITS, Parameters, check_storage
 from generators.stream import Stream
 from generators.weights import boxes
 from generators.weights.bh_sets import PRIME

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from doubling.additive.gap import GAP
-from generators.parameters import MAX_BITS, MAX_SET, Parameters, check_storage
+from generators.specs import MAX_BITS, MAX_SET, Parameters, check_storage
 from generators.stream import Stream
 from generators.weights import boxes
 from generators.weights.family import WeightSet

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 
 from doubling.additive.gap import GAP
 from doubling.errors import InputError
-from generators.parameters import MAX_BITS, Parameters, check_limit, check_storage
+from generators.specs import MAX_BITS, Parameters, check_limit, check_storage
 from generators.stream import Stream
 from generators.weights import bh_sets
 from generators.weights.family import WeightSet

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from doubling.errors import InputError
-from generators.parameters import MAX_BITS, MAX_SET, Parameters, check_storage
+from generators.specs import MAX_BITS, MAX_SET, Parameters, check_storage
 from generators.stream import Stream
 from generators.weights.family import WeightSet
 

@@ -115,10 +115,10 @@ class _Grid:
             why = f", but {request.problem} is defined on undirected graphs"
             raise InputError(differ if request.takes_arcs else differ + why, line=line)
         if filled:
+            entries = "zeros" if parse_name(filler) == 0 else filler
             request.note(
-                f"one triangle is all {'zeros' if parse_name(filler) == 0 else filler}, and the graph "
-                "is read as directed; if the other triangle holds in both directions, give "
-                "--direction undirected"
+                f"one triangle is all {entries}, and the graph is read as directed; if the other "
+                "triangle holds in both directions, give --direction undirected"
             )
         else:
             request.note(f"{differ}, so the graph is directed", line)

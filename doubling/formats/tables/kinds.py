@@ -12,7 +12,6 @@ from doubling.formats.tables import (
     json_data,
     matrix,
     matrix_shapes,
-    or_library,
     points,
     rudy,
 )
@@ -25,7 +24,7 @@ _DECIMAL = re.compile(r"\.(?:\d\d?|\d{4,})(?![^;\n])")
 # In the order in which they are tried.
 KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Content]]] = {
     "points": (points.recognises, points.read),
-    "or-library": (or_library.recognises, or_library.read),
+    "or-library": (rudy.recognises_or_library, rudy.read_or_library),
     "rudy": (rudy.recognises, rudy.read),
     "edges": (edge_list.recognises, edge_list.read),
     "matrix": (matrix_shapes.recognises, matrix.read),
@@ -34,7 +33,7 @@ KINDS: dict[str, tuple[Callable[[Table], bool], Callable[[Table, Request], Conte
 _OWNERS = {"distance": "points", "weight": "edges", "ends": "edges", "diagonal": "matrix"}
 
 
-def kind_of(table: Table, request: Request) -> str:
+def _kind_of(table: Table, request: Request) -> str:
     """Rows of two or three cells that are nothing else are edges."""
     asked = [kind for option, kind in _OWNERS.items() if option in request.options]
     excluded = ["matrix"] if asked else []
@@ -57,7 +56,7 @@ def parse(text: str, request: Request, kind: str | None = None) -> Content:
         found.format = "json"
         return found
     marked = _with_infinity(found, request)
-    kind = kind or request.options.get("format") or kind_of(marked, request)
+    kind = kind or request.options.get("format") or _kind_of(marked, request)
     content = KINDS[kind][1](marked if kind == "matrix" else found, request)
     if marked is not found and kind == "matrix" and (graph := content.graph):
         # A vertex may have the mark as its name.

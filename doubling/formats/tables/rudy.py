@@ -1,4 +1,9 @@
-"""The Max-Cut format of rudy, Gset and Biq Mac: ``n m``, then ``u v weight`` for each edge."""
+"""The Max-Cut format of rudy, Gset and Biq Mac: ``n m``, then ``u v weight`` for each edge.
+
+OR-Library's Steiner files have the same rows, then the number of terminals, and the terminals.
+"""
+
+from dataclasses import replace
 
 from doubling.errors import InputError
 from doubling.exact import format_number
@@ -73,3 +78,34 @@ def render(problem: GraphProblem) -> str:
     edges = numbered_edges(problem)
     lines = (f"{u} {v} {format_number(weight)}\n" for u, v, weight in edges)
     return f"{problem.n} {len(edges)}\n" + "".join(lines)
+
+
+def _terminal_count_at(table: Table) -> int | None:
+    """The place of the row that counts the terminals."""
+    rows = table.body
+    m = parse_name(rows[0].words[-1]) if rows and len(rows[0].words) == 2 else None
+    if isinstance(m, int) and 0 < m < len(rows) - 1 and len(rows[m].words) == 3:
+        return m + 1 if len(rows[m + 1].words) == 1 else None
+    return None
+
+
+def recognises_or_library(table: Table) -> bool:
+    return _terminal_count_at(table) is not None and recognises(table)
+
+
+def read_or_library(table: Table, request: Request) -> Content:
+    if (at := _terminal_count_at(table)) is None:
+        raise InputError(
+            "expected 'VERTICES EDGES', the edges, and the number of terminals", line=1
+        )
+    content = read(replace(table, body=table.body[:at]), request)
+    assert content.graph is not None
+    count, *rows = table.body[at:]
+    listed = [(row, word) for row in rows for word in row.words]
+    declared = count.natural(count.words[0], "the number of terminals")
+    check_count((row.line for row, _ in listed), declared, "terminals", count, table.body[-1].line)
+    n, first = len(content.graph.vertices), int(str(content.graph.vertices[0]))
+    terminals = [row.vertex(word, n, first) for row, word in listed]
+    return replace(
+        content, problem="steiner", parameters={"terminals": terminals}, listing="stated"
+    )

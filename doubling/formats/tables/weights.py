@@ -6,7 +6,7 @@ from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.tables import edge_list, or_library, points, rudy, titles
+from doubling.formats.tables import edge_list, points, rudy, titles
 from doubling.formats.tables.table import Table, refuse_total, skip_titles, table_of
 from doubling.formats.text.columns import check_width, column
 from doubling.formats.text.rows import Row, is_datum, is_entry
@@ -26,7 +26,7 @@ def is_list(table: Table) -> bool:
         rows = rudy.joined(table)
     if table.order or edge_list.recognises(table) or points.recognises(table):
         return False
-    if or_library.recognises(table) or (table.headed and rows and len(rows[-1].words) > 2):
+    if rudy.recognises_or_library(table) or (table.headed and rows and len(rows[-1].words) > 2):
         return False
     if len(rows) < 2 or table.text.lstrip().startswith(("[", "a:")):
         return True

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from doubling.additive.gap import GAP
 from doubling.errors import InputError
 from doubling.exact import brief
-from generators.parameters import (
+from generators.specs import (
     MAX_BITS,
     MAX_SET,
     Parameters,

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pydantic import Field
 
 from doubling.problems import Problem, SubsetSum
-from generators.parameters import MAX_ENTRIES, Parameters
 from generators.shapes import layouts
 from generators.shapes.interface import Skeleton, built_in
+from generators.specs import MAX_ENTRIES, Parameters
 from generators.stream import Stream
 
 

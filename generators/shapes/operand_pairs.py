@@ -9,9 +9,9 @@ from pydantic import Field
 
 from doubling.arrays import Array
 from doubling.problems import MinPlusConvolution, MinPlusProduct, MinSumSubsetConvolution, Problem
-from generators.parameters import MAX_ENTRIES, Parameters
 from generators.shapes import layouts
 from generators.shapes.interface import Skeleton, built_in
+from generators.specs import MAX_ENTRIES, Parameters
 from generators.stream import Stream
 
 _LAYOUTS = {"random": layouts.at_random, "hard": layouts.small_ones_rare}
