@@ -73,10 +73,11 @@ def _analysis(problem: Problem, subject: str, finder: str) -> Analysis:
     exact = [solver for solver in SOLVERS.values() if not solver.guarantee]
     unknown = {}
     for solver in (s for s in exact if s.kind == "algebraic" and s.name not in ranges):
-        for name in solver.algorithms(problem.name)[:1]:
+        if names := solver.algorithms(problem.name):
             try:
-                given = estimator.rehearse(solver, get_algorithm(problem.name, name))[0]
-                ranges |= {solver.name: given.size} if isinstance(given, Encoding) else {}
+                given = estimator.rehearse(solver, get_algorithm(problem.name, names[0]))[0]
+                if isinstance(given, Encoding):
+                    ranges[solver.name] = given.size
             except Refused as refusal:
                 unknown[solver.name] = str(refusal)
     return Analysis(

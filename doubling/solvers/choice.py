@@ -113,8 +113,8 @@ def why_no_answer(solver: Solver, algorithm: Algorithm, question: str) -> str | 
         return None
     able: dict[str, list[str]] = {}
     for name, other in SOLVERS.items():
-        for first in other.algorithms(algorithm.problem, question)[:1]:
-            able.setdefault(first, []).append(name)
+        if fitting := other.algorithms(algorithm.problem, question):
+            able.setdefault(fitting[0], []).append(name)
     pairs = ", or ".join(f"{listed(names, 'or')} with {first}" for first, names in able.items())
     cure = f"run {pairs}" if able else f"{algorithm.problem} has no algorithm"
     return f"{cause}; for the question {question}, {cure}"

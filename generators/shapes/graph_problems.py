@@ -84,7 +84,7 @@ class _Graph(Parameters):
         if self.degree is not None and self.graph != "regular":
             raise InputError(f"degree is for graph: regular, but this graph is {self.graph}")
         request = self.request()
-        n, degree, ways = self.n, request.degree, 1 + request.directed
+        n, degree, ways = self.n, request.degree, 2 if request.directed else 1
         if self.graph == "regular":
             if degree >= n:
                 raise InputError(f"a regular graph needs degree < n, but degree is {degree}")

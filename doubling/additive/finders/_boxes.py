@@ -96,7 +96,7 @@ def _descent(axes: Matrix, moves: Matrix) -> Iterator[tuple[int, Matrix]]:
     unimodular = abs(moves) == 1
     for _ in range(_MAX_STEPS):
         widths = np.maximum(np.ptp(moves @ axes, axis=1, keepdims=True), 1)
-        gains = np.ptp(axes, axis=1) / widths * unimodular
+        gains = np.where(unimodular, np.ptp(axes, axis=1) / widths, 0)
         move, axis = np.unravel_index(gains.argmax(), gains.shape)
         if gains[move, axis] <= 1.0001:
             return

@@ -32,7 +32,7 @@ _BLURRED = 1 << 16
 
 
 def _guess(problem: TSP) -> int:
-    n = problem.n * (1 + problem.directed)
+    n = 2 * problem.n if problem.directed else problem.n
     return 10**7 + (3000 * n**2 << n // 10)
 
 
@@ -94,8 +94,8 @@ class _Search:
     def __init__(self, problem: TSP, context: Context) -> None:
         self._problem, self._context = problem, context
         self.weights = [value - problem.values[0] for value in problem.values]
-        n = size = problem.n
-        size *= 1 + problem.directed
+        n = problem.n
+        size = 2 * n if problem.directed else n
         context.reserve(40 * size**2, f"matrices of {size:,} × {size:,} costs")
         self.arcs = self._slots = problem.matrix(problem.slots)
         if problem.directed:  # Vertex v is the entry of a city, and n + v its exit.

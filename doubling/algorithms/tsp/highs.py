@@ -24,8 +24,10 @@ def highs(problem: TSP, context: Context) -> Answer:
         return Answer(problem.score(tour), tour) if problem.is_complete else Answer(None)
     context.reserve(1000 * len(ends), f"a model of {len(ends):,} variables")
     model, edges = Model(problem.weights, context), np.tile(np.arange(len(ends)), 2)
-    rows = ends.T + np.array([[0], [n * problem.directed]])
-    degrees = np.full(n * (1 + problem.directed), 2 - problem.directed)
+    if problem.directed:  # One arc leaves each vertex, and one enters it.
+        rows, degrees = ends.T + np.array([[0], [n]]), np.full(2 * n, 1)
+    else:
+        rows, degrees = ends.T, np.full(n, 2)
     model.add(rows.ravel(), edges, 1, degrees, degrees)
     used = _without_subtours(model, problem, False)
     if used is not None and np.abs(used - used.round()).max() > _TOLERANCE:

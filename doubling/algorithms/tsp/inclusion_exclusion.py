@@ -72,8 +72,8 @@ def inclusion_exclusion(problem: TSP, encoding: Encoding, context: Context) -> P
         return problem.named([0, *tour[:0:-1]])
 
     assert terms.counts is not None
-    both_ways = not problem.directed and problem.n > 2
-    return Polynomial(terms.positions, terms.counts // (1 + both_ways), witness, details=details)
+    directions = 2 if not problem.directed and problem.n > 2 else 1
+    return Polynomial(terms.positions, terms.counts // directions, witness, details=details)
 
 
 def _most_tours(problem: TSP, edges: Array) -> int:

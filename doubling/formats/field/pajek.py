@@ -51,8 +51,8 @@ def parse(text: str, request: Request) -> Content:
         edges += [Row(line, [v, u, *rest]) for line, (u, v, *rest) in edges]
     rows, weights = arcs + edges, UNWEIGHTED
     if any(len(row.cells) > 2 for row in rows):
-        for row in [row for row in rows if len(row.cells) == 2][:1]:
-            request.note("this edge has no weight, which in Pajek means 1", row.line)
+        if unweighted := [row for row in rows if len(row.cells) == 2]:
+            request.note("this edge has no weight, which in Pajek means 1", unweighted[0].line)
         rows, weights = [Row(line, [*cells, "1"][:3]) for line, cells in rows], Content.weights
     directed = bool(arcs) or (not edges and _ARCS[lists[0][0].words[0].lower()])
     graph = EdgeList(_names(named, n, request), numbered_graph(rows, n).columns(), directed)

@@ -168,7 +168,8 @@ def _doubt(
         if not named and not symmetric:
             request.note("the diagonal is not constant; if these rows are edges, give --weight 3")
     if header is None and table.headed is None:
-        for remark in table.remarks[-1:]:
+        if table.remarks:
+            remark = table.remarks[-1]
             if len(set(remark.words)) == len(remark.words) == n:
                 text = "this comment may name the columns; if it does, give --header true"
                 request.note(text, remark.line)

@@ -95,9 +95,9 @@ def header_of(table: Table) -> Row | None:
     if _heads_numbers(body[0], body[1:]):
         return body[0]
     remarks = [row for row in table.remarks if table.headed or table.is_delimited(row)]
-    for row in (table.preamble or remarks)[-1:]:
-        if _fits(row, body, table.headed):
-            return row
+    above = table.preamble or remarks
+    if above and _fits(above[-1], body, table.headed):
+        return above[-1]
     return body[0] if table.headed else None
 
 

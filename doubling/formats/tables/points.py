@@ -117,14 +117,15 @@ def _unheaded_axes(rows: list[Row], request: Request) -> list[int]:
     names = [parse_name(cell) for cell in first]
     counts = names in (list(range(len(rows))), list(range(1, len(rows) + 1)))
     named = width == 4 or (width == 3 and (counts or not all(map(is_number, first))))
-    if width - named not in (2, 3):
+    axes = range(1 if named else 0, width)
+    if len(axes) not in (2, 3):
         raise rows[0].unexpected("two or three coordinates, perhaps after a name")
     if width == 3:
         request.note(
             f"the three columns are read as {'a name, x and y' if named else 'x, y and z'}; a "
             "header such as 'id x y' or 'x y z' settles that"
         )
-    return list(range(named, width))
+    return list(axes)
 
 
 def _labels(

@@ -34,7 +34,7 @@ def is_list(table: Table) -> bool:
         return len(rows[-1].words) < 3
     if all(len(row.words) == 3 for row in rows[1:]) and len(rows[0].words) in (2, 3):
         return False
-    square = rows[len(rows[0].words) == 1 :]
+    square = rows[1:] if len(rows[0].words) == 1 else rows
     if any(len(row.cells) != len(square) for row in square) or len(square) < 2:
         return True
     return len({row.cells[i] for i, row in enumerate(square)}) > 1
@@ -80,8 +80,8 @@ def _items(table: Table, further: Sequence[str], request: Request) -> Content:
 def parse_list(text: str, request: Request) -> list[Number]:
     """All finite numbers of a table, below any title."""
     table = table_of(text.replace("[", " ").replace("]", " "), request.option("header"))
-    for row in table.body[-1:]:
-        refuse_total(row)
+    if table.body:
+        refuse_total(table.body[-1])
     indexed = [row for row in table.body[:1] if not row.cells[0] and row.cells[1:] == ["0"]]
     for header in reversed(table.preamble + indexed):
         below, named = table.below(header), titles.named_weight(header.cells) is not None
