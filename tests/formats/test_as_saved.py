@@ -102,6 +102,13 @@ def test_names_in_other_code_pages_stay_apart(parse, page):
     assert (problem.n, problem.evaluate(problem.labels)) == (3, 7)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32", "cp1252"])
+@pytest.mark.parametrize("separator", " ,;\t")
+def test_a_table_without_letters_is_decoded(encoding, separator):
+    text = "".join(separator.join(str(i * j) for j in range(20)) + "\n" for i in range(20))
+    assert decode(text.encode(encoding)) == text
+
+
 def test_a_stray_byte_in_a_comment_leaves_the_answer(parse):
     data = b"# \xa9 2024\n" + "Köln,Bern,1\nBern,Zürich,2\nZürich,Köln,4\n".encode()
     problem = parse("tsp", data)

@@ -28,7 +28,7 @@ _ENCODINGS = (
 )
 # Each byte as a space, a separator or a part of a word.
 _KINDS = bytes(ord(" " if 0 < b <= 32 else "," if b in b",;" else "w") for b in range(256))
-_BINARY = "this is binary data, not text"
+_BINARY = "this is binary data, not text; if it is text, save it as UTF-8"
 _FENCED = re.compile(r"\s*```.*(?s:(\n.*\n))```\s*")
 
 
@@ -122,6 +122,6 @@ def _decoded(data: bytes) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "ignore").count("\n") + 1
         if detected["encoding"] is None:
-            raise InputError(f"{_BINARY}; if it is text, save it as UTF-8", line=line) from None
-        cause = f"the {encoding.upper()} text is truncated or damaged"
+            raise InputError(_BINARY, line=line) from None
+        cause = f"the {encoding.upper()} text is truncated or damaged; save it as UTF-8"
         raise InputError(cause, line=line) from None
