@@ -102,7 +102,7 @@ def test_names_in_other_code_pages_stay_apart(parse, page):
     assert (problem.n, problem.evaluate(problem.labels)) == (3, 7)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 @pytest.mark.parametrize("separator", " ,;\t")
 def test_a_table_without_letters_is_decoded(encoding, separator):
     text = "".join(separator.join(str(i * j) for j in range(20)) + "\n" for i in range(20))

@@ -346,7 +346,7 @@ ODD = EdgeList(["a b", "c,d", (1, 2), "value:"], [("a b", "c,d", 0.5), ("c,d", (
 def test_check_reads_what_solve_prints(saved, capsys, problem):
     from harness.cli.terminal.solution_text import Output, solve_and_print
 
-    format_parameter = Output(as_json=False, whole=False, csv=None, plot=None)
-    solve_and_print(problem, {"solver": "naive", "algorithm": None}, format_parameter, None)
+    as_text = Output(as_json=False, whole=False, csv=None, plot=None)
+    solve_and_print(problem, {"solver": "naive", "algorithm": None}, as_text, None)
     verdict = formats.check(problem, saved(capsys.readouterr().out), strict=True)
     assert verdict.status == "ok" and verdict.claimed == doubling.solve(problem).value

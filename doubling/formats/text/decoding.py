@@ -3,6 +3,7 @@
 import contextlib
 import gzip
 import io
+import json
 import re
 import sys
 from collections.abc import Iterator
@@ -16,16 +17,8 @@ from doubling.formats.text import binary
 
 FilePath: TypeAlias = str | PathLike[str]
 
-_ENCODINGS = (
-    "utf-8",
-    "utf-8-sig",
-    "utf-16",
-    "utf-16-le",
-    "utf-16-be",
-    "utf-32",
-    "cp1252",
-    "latin-1",
-)
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252", "latin-1")
+"""UTF-16 without a byte-order mark is left out, since chardet often reverses a table of numbers."""
 # Each byte as a space, a separator or a part of a word.
 _KINDS = bytes(ord(" " if 0 < b <= 32 else "," if b in b",;" else "w") for b in range(256))
 _BINARY = "this is binary data, not text; if it is text, save it as UTF-8"
@@ -115,8 +108,9 @@ def _decoded(data: bytes) -> str:
     detected = chardet.detect(
         data, include_encodings=_ENCODINGS, no_match_encoding="latin-1", max_bytes=len(data) + 1
     )
-    # chardet names no encoding for what looks binary, such as a table that begins with "BMW".
-    encoding = detected["encoding"] or "utf-8"
+    # chardet names no encoding for what looks binary, such as a table that begins with "BMW", or
+    # UTF-16 without its mark. The standard library tells the forms of Unicode apart.
+    encoding = detected["encoding"] or json.detect_encoding(data)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
