@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.exact import Number
-from doubling.formats.text.parameters import Written, from_text
+from doubling.formats.text.parameters import Written, parse_parameter
 from doubling.parameters import Parameter
 from doubling.problems import EdgeList, GraphProblem, Problem, problem_class
 
@@ -62,6 +62,7 @@ class Content:
     """What to add if the problem rejects the weights."""
     other_reading: str = ""
     """What else the file may be, if it is only a guess that it lists edges."""
+    other_reading_noted: bool = False
 
     def build(self, name: str) -> Problem:
         """Make the instance of the problem ``name``."""
@@ -87,7 +88,7 @@ class Content:
         value = self.parameters.get(parameter.name)
         if isinstance(value, Written):
             try:
-                return from_text(parameter, value.text)
+                return parse_parameter(parameter, value.text)
             except InputError as error:
                 raise InputError(error.cause, line=value.line) from None
         if value is None and parameter.default is None:

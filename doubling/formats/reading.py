@@ -13,9 +13,9 @@ from doubling.formats.field import foreign
 from doubling.formats.registry import detect, format_named
 from doubling.formats.request import OPTIONS, Request
 from doubling.formats.tables import json_data, kinds, weights
+from doubling.formats.tables.table import Table, table_of
 from doubling.formats.text.decoding import FilePath, blaming, read_text
 from doubling.formats.text.parameters import in_comment
-from doubling.formats.text.table import Table, table_of
 from doubling.gc_pause import uncollected
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, problem_class
 from doubling.problems.base import Reading
@@ -34,7 +34,7 @@ def instance_in(
     options, parameters = _apart(given, problem)
     fixed_sense = "" if problem in problems_with("sense") else cls.sense
     if parameters.get("sense") in ("", fixed_sense):
-        del parameters["sense"]  # It says nothing, or only what the problem does anyway.
+        del parameters["sense"]  # It is empty, or repeats the fixed sense of the problem.
     parameters = {key: parameter_of(problem, key).check(v) for key, v in parameters.items()}
     request = Request(problem, options, on_size)
     with _opened(path, request) as text:
@@ -148,7 +148,7 @@ def _doubt_reading(content: Content, instance: GraphProblem, request: Request) -
     cycle = content.weights == UNWEIGHTED and len(instance.ends) == instance.n
     if reason := instance.obstacle() or (cycle and "the graph would be one unweighted cycle"):
         raise InputError(f"the rows are probably not edges, since {reason}; {cure}")
-    if not any(content.other_reading in note for note in request.notes):
+    if not content.other_reading_noted:
         request.note(f"the rows are read as edges; {content.other_reading}")
 
 

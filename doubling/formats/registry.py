@@ -24,6 +24,7 @@ from doubling.formats.field import (
 )
 from doubling.formats.request import Request
 from doubling.formats.tables import edge_list, json_data, kinds, operands, rudy, weights
+from doubling.formats.text.json import FORMAT
 from doubling.formats.text.rows import tidied
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, SteinerTree, problem_class
 
@@ -47,9 +48,6 @@ class Format:
     plain: bool = False
     suffix: str = "txt"
     keeps_names: Callable[[Any], bool] = lambda _: False
-
-    def parse(self, text: str, problem: str | None = None) -> Content:
-        return self.read(text, Request(problem))
 
 
 def _table(kind: str, render: Callable[[Any], str] | None = None, **facts: Any) -> Format:
@@ -95,7 +93,8 @@ def format_named(name: str) -> Format:
     return FORMATS[name]
 
 
-def writable(name: str) -> Format:
+def writable_format(name: str) -> Format:
+    """Like `format_named`, among the formats that can be written."""
     names = [known for known, format in FORMATS.items() if format.render]
     if name not in names:
         raise InputError(unknown_name("format", name, names))
@@ -107,7 +106,7 @@ def detect(text: str, request: Request) -> str | None:
     cls = GraphProblem if request.problem is None else problem_class(request.problem)
     head, on_graph = tidied(text[:_HEAD]), issubclass(cls, GraphProblem)
     if json_data.recognises(head) and (on_graph or head.lstrip().startswith("{")):
-        return "json" if f'"{native.FORMAT}"' in text or not on_graph else None
+        return "json" if f'"{FORMAT}"' in text or not on_graph else None
     for name, format in FORMATS.items():
         if format.recognises and format.recognises(head):
             return name
@@ -115,3 +114,6 @@ def detect(text: str, request: Request) -> str | None:
     if not on_graph:
         return "operands" if issubclass(cls, PairwiseProblem) else "list"
     return "metis" if "header" not in request.options and metis.recognises(text) else None
+
+
+writable = writable_format

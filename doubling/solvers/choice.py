@@ -56,7 +56,9 @@ def choose(
 
 def choose_solver(name: str, problems: Iterable[str], usage: str = USAGE) -> Solver:
     """Look up a solver. If ``name`` is an algorithm instead, say by ``usage`` how to ask for it."""
-    for problem in [] if name in SOLVERS else problems:
+    if name in SOLVERS:
+        return get_solver(name)
+    for problem in problems:
         if name in algorithm_names(problem):
             solver = _solvers_of(get_algorithm(problem, name).kind)[0]
             raise InputError(f"{name} is an algorithm, not a solver; {usage.format(solver, name)}")
@@ -111,8 +113,8 @@ def why_no_answer(solver: Solver, algorithm: Algorithm, question: str) -> str | 
         return None
     able: dict[str, list[str]] = {}
     for name, other in SOLVERS.items():
-        for first in other.algorithms(algorithm.problem, question)[:1]:
-            able.setdefault(first, []).append(name)
+        if fitting := other.algorithms(algorithm.problem, question):
+            able.setdefault(fitting[0], []).append(name)
     pairs = ", or ".join(f"{listed(names, 'or')} with {first}" for first, names in able.items())
     cure = f"run {pairs}" if able else f"{algorithm.problem} has no algorithm"
     return f"{cause}; for the question {question}, {cure}"

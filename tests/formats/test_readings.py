@@ -268,7 +268,9 @@ def test_blocks_are_split_as_their_lines_are():
         separator = rng.choice([",", ";", "\t", " ", ", "])
         pieces = ["1", "2.5", "a", '"b"', '"', " ", ",", *[separator] * 4]
         lines = ["".join(rng.choices(pieces, k=rng.randint(0, 6))) for _ in "ab"]
-        wanted = [(at, cells) for at, cells in enumerate(map(rows.split, lines), 1) if any(cells)]
+        wanted = [
+            (at, cells) for at, cells in enumerate(map(rows.split_cells, lines), 1) if any(cells)
+        ]
         found = rows._split_alike(lines)
         assert found is None or [pair for pair in enumerate(found, 1) if any(pair[1])] == wanted
 

@@ -5,11 +5,11 @@ from collections.abc import Hashable, Iterator
 
 from doubling.errors import InputError
 from doubling.formats.content import UNWEIGHTED, Content
-from doubling.formats.field.attributes import typed
 from doubling.formats.request import Request
+from doubling.formats.tables.attributes import typed
+from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.columns import numbered_graph
 from doubling.formats.text.rows import Row, check_count, is_entry, is_unknown, rows_of
-from doubling.formats.text.table import skip_titles
 from doubling.problems import EdgeList
 
 _SIGNATURE = re.compile(r'^[ \t"]*\*(?:vertices|arcs|edges|network)', re.IGNORECASE | re.MULTILINE)
@@ -51,8 +51,8 @@ def parse(text: str, request: Request) -> Content:
         edges += [Row(line, [v, u, *rest]) for line, (u, v, *rest) in edges]
     rows, weights = arcs + edges, UNWEIGHTED
     if any(len(row.cells) > 2 for row in rows):
-        for row in [row for row in rows if len(row.cells) == 2][:1]:
-            request.note("this edge has no weight, which in Pajek means 1", row.line)
+        if unweighted := [row for row in rows if len(row.cells) == 2]:
+            request.note("this edge has no weight, which in Pajek means 1", unweighted[0].line)
         rows, weights = [Row(line, [*cells, "1"][:3]) for line, cells in rows], Content.weights
     directed = bool(arcs) or (not edges and _ARCS[lists[0][0].words[0].lower()])
     graph = EdgeList(_names(named, n, request), numbered_graph(rows, n).columns(), directed)

@@ -9,13 +9,13 @@ from typing import Any, TypeGuard, get_args
 from doubling.errors import InputError, InvalidWitness, unknown_name
 from doubling.exact import format_value
 from doubling.formats.content import MissingParameter, file_order
-from doubling.formats.field.native import label_of
 from doubling.formats.files import read
 from doubling.formats.reading import instance_in
 from doubling.formats.solutions import claims
 from doubling.formats.solutions.claims import Claim, Numbering
 from doubling.formats.text.decoding import FilePath, blaming, read_text
-from doubling.formats.text.rows import name_of
+from doubling.formats.text.json import label_of
+from doubling.formats.text.rows import parse_name
 from doubling.problems import GraphProblem, Problem
 from doubling.problems.base import Reading, Value
 
@@ -152,12 +152,12 @@ def _likeliest(problem: GraphProblem, claim: Claim, strict: bool) -> Verdict:
     """Take the first numbering in which each vertex exists, and say so if another fits too."""
     order = [claim.numbering, "names"] if claim.numbering else ["names", "from-1"]
     if problem.witness.form == "tour":
-        order.append("from-0")  # A tour has every vertex, so this fits no other by accident.
+        order.append("from-0")  # Safe for a tour: it lists all vertices, so only one range fits.
     judged = [judge(problem, claim, numbering) for numbering in order]
     first, *others = [verdict for verdict, known in judged if known] or [judged[0][0]]
     rival = next((v for v in others if v.feasible and v.value != first.value), None)
     if rival and not claim.numbering:
-        # A stated value that the names do not bear out comes from another file: a written one.
+        # If the stated value does not fit the names, the solver probably saw numbered vertices.
         if claim.value not in (None, first.value) and not strict:
             first, rival = rival, first
         if rival.feasible:
@@ -200,7 +200,7 @@ def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list
             return None
         name = label_of(written)
         if name not in known and isinstance(name, str):
-            name = name_of(unicodedata.normalize("NFC", name))
+            name = parse_name(unicodedata.normalize("NFC", name))
         if name not in known:
             raise _UnknownVertex(f"{name!r} is not a vertex")
         return known[name]
@@ -210,7 +210,7 @@ def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list
     if not all(isinstance(row, list) for row in witness):
         raise InputError(f"a witness of {problem.name} is a list of lists")
     if problem.has_parallel_edges:
-        return [[*map(vertex, row[:2]), *(name_of(str(x)) for x in row[2:])] for row in witness]
+        return [[*map(vertex, row[:2]), *(parse_name(str(x)) for x in row[2:])] for row in witness]
     rows = [[vertex(written) for written in row] for row in witness]
     if problem.witness.form == "predecessors" and numbering != "names":
         return _in_label_order(problem, rows)
@@ -219,6 +219,6 @@ def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list
 
 def _in_label_order(problem: GraphProblem, matrix: list[list[Hashable]]) -> list[list[Hashable]]:
     if {len(matrix), *map(len, matrix)} != {problem.n}:
-        return matrix  # For the problem to reject.
+        return matrix  # The problem rejects a matrix of the wrong size.
     position = {label: at for at, label in enumerate(file_order(problem))}
     return [[matrix[position[u]][position[v]] for v in problem.labels] for u in problem.labels]

@@ -6,10 +6,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from doubling.errors import unknown_name
+from doubling.formats.tables import titles
 from doubling.formats.tables.matrix_names import heads_matrix, is_numbering
-from doubling.formats.text import titles
-from doubling.formats.text.rows import Row, is_cell, is_number, name_of
-from doubling.formats.text.table import Table
+from doubling.formats.tables.table import Table
+from doubling.formats.text.rows import Row, is_cell, is_number, parse_name
 
 _WIDEST = 500
 """A table of edges has no more columns."""
@@ -79,7 +79,7 @@ def _named(table: Table, row: Row) -> Header | None:
     pairs = len(row.cells) <= _WIDEST and titles.pairs_of_ends(row.cells)
     if not pairs or any(map(is_number, row.cells)):
         return None
-    if {"v1", "v2", "v3", "v4"} <= set(map(titles.bare, row.cells)):  # R has named none.
+    if {"v1", "v2", "v3", "v4"} <= set(map(titles.bare, row.cells)):  # R's default titles.
         return None
     letters = len(row.cells[pairs[0][0]]) == 1 or is_numbering(row.words)
     if heads_matrix(row, table.below(row), letters):
@@ -116,7 +116,7 @@ def _with_corner(table: Table, row: Row) -> Row:
     """R's write.table gives no title to its first column, the quoted numbers of the rows."""
     below = table.below(row)[:3]
     if below and all(len(other.cells) == len(row.cells) + 1 for other in below):
-        numbers = [name_of(other.cells[0]) for other in below]
+        numbers = [parse_name(other.cells[0]) for other in below]
         quoted = all(re.match(r'"\d+"', table.source(other)) for other in below)
         if quoted and len(set(numbers)) == len(numbers):
             return Row(row.line, ["", *row.cells])

@@ -8,12 +8,12 @@ from typing import Any
 from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.content import UNWEIGHTED, Content, numbering
-from doubling.formats.field.attributes import one_direction
 from doubling.formats.request import Request
-from doubling.formats.tables import edge_headers
+from doubling.formats.tables import edge_headers, titles
+from doubling.formats.tables.attributes import one_direction
 from doubling.formats.tables.edge_headers import Header
 from doubling.formats.tables.matrix_names import is_numbering
-from doubling.formats.text import titles
+from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import (
     column,
     lines_of,
@@ -23,8 +23,7 @@ from doubling.formats.text.columns import (
     without_gaps,
 )
 from doubling.formats.text.parameters import as_comment
-from doubling.formats.text.rows import Row, is_number, name_of, split
-from doubling.formats.text.table import Table, refuse_total
+from doubling.formats.text.rows import Row, is_number, parse_name, split_cells
 from doubling.problems import EdgeList, GraphProblem
 
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")
@@ -62,13 +61,12 @@ def read(table: Table, request: Request) -> Content:
     rows = _aligned(header.row, rows)
     if ends or request.options.get("format") or titles.pairs_of_ends(header.row.cells, True):
         return _headed(table, header, rows, request)
-    # Only their places say that two columns are the ends.
+    # The titles do not name the ends, so the rows could also be points.
     cure = "if the rows are points, head their columns x and y, or lat and lon"
     try:
         content = _headed(table, header, rows, request)
-    except InputError as error:
-        cause = f"{error.cause}; {cure}" if "--weight NAME" in error.cause else error.cause
-        raise InputError(cause, line=error.line) from None
+    except titles.UnclearWeight as error:
+        raise InputError(f"{error.cause}; {cure}", line=error.line) from None
     if content.graph and content.weights == UNWEIGHTED:
         content.other_reading = cure if not table.text or _are_scattered(content.graph) else ""
     return content
@@ -197,10 +195,10 @@ def _bare(table: Table, rows: list[Row], ends: Sequence[int], request: Request) 
     """Rows without a header: two ends and perhaps a weight, unless ``weight`` names a column."""
     asked, width = request.option("weight"), len(rows[0].cells) if rows else 2
     _check_shapes(table, rows, any_width=asked is not None)
-    samples = {str(at + 1): ["1"] for at in range(0 if asked else 2, width)}
+    column_numbers = [str(at + 1) for at in range(width)]
     if asked is None or asked.lower() == "none":
         weight = 3 - sum(ends or (0, 1)) if width == 3 and asked is None else None
-    elif asked in samples and width > 2 and int(asked) - 1 not in ends:
+    elif asked in column_numbers and width > 2 and int(asked) - 1 not in ends:
         weight = int(asked) - 1
     else:
         raise rows[0].error(f"--weight: no column is headed {asked!r}, or has that number")
@@ -214,7 +212,7 @@ def _bare(table: Table, rows: list[Row], ends: Sequence[int], request: Request) 
         if table.headed is None:
             _doubt_first_row(rows, content.graph, request)
         if request.option("format") is None and asked is None and not ends:
-            _doubt_kind(rows, content.graph, request)
+            content.other_reading_noted = _doubt_kind(rows, content.graph, request)
             if table.directed is None and _may_be_points(rows, content.graph):
                 content.other_reading = _POINTS
     return content
@@ -242,9 +240,11 @@ def _check_shapes(table: Table, rows: list[Row], any_width: bool) -> None:
 
 
 def _doubt_comments(table: Table, header: int, width: int, request: Request) -> None:
-    """Names such as hashtags begin as comments do."""
-    for match in _TIGHT_COMMENT.finditer(table.text if "#" in table.text else ""):
-        cells, line = split(match[1]), table.text.count("\n", 0, match.start()) + 1
+    """Note a comment that looks like an edge whose first vertex is a name such as ``#tag``."""
+    if "#" not in table.text:
+        return
+    for match in _TIGHT_COMMENT.finditer(table.text):
+        cells, line = split_cells(match[1]), table.text.count("\n", 0, match.start()) + 1
         if line > header and len(cells) == width and (width == 2 or is_number(cells[-1])):
             text = "rows that begin with # are comments; if they are edges, rename the vertices"
             request.note(text, line)
@@ -269,8 +269,8 @@ def _doubt_first_row(rows: list[Row], graph: EdgeList, request: Request) -> None
         )
 
 
-def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
-    """Rows of numbers that hardly share a vertex are more likely points."""
+def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> bool:
+    """Warn of rows that may be no edges. Returns whether a note says that they may be points."""
     numeric = all(map(is_number, (cell for row in rows[:20] for cell in row.cells)))
     cure = _POINTS + ("" if request.problem else "; if they are all weights, --format list")
     apart = numeric and len(graph.vertices) > len(rows) + 1 > 2
@@ -283,10 +283,13 @@ def _doubt_kind(rows: list[Row], graph: EdgeList, request: Request) -> None:
         )
     if apart:
         request.note(f"the rows are read as edges, though the graph is then disconnected; {cure}")
-    elif numeric and len(rows) == len(rows[0].cells) == 3:
+        return True
+    if numeric and len(rows) == len(rows[0].cells) == 3:
         request.note("three rows of three are read as edges; for a matrix, give --format matrix")
     elif numeric and len(rows) > 2 and len(rows[0].cells) == 3 and is_numbering(column(rows, 0)):
         request.note(f"the first column looks like row numbers, but is read as vertices; {cure}")
+        return True
+    return False
 
 
 def _may_be_points(rows: list[Row], graph: EdgeList) -> bool:
@@ -302,7 +305,7 @@ def _are_scattered(graph: EdgeList) -> bool:
 
 
 def keeps_names(problem: GraphProblem) -> bool:
-    return all(_PLAIN_NAME.fullmatch(str(v)) and name_of(str(v)) == v for v in problem.labels)
+    return all(_PLAIN_NAME.fullmatch(str(v)) and parse_name(str(v)) == v for v in problem.labels)
 
 
 def render(problem: GraphProblem) -> str:

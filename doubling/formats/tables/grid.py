@@ -7,11 +7,11 @@ from itertools import compress, repeat
 import numpy as np
 
 from doubling.arrays import Array
-from doubling.errors import InputError
+from doubling.errors import InputError, NotANumber
 from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.text.columns import numbers
-from doubling.formats.text.rows import INFINITE, is_unknown, name_of
+from doubling.formats.text.rows import INFINITE, is_unknown, parse_name
 from doubling.problems import EdgeList
 from doubling.problems.edges import Columns
 from doubling.wording import counted
@@ -48,15 +48,14 @@ class _Grid:
         self.labels, self.cells, self.lines, self.request = labels, cells, lines, request
         kinds = {cell: _kind(cell) for cell in set(cells) if not cell[-1:].isdigit()}
         slots = np.fromiter(map(kinds.get, cells, repeat(0)), np.int64, len(cells))
-        if (slots[:: n + 1] == 0).any():  # Among numbers, a NaN on the diagonal is damage.
+        if (slots[:: n + 1] == 0).any():  # If the diagonal has numbers, refuse a NaN in it.
             slots[:: n + 1][slots[:: n + 1] == _UNKNOWN] = 0
         present = slots == 0
         try:
             weights = numbers(list(compress(cells, present.tolist())), lines[present])
-        except InputError as error:
-            cure = "; if it stands for no edge, give it as --missing"
-            cure *= error.cause.endswith("is not a number")
-            raise InputError(error.cause + cure, line=error.line) from None
+        except NotANumber as error:
+            cure = "if it stands for no edge, give it as --missing"
+            raise InputError(f"{error.cause}; {cure}", line=error.line) from None
         self.weights = Columns.of(np.empty(0, np.int64), *weights)
         slots[present] = self.weights.slots
         self.slots = slots.reshape(n, n)
@@ -79,7 +78,7 @@ class _Grid:
             else:
                 self._allow_arcs(uneven, only_edges, filled is not None, cell)
                 kept, directed = self.upper | self.upper.T, True
-                dense = filled is None or name_of(cell) != 0
+                dense = filled is None or parse_name(cell) != 0
         self._note_gaps(kept)
         kept = (kept | self._loops()) & (self.slots >= 0)
         edges = replace(self.weights, ends=np.argwhere(kept), slots=self.slots[kept])
@@ -92,9 +91,9 @@ class _Grid:
         found = []
         for half in self.upper, self.upper.T:
             slots, cell = self.slots[half], self.cells[int(half.argmax())]
-            idle = name_of(cell) in (0, -1) or slots[0] == self.slots[0, 0]
+            idle = parse_name(cell) in (0, -1) or slots[0] == self.slots[0, 0]
             if slots.max() < 0 or (idle and self.n > 2 and slots.min() == slots.max()):
-                found.append((slots[0] >= 0, slots[0] != _EMPTY, name_of(cell) != 0, half, cell))
+                found.append((slots[0] >= 0, slots[0] != _EMPTY, parse_name(cell) != 0, half, cell))
         return min(found, key=lambda each: each[:3])[3:] if found else (None, "")
 
     def _allow_arcs(self, uneven: Array, only_edges: bool, filled: bool, filler: str) -> None:
@@ -116,10 +115,10 @@ class _Grid:
             why = f", but {request.problem} is defined on undirected graphs"
             raise InputError(differ if request.takes_arcs else differ + why, line=line)
         if filled:
+            entries = "zeros" if parse_name(filler) == 0 else filler
             request.note(
-                f"one triangle is all {'zeros' if name_of(filler) == 0 else filler}, and the graph "
-                "is read as directed; if the other triangle holds in both directions, give "
-                "--direction undirected"
+                f"one triangle is all {entries}, and the graph is read as directed; if the other "
+                "triangle holds in both directions, give --direction undirected"
             )
         else:
             request.note(f"{differ}, so the graph is directed", line)

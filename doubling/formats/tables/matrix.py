@@ -12,9 +12,9 @@ from doubling.formats.request import Request
 from doubling.formats.tables import grid, triangles
 from doubling.formats.tables.matrix_names import diagonal, is_idle, is_numbering, matched
 from doubling.formats.tables.matrix_shapes import count_row, header_of, heads_triangle, trimmed
+from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import lines_of, widths
-from doubling.formats.text.rows import Row, check_count, is_cell, is_number, name_of
-from doubling.formats.text.table import Table, refuse_total
+from doubling.formats.text.rows import Row, check_count, is_cell, is_number, parse_name
 
 
 def read(table: Table, request: Request) -> Content:
@@ -110,7 +110,7 @@ def _names_beside(header: Row | None, rows: list[Row]) -> tuple[list[str] | None
 
 
 def _names_above(header: Row, names: list[str] | None, rows: int) -> list[str]:
-    """Less any title of the first column."""
+    """The titles of the columns, without that of the column of names."""
     words = header.words
     cornered = names is not None and len(words) == rows + 1 and set(words) != {words[0], *names}
     if names is not None and len(words) == rows + 1 and set(words[1:]) == set(names):
@@ -136,7 +136,7 @@ def _square(rows: list[Row], size: int | None, request: Request) -> list[Row]:
         return triangles.squared(rows, side, n, diagonal=False)
     if side := triangles.side_of(rows):
         whole = triangles.has_diagonal(rows, side, request) if size is None else size == n
-        return triangles.squared(rows, side, n + (not whole), whole)
+        return triangles.squared(rows, side, n if whole else n + 1, whole)
     rows = trimmed(rows)
     for row in rows:
         if len(row.cells) != len(rows[0].cells):
@@ -156,7 +156,7 @@ def _square(rows: list[Row], size: int | None, request: Request) -> list[Row]:
 def _doubt(
     table: Table, header: Row | None, rows: list[Row], named: bool, request: Request
 ) -> None:
-    n, entries = len(rows), {name_of(cell) for cell in diagonal(rows) or ()}
+    n, entries = len(rows), {parse_name(cell) for cell in diagonal(rows) or ()}
     cells = [row.cells for row in rows]
     if len(entries) > 1 and request.option("format") is None:
         symmetric = cells == [list(each) for each in zip(*cells, strict=True)]
@@ -168,7 +168,8 @@ def _doubt(
         if not named and not symmetric:
             request.note("the diagonal is not constant; if these rows are edges, give --weight 3")
     if header is None and table.headed is None:
-        for remark in table.remarks[-1:]:
+        if table.remarks:
+            remark = table.remarks[-1]
             if len(set(remark.words)) == len(remark.words) == n:
                 text = "this comment may name the columns; if it does, give --header true"
                 request.note(text, remark.line)

@@ -1,12 +1,23 @@
-"""The Max-Cut format of rudy, Gset and Biq Mac: ``n m``, then ``u v weight`` for each edge."""
+"""The Max-Cut format of rudy, Gset and Biq Mac: ``n m``, then ``u v weight`` for each edge.
+
+OR-Library's Steiner files have the same rows, then the number of terminals, and the terminals.
+"""
+
+from dataclasses import replace
 
 from doubling.errors import InputError
 from doubling.exact import format_number
 from doubling.formats.content import Content, numbered_edges
 from doubling.formats.request import Request
-from doubling.formats.text.columns import column, lines_of, numbered_graph, widths, without_gaps
-from doubling.formats.text.rows import Row, check_count, is_number, name_of
-from doubling.formats.text.table import Table, skip_titles
+from doubling.formats.tables.table import Table, skip_titles
+from doubling.formats.text.columns import (
+    check_width,
+    column,
+    lines_of,
+    numbered_graph,
+    without_gaps,
+)
+from doubling.formats.text.rows import Row, check_count, is_number, parse_name
 from doubling.problems import GraphProblem
 
 
@@ -32,7 +43,7 @@ def recognises(table: Table) -> bool:
 
 def _is_cut_short(header: Row, words: list[str]) -> bool:
     """Whether a second and last row is the beginning of an edge, not a row of a matrix."""
-    n, ends = name_of(header.words[0]), map(name_of, words)
+    n, ends = parse_name(header.words[0]), map(parse_name, words)
     within = isinstance(n, int) and all(isinstance(end, int) and 0 < end <= n for end in ends)
     return within and words != header.words[::-1]
 
@@ -50,14 +61,11 @@ def read(table: Table, request: Request) -> Content:
     if rows and not any(map(is_number, rows[0].words)):
         skip_titles([rows.pop(0)], request)
     rows = without_gaps(rows)
-    for row in rows[:-1] if widths(rows) - {3} and len(rows) == n != m else ():
-        if len(row.cells) != 3:
-            raise row.unexpected("'u v weight' (for lists of neighbours, give --format metis)")
+    if len(rows) == n != m:
+        check_width(rows[:-1], 3, "'u v weight' (for lists of neighbours, give --format metis)")
     lines = lines_of(rows)
     check_count(lines, m, "edges", header, table.body[-1].line)
-    for row in rows if widths(rows) - {3} else ():
-        if len(row.cells) != 3:
-            raise row.unexpected("'u v weight'")
+    check_width(rows, 3, "'u v weight'")
     first = 0 if "0" in column(rows, 0) or "0" in column(rows, 1) else 1
     graph = numbered_graph(rows, n, first, directed=bool(table.directed))
     listing = "unstated" if table.directed is None else "stated"
@@ -70,3 +78,34 @@ def render(problem: GraphProblem) -> str:
     edges = numbered_edges(problem)
     lines = (f"{u} {v} {format_number(weight)}\n" for u, v, weight in edges)
     return f"{problem.n} {len(edges)}\n" + "".join(lines)
+
+
+def _terminal_count_at(table: Table) -> int | None:
+    """The place of the row that counts the terminals."""
+    rows = table.body
+    m = parse_name(rows[0].words[-1]) if rows and len(rows[0].words) == 2 else None
+    if isinstance(m, int) and 0 < m < len(rows) - 1 and len(rows[m].words) == 3:
+        return m + 1 if len(rows[m + 1].words) == 1 else None
+    return None
+
+
+def recognises_or_library(table: Table) -> bool:
+    return _terminal_count_at(table) is not None and recognises(table)
+
+
+def read_or_library(table: Table, request: Request) -> Content:
+    if (at := _terminal_count_at(table)) is None:
+        raise InputError(
+            "expected 'VERTICES EDGES', the edges, and the number of terminals", line=1
+        )
+    content = read(replace(table, body=table.body[:at]), request)
+    assert content.graph is not None
+    count, *rows = table.body[at:]
+    listed = [(row, word) for row in rows for word in row.words]
+    declared = count.natural(count.words[0], "the number of terminals")
+    check_count((row.line for row, _ in listed), declared, "terminals", count, table.body[-1].line)
+    n, first = len(content.graph.vertices), int(str(content.graph.vertices[0]))
+    terminals = [row.vertex(word, n, first) for row, word in listed]
+    return replace(
+        content, problem="steiner", parameters={"terminals": terminals}, listing="stated"
+    )

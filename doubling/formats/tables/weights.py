@@ -6,11 +6,10 @@ from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.tables import edge_list, or_library, points, rudy
-from doubling.formats.text import titles
-from doubling.formats.text.columns import column
+from doubling.formats.tables import edge_list, points, rudy, titles
+from doubling.formats.tables.table import Table, refuse_total, skip_titles, table_of
+from doubling.formats.text.columns import check_width, column
 from doubling.formats.text.rows import Row, is_datum, is_entry
-from doubling.formats.text.table import Table, refuse_total, skip_titles, table_of
 from doubling.problems import GraphProblem, PairwiseProblem, problem_class
 
 
@@ -27,7 +26,7 @@ def is_list(table: Table) -> bool:
         rows = rudy.joined(table)
     if table.order or edge_list.recognises(table) or points.recognises(table):
         return False
-    if or_library.recognises(table) or (table.headed and rows and len(rows[-1].words) > 2):
+    if rudy.recognises_or_library(table) or (table.headed and rows and len(rows[-1].words) > 2):
         return False
     if len(rows) < 2 or table.text.lstrip().startswith(("[", "a:")):
         return True
@@ -35,7 +34,7 @@ def is_list(table: Table) -> bool:
         return len(rows[-1].words) < 3
     if all(len(row.words) == 3 for row in rows[1:]) and len(rows[0].words) in (2, 3):
         return False
-    square = rows[len(rows[0].words) == 1 :]
+    square = rows[1:] if len(rows[0].words) == 1 else rows
     if any(len(row.cells) != len(square) for row in square) or len(square) < 2:
         return True
     return len({row.cells[i] for i, row in enumerate(square)}) > 1
@@ -63,10 +62,9 @@ def _items(table: Table, further: Sequence[str], request: Request) -> Content:
         raise InputError(f"expected a header that names the columns weight, {', '.join(further)}")
     table.skip_above(header.line, request)
     below = table.below(header)
-    for row in below[-1:]:
-        refuse_total(row)
-    for row in (row for row in below if len(row.cells) != len(header.cells)):
-        raise row.unexpected(f"{len(header.cells)} cells, as in the header")
+    if below:
+        refuse_total(below[-1])
+    check_width(below, len(header.cells), f"{len(header.cells)} cells, as in the header")
     places = {name: place(header, name) or 0 for name in further}
     others = {t: at for at, t in enumerate(header.cells) if at not in places.values()}
     samples = {title: column(below, at) for title, at in others.items()}
@@ -82,8 +80,8 @@ def _items(table: Table, further: Sequence[str], request: Request) -> Content:
 def parse_list(text: str, request: Request) -> list[Number]:
     """All finite numbers of a table, below any title."""
     table = table_of(text.replace("[", " ").replace("]", " "), request.option("header"))
-    for row in table.body[-1:]:
-        refuse_total(row)
+    if table.body:
+        refuse_total(table.body[-1])
     indexed = [row for row in table.body[:1] if not row.cells[0] and row.cells[1:] == ["0"]]
     for header in reversed(table.preamble + indexed):
         below, named = table.below(header), titles.named_weight(header.cells) is not None

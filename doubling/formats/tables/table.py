@@ -12,7 +12,15 @@ from typing import Any
 from doubling.arrays import Array
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.text.rows import Row, is_datum, is_entry, name_of, rows_of, split, tidied
+from doubling.formats.text.rows import (
+    Row,
+    is_datum,
+    is_entry,
+    parse_name,
+    rows_of,
+    split_cells,
+    tidied,
+)
 from doubling.problems import EdgeList
 from doubling.wording import counted
 
@@ -84,8 +92,8 @@ def refuse_total(last: Row) -> None:
 
 def skip_titles(rows: Sequence[Row], request: Request, marks: bool = True) -> None:
     """Note the rows that are taken for titles. With ``marks``, refuse those of another format."""
-    for row in rows if marks else ():
-        if _MARK.fullmatch(row.words[0]):
+    for row in rows:
+        if marks and _MARK.fullmatch(row.words[0]):
             raise row.error(
                 f"{' '.join(row.words)[:40]!r} belongs to a format that cannot be read; if it is "
                 "a title, begin the line with #"
@@ -107,7 +115,7 @@ def table_of(text: str, headed: bool | None = None) -> Table:
             directed = match["direction"].lower() == "directed"
         else:
             listed = names.setdefault(match["key"].lower(), [])
-            listed += [name_of(cell) for cell in split(match["names"]) if cell]
+            listed += [parse_name(cell) for cell in split_cells(match["names"]) if cell]
     text = _DIRECTIVE.sub("", text[:end]) + text[end:]
     if _TUPLE_FIRST.search(text[:1000]):
         text = _TUPLE.sub(r'"\g<0>"', text)
@@ -118,7 +126,7 @@ def table_of(text: str, headed: bool | None = None) -> Table:
         del rows[1]
     lines = text.split("\n", rows[:20][-1].line if rows else 0)
     above = enumerate(map(_COMMENT.fullmatch, lines[: rows[0].line if rows else 0]), 1)
-    remarks = [Row(line, split(match[1].strip(" "))) for line, match in above if match]
+    remarks = [Row(line, split_cells(match[1].strip(" "))) for line, match in above if match]
     return replace(
         Table.of(rows, headed, _unseparated_titles(rows, lines)),
         directed=directed,
@@ -171,6 +179,6 @@ def _body_start(rows: list[Row]) -> int:
 
 def _is_data(row: Row, typical: tuple[bool, bool, int]) -> bool:
     first, *rest = row.words
-    # A row of values, valid or not, whose first is a name or mistyped is no title.
+    # A row is data if all cells but the first are values: the first may be a name or a typo.
     numbers = len(row.words) >= max(typical[2], 2) and all(map(is_datum, rest))
     return is_datum(first) or numbers or _shape(row) == typical
