@@ -11,8 +11,7 @@ from typing import Any
 
 from typer.main import get_command
 
-from doubling.formats.request import OPTIONS
-from doubling.formats.text.parameters import as_text
+from doubling.formats import OPTIONS, format_parameter
 from doubling.solvers import SOLVERS
 from doubling.solvers.registry import solvers_with
 from harness.cli import COMMANDS, build_app
@@ -115,7 +114,7 @@ def _default(value: object) -> str:
     if isinstance(value, int) and value >= 2**20:
         return f"`{units.show_size(value)}`"
     if isinstance(value, int | str):
-        return f"`{as_text(value)}`"
+        return f"`{format_parameter(value)}`"
     return f"`{value}`" if value and isinstance(value, list) else ""
 
 
@@ -129,7 +128,7 @@ def settings() -> str:
             yield [
                 f"`{name}`",
                 "all" if len(owners) == len(SOLVERS) else ", ".join(owners),
-                f"`{as_text(setting.default)}`",
+                f"`{format_parameter(setting.default)}`",
                 f"{meaning}: {choices}." if choices else f"{meaning}.",
             ]
 

@@ -114,6 +114,3 @@ def detect(text: str, request: Request) -> str | None:
     if not on_graph:
         return "operands" if issubclass(cls, PairwiseProblem) else "list"
     return "metis" if "header" not in request.options and metis.recognises(text) else None
-
-
-writable = writable_format

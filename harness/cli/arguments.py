@@ -76,8 +76,7 @@ def _plugins_in(words: Sequence[str]) -> list[Path]:
 
 
 def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[inspect.Parameter]:
-    from doubling.formats.request import OPTIONS
-    from doubling.formats.text.parameters import as_text
+    from doubling.formats import OPTIONS, format_parameter
     from doubling.parameters import Parameter
     from doubling.problems import PROBLEMS
     from doubling.solvers import SOLVERS
@@ -101,7 +100,7 @@ def _declared(settings: Collection[str] | None, plugins: list[Path]) -> list[ins
             default = (
                 ""
                 if parameter.default is None
-                else f". The default is {as_text(parameter.default)}"
+                else f". The default is {format_parameter(parameter.default)}"
             )
             said = f"For {scope}: {parameter.help}" if scope != _FILE else parameter.help
             helps.append(f"{said[0].upper()}{said[1:]}{default}.")
@@ -122,8 +121,7 @@ def arguments(
     Those of other problems and solvers are read as their first owner would, for the library to
     accept or refuse.
     """
-    from doubling.formats.request import OPTIONS
-    from doubling.formats.text.parameters import from_text
+    from doubling.formats import OPTIONS, parse_parameter
     from doubling.problems.registry import parameter_of, problems_with
     from doubling.solvers.registry import SOLVERS, solvers_with
 
@@ -133,14 +131,14 @@ def arguments(
         if text is None:
             continue
         if name in OPTIONS and problem not in problems and solver not in solvers:
-            parameters[name] = from_text(OPTIONS[name], text)
+            parameters[name] = parse_parameter(OPTIONS[name], text)
             continue
         if problem in problems or not solvers:
             owner = problem if problem in problems else problems[0]
-            parameters[name] = from_text(parameter_of(owner, name), text)
+            parameters[name] = parse_parameter(parameter_of(owner, name), text)
         if solver in solvers or name not in parameters:
             owner = solver if solver in solvers else solvers[0]
-            settings[name] = from_text(SOLVERS[owner].settings[name], text)
+            settings[name] = parse_parameter(SOLVERS[owner].settings[name], text)
     return parameters, settings
 
 

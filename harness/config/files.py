@@ -13,9 +13,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from doubling.algorithms.questions import EXACT
-from doubling.formats.registry import format_named
-from doubling.formats.request import OPTIONS
-from doubling.formats.text.rows import name_of
+from doubling.formats import OPTIONS, format_named, parse_name
 from doubling.parameters import Parameter
 from doubling.problems import PROBLEMS, problem_class
 from doubling.problems.registry import parameter_of, problems_with
@@ -138,7 +136,7 @@ class FileEntry:
             with fields["type"].blamed():
                 problem = problem_class(str(cell.pop("type"))).name
             for name in fields.keys() & self._lists:
-                cell[name] = [name_of(entry.text()) for entry in fields[name].entries()]
+                cell[name] = [parse_name(entry.text()) for entry in fields[name].entries()]
             for name, value in cell.items():
                 with fields[name].blamed():
                     is_option = name in OPTIONS and problem not in problems_with(name)

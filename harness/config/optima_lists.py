@@ -9,8 +9,7 @@ from pathlib import Path
 
 from doubling.errors import InputError
 from doubling.exact import format_number
-from doubling.formats.text.decoding import blaming, read_text
-from doubling.formats.text.rows import Row, is_number, split, tidied
+from doubling.formats import Row, blaming, is_number, read_text, split_cells, tidied
 from doubling.wording import listed
 
 _TITLES = {
@@ -150,7 +149,7 @@ def _entries(text: str) -> Iterator[_Entry]:
     header: list[str] = []
     delimiter = ""
     for number, line in enumerate(tidied(text).split("\n"), 1):
-        row = Row(number, split(line))
+        row = Row(number, split_cells(line))
         if not row.words or row.words == ["EOF"]:
             continue
         if not header and not any(map(is_number, row.words)) and (titles := _header(row)):

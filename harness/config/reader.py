@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from doubling.formats.text.decoding import read_text
+from doubling.formats import read_text
 from generators import SHAPES, WEIGHT_FAMILIES
 from harness.config.cells import Cell, cells
 from harness.config.files import InstanceFile

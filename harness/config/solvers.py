@@ -10,7 +10,7 @@ from pydantic import Field
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import InputError, unknown_name
-from doubling.formats.registry import FORMATS
+from doubling.formats import FORMATS
 from doubling.problems import PROBLEMS
 from doubling.solvers.choice import (
     choose,

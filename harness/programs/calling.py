@@ -10,9 +10,7 @@ from pathlib import Path
 
 from doubling.algorithms.interface import Answer, Context
 from doubling.errors import InputError, Refused, WrongAnswer
-from doubling.formats.registry import writable
-from doubling.formats.solutions.exchange import Exchange
-from doubling.formats.text.decoding import read_text
+from doubling.formats import Exchange, read_text, writable_format
 from doubling.problems import Problem, problem_class
 from harness.execution.isolation import memory, processes
 from harness.execution.isolation.clock import SOLVING, Clock
@@ -69,7 +67,7 @@ class Call:
     def execute(self, exchange: Exchange, folder: Path, seed: int) -> Execution:
         program, clock, problem = self.method.program, self.clock, exchange.problem
         # Some programs name files in their working folder after the instance.
-        instance = folder / f"{folder.name}.{writable(program.format).suffix}"
+        instance = folder / f"{folder.name}.{writable_format(program.format).suffix}"
         try:
             instance.write_text(exchange.text(), encoding="utf-8")
         except InputError as error:

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from doubling.errors import unknown_name
-from doubling.formats.registry import FORMATS, writable
+from doubling.formats import FORMATS, writable_format
 from harness.config.syntax.axes import as_text, axis, range_fields
 from harness.config.syntax.document import Node
 from harness.config.syntax.sections import TEXT, Key, Schema, Section, one_or_many
@@ -57,7 +57,7 @@ def _words(node: Node) -> tuple[str, ...]:
 
 def _format(node: Node) -> str:
     with node.blamed():
-        writable(node.text())
+        writable_format(node.text())
     return node.text()
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import generators
 from doubling import formats
 from doubling.errors import InputError
-from doubling.formats.registry import writable
+from doubling.formats import writable_format
 from doubling.problems import GraphProblem, Problem
 from harness.config.asking import Ask
 from harness.config.reader import read_config
@@ -24,7 +24,7 @@ _NAME_LENGTH = 120
 
 def export(path: Path, folder: Path, format: str = "json") -> int:
     """Write each instance, and an index of their parameters. Return how many there are."""
-    suffix = writable(format).suffix
+    suffix = writable_format(format).suffix
     config = read_config(path, needs_solvers=False)
     rows = []
     unasked = [replace(cell, ask=Ask()) for cell in config.problems]

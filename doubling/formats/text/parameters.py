@@ -76,6 +76,3 @@ def as_comment(
         if not re.fullmatch(r'[^\s"]+', word):
             raise InputError(f"{word!r} does not fit in a comment; use the format json")
     return [f"{mark} {problem.name} {' '.join(stated)}"] if stated else []
-
-
-as_text, from_text = format_parameter, parse_parameter

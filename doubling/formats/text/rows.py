@@ -244,6 +244,3 @@ def check_count(found: Iterable[int], declared: int, what: str, header: Row, end
             + ("; is the file truncated?" if short else ""),
             line=end if short else lines[declared],
         )
-
-
-name_of, split = parse_name, split_cells

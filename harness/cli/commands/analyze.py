@@ -34,7 +34,7 @@ def command(
     from dataclasses import asdict
 
     from doubling.analysis import analyze
-    from doubling.formats.reading import weights_in
+    from doubling.formats import weights_in
 
     parameters, settings = arguments.arguments(declared, problem)
     found, reading = weights_in(file, problem, parameters | {"format": format})

@@ -25,8 +25,7 @@ def command(
 ) -> None:
     """Replace huge weights by small ones that give the same optimal solutions."""
     import doubling
-    from doubling.formats.files import format_for
-    from doubling.formats.request import OPTIONS
+    from doubling.formats import OPTIONS, format_for
 
     parameters, settings = arguments.arguments(declared, problem)
     instance = doubling.read(problem, file, format=read_as, **parameters)

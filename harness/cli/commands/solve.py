@@ -78,7 +78,7 @@ def command(
     import doubling
     from doubling.algorithms.auto import AUTO
     from doubling.algorithms.questions import OPTIMUM, question_of
-    from doubling.formats.reading import instance_in
+    from doubling.formats import instance_in
     from doubling.problems.registry import problems_with
     from doubling.solvers.advice import reason_for_auto, reason_for_shrink
     from doubling.solvers.choice import choose, choose_solver

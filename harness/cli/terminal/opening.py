@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from doubling.errors import InputError
-from doubling.formats.reading import instance_in
+from doubling.formats import instance_in
 from doubling.wording import counted
 from harness import store
 from harness.cli.terminal.lines import table_lines, wrapped

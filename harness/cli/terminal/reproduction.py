@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
-from doubling.formats.text.parameters import as_text
+from doubling.formats import format_parameter
 from doubling.solvers import get_solver
 from harness.plugins.loading import origin_of
 from harness.plugins.neighbours import PluginFile
@@ -29,7 +29,7 @@ def solve_command(
         if (key, method.settings[key]) == ("finder", "planted"):
             remark = "  # with the default finder: a file does not hold the planted progression"
         elif key in method.departures:
-            words += [setting.flag, as_text(method.settings[key])]
+            words += [setting.flag, format_parameter(method.settings[key])]
     words += [f"--{key}={value}" for key, value in method.asked.items()]
     words += [f"--target={target}"] if target else []
     words += ["--seed", str(run.instance.columns["seed"])]

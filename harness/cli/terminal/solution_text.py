@@ -10,7 +10,7 @@ from typing import Any
 import doubling
 from doubling.errors import InputError, Refused, TimedOut
 from doubling.exact import Number, brief, format_number, format_value
-from doubling.formats.text.decoding import write_text
+from doubling.formats import write_text
 from doubling.problems import Problem
 from doubling.solvers.solution import Solution
 from doubling.wording import counted

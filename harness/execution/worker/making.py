@@ -10,8 +10,7 @@ import generators
 from doubling import Answer, formats, solve
 from doubling.additive.sumsets import doubling_constant
 from doubling.errors import InputError, Refused
-from doubling.formats.reading import instance_in
-from doubling.formats.solutions.exchange import Exchange
+from doubling.formats import Exchange, instance_in
 from doubling.problems import Problem
 from harness.execution.isolation.fork import Watch
 from harness.execution.worker.tasks import Generated, PickledInstance, Stored, Task
