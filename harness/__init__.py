@@ -120,7 +120,7 @@ def tables(
     >>> tables(runs)["solvers"]["solved"].tolist()
     [1]
     """
-    from harness.report.measures import measure_named
+    from harness.config.report_keys import measure_named
     from harness.report.runs import Runs
     from harness.report.tables import make_tables
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from harness.report.figures.intervals import intervals
-from harness.report.measures import INSTRUCTIONS
+from harness.model.measures import INSTRUCTIONS
 from harness.report.runs import Runs
 from harness.report.stats import fit_growth
 from harness.report.style import shades
 from harness.report.tables.growth import in_size
 from harness.report.text import UNDEFINED
+from study.intervals import intervals
 from study.sweeps import Answer, interval, medians, sweep
 
 

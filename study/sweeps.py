@@ -11,8 +11,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import harness
+from harness.model.measures import SECONDS, Measure
 from harness.report.findings.wording import factors
-from harness.report.measures import SECONDS, Measure
 from harness.report.runs import Runs
 from harness.report.runs import medians as censored
 from harness.report.text import UNDEFINED

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from harness.model.measures import INSTRUCTIONS
 from harness.report.figures.cost import TIME
 from harness.report.figures.curves import points
 from harness.report.figures.panels import Panel, curves
 from harness.report.figures.scale import Vertical
-from harness.report.measures import INSTRUCTIONS
 from harness.report.runs import BITS
 from harness.report.style import looks, shades
 from harness.report.tables.growth import in_weight

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 from typer import Argument, Option, echo
 
+from harness.model import measures
+
 if TYPE_CHECKING:
     from doubling.problems.base import Reading
 
@@ -31,7 +33,7 @@ Where: TypeAlias = Annotated[
     ),
 ]
 AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
-MEASURES = "seconds|cpu_seconds|instructions"
+MEASURES = "|".join(measures.MEASURES)
 Plugins: TypeAlias = Annotated[
     list[Path] | None,
     Option(help="Load a Python file that adds problems, algorithms or solvers.", metavar="FILE.py"),

@@ -12,11 +12,8 @@ from doubling.errors import InputError, unknown_name
 from harness.config.selection import Conditions, column_named
 from harness.config.syntax.document import Node
 from harness.config.syntax.sections import TEXT, Key, Section, converted, one_or_many
-
-MEASURES = ("seconds", "cpu_seconds", "instructions")
-FIGURES = ["answer", "time", "instructions", "memory", "winners", "quality", "cactus"]
-FIGURES += ["performance-profile", "scatter", "phases", "tuning"]
-"""How the names of figures begin."""
+from harness.model.figures import FIGURES
+from harness.model.measures import INSTRUCTIONS, MEASURES, Measure
 
 _WIDTHS = {"column": 3.3, "page": 6.9}
 _INCHES = {"in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72.27}
@@ -55,15 +52,16 @@ class Choices:
 
 
 def figure_name(text: str) -> str:
-    if not any(f"{text}-".startswith(f"{start}-") for start in FIGURES):
-        raise InputError(unknown_name("figure", text, FIGURES))
+    starts = [start for kind in FIGURES for start in kind.names]
+    if not any(f"{text}-".startswith(f"{start}-") for start in starts):
+        raise InputError(unknown_name("figure", text, starts))
     return text
 
 
-def measure_name(text: str) -> str:
+def measure_named(text: str) -> Measure:
     if text not in MEASURES:
         raise InputError(unknown_name("measure", text, MEASURES))
-    return text
+    return MEASURES[text]
 
 
 def inches(text: str) -> float:
@@ -120,8 +118,8 @@ class Report(Section):
 
     def choices(self, columns: Collection[str], labels: Collection[str], counts: bool) -> Choices:
         """Check them against the sweep's ``columns``, and the ``labels`` of its exact solvers."""
-        measure = converted(measure_name)(self.measure) if self.measure else None
-        if self.measure and measure == "instructions" and not counts:
+        measure = converted(measure_named)(self.measure).column if self.measure else None
+        if self.measure and measure == INSTRUCTIONS.column and not counts:
             raise self.measure.error("measure: this needs `count: instructions` in the config")
         if self.baseline and self.baseline.text() not in labels:
             raise self.baseline.error(unknown_name("baseline", self.baseline.text(), labels))

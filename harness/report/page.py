@@ -11,9 +11,10 @@ import pandas as pd
 from PIL import Image
 
 from doubling.wording import counted
+from harness.model.figures import FigureKind
+from harness.model.measures import SECONDS, Measure
 from harness.report.figures.canvas import Drawing
 from harness.report.findings import Findings
-from harness.report.measures import SECONDS, Measure
 from harness.report.runs import MIB, Runs, ordered_labels
 from harness.report.source import Source
 from harness.report.tables.table import Table
@@ -28,6 +29,7 @@ _MESSAGE = 300
 
 @dataclass(frozen=True)
 class Picture:
+    kind: FigureKind
     drawing: Drawing
     png: bytes
 
@@ -65,6 +67,7 @@ def render(
         noise=runs.noise,
         tie=rounded(runs.tie),
         settled=f"{SETTLED - 1:.0%}",
+        has_questions=(runs.whole["problem"] != runs.whole["problem_name"]).any(),
         solvers=set(runs.whole["solver"]),
         varied=varied,
         fixed=fixed,
@@ -88,14 +91,10 @@ def render(
 
 def _first(pictures: Sequence[Picture]) -> Picture | None:
     """Without a figure of the answer's own, the one that shows the most stands beside it."""
-    starts = ("answer", "quality", "time-vs", "instructions-vs", "cactus")
-    several = len({picture.drawing.problem for picture in pictures} - {""}) > 1
-    fitting = [
-        p
-        for p in pictures
-        if not (several and p.drawing.problem) and "of-files" not in p.drawing.name
-    ]
-    return next((p for start in starts for p in fitting if p.drawing.name.startswith(start)), None)
+    fitting = [p for p in pictures if p.kind.headline and not p.drawing.of_files]
+    if len({picture.drawing.problem for picture in pictures} - {""}) > 1:
+        fitting = [picture for picture in fitting if not picture.drawing.problem]
+    return min(fitting, key=lambda picture: picture.kind.headline or 0, default=None)
 
 
 def _explained(pictures: Sequence[Picture], first: Picture | None) -> set[str]:
@@ -103,7 +102,10 @@ def _explained(pictures: Sequence[Picture], first: Picture | None) -> set[str]:
     in_order = sorted(
         pictures, key=lambda p: (p is not first, not p.drawing.problem, p.drawing.problem)
     )
-    return {*{p.drawing.caption: p.drawing.name for p in reversed(in_order)}.values()}
+    first_with: dict[str, str] = {}
+    for picture in in_order:
+        first_with.setdefault(picture.drawing.caption, picture.drawing.name)
+    return set(first_with.values())
 
 
 def _faults(source: Source, runs: Runs, faults: pd.DataFrame) -> list[dict[Any, Any]]:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from doubling.wording import counted
 from harness.model.columns import COLUMNS
-from harness.report.columns import texts_of
+from harness.report.normalising import texts_of
 from harness.report.text import exact_text
 
 _CONTENT = ["problem", "instance_digest", "seed", "label"]

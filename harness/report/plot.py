@@ -13,13 +13,13 @@ from matplotlib.figure import Figure
 from doubling.errors import InputError, unknown_name
 from doubling.exact import Number, parse_number
 from harness.model.columns import column_names
+from harness.model.measures import CPU_SECONDS, SECONDS
 from harness.model.statuses import statuses_with
-from harness.report.columns import group_numbers, texts_of
 from harness.report.figures.cost import MEMORY, TIME, cost_of
 from harness.report.figures.curves import median_points
 from harness.report.figures.panels import Panel, clouds, curves
 from harness.report.figures.scale import Vertical
-from harness.report.measures import CPU_SECONDS, SECONDS
+from harness.report.normalising import group_numbers, texts_of
 from harness.report.runs import Runs, axis_name
 from harness.report.style import looks, theme
 from harness.report.text import exact_text

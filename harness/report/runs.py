@@ -17,12 +17,12 @@ from doubling.discovery import is_built_in
 from doubling.solvers import SOLVERS
 from harness.model.columns import column_names
 from harness.model.limits import mixed_limits
+from harness.model.measures import SECONDS, Measure
 from harness.model.methods import task_name
 from harness.model.records import Record
 from harness.model.statuses import UNSOLVED, statuses_with
 from harness.report import theory
-from harness.report.columns import group_numbers, normalised, tell_apart
-from harness.report.measures import SECONDS, Measure
+from harness.report.normalising import group_numbers, normalised, tell_apart
 from harness.report.standings import standings
 from harness.report.stats.censored import censored_medians, penalised
 from harness.report.stats.wins import WinTest
@@ -63,7 +63,7 @@ class Runs:
     """The frame of `harness.load`, with what tables and figures need to know of it.
 
     `frame` gains the columns ``solved``, ``unsettled``, ``measured`` (the ``measure``; infinite
-    unless solved), ``log_range`` (natural logarithm), those of `Measure.limits`, and the numbers of
+    unless solved), ``log_range`` (natural logarithm), those of `add_costs`, and the numbers of
     each run's ``setting``, ``cell`` and ``instance``. It lacks the heuristics, whose times are not
     those of exact solves; `whole` has them too.
     """

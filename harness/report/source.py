@@ -7,11 +7,11 @@ from typing import Any
 
 from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import InputError
-from harness.config.report_keys import Choices
+from harness.config.report_keys import Choices, measure_named
+from harness.model.measures import INSTRUCTIONS, SECONDS
 from harness.model.records import Record
 from harness.model.statuses import statuses_with
 from harness.model.values import printable
-from harness.report.measures import INSTRUCTIONS, SECONDS, measure_named
 from harness.store import read_runs, read_sweeps
 from harness.store.frame import to_frame
 from harness.store.optima import surprises

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from harness.report.columns import group_numbers
+from harness.report.normalising import group_numbers
 from harness.report.stats.censored import Floats
 from harness.report.stats.wins import WinTest
 

@@ -89,11 +89,6 @@ def shades(names: Sequence[str]) -> dict[str, Look]:
     return {name: _look(place) for name, place in zip(names, places, strict=False)}
 
 
-def palette(frame: pd.DataFrame) -> dict[str, str]:
-    """The colours of `looks`, as seaborn's ``palette`` argument for ``hue="label"``."""
-    return {label: look.colour for label, look in looks(frame).items()}
-
-
 @contextmanager
 def theme(width: float | None = None) -> Iterator[None]:
     """Draw in the report's style, leaving matplotlib's settings as they were.

@@ -20,7 +20,7 @@ from doubling.errors import InputError
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
 from harness.report.stats.censored import Floats
-from harness.report.stats.growth import Law
+from harness.report.stats.fitting import Law
 
 COST, SIZE_AXIS, WEIGHT_EXPONENT = "theory.cost", "theory.size_axis", "theory.weight_exponent"
 _SYMBOLS = {"n": ["n"], "m": ["item_count"]}

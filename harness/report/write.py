@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from doubling.errors import InputError, unknown_name
+from harness.model.measures import MEASURES, SECONDS, Measure
 from harness.report import figures, tables
-from harness.report.measures import MEASURES, SECONDS, Measure
 from harness.report.page import Picture, render
 from harness.report.runs import Runs
 from harness.report.source import Source
@@ -48,11 +48,11 @@ def write_report(
     made = [table for table in made if table.rows]
     written = [path for table in made for path in table.save(folder / "tables")]
     pictures = []
-    for drawing in figures.chosen(runs, choices.figures, remark):
+    for kind, drawing in figures.chosen(runs, choices.figures, remark):
         with theme(choices.width):
             png, pdf = save_figure(drawing.draw(), folder / "figures" / drawing.name)
         written += [png, pdf]
-        pictures.append(Picture(drawing, png.read_bytes()))
+        pictures.append(Picture(kind, drawing, png.read_bytes()))
     _remove_stale(folder, written)
     write_whole(folder / PAGE, render(source, runs, made, pictures, others))
     return folder / PAGE

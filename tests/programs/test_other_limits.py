@@ -6,7 +6,7 @@ import harness
 from harness.model.limits import Limits
 from harness.plugins.method_code import method_code
 from harness.report import build
-from harness.report.compare import compare
+from harness.report.comparison import compare
 from harness.store.merging import merge
 from harness.sweep.pruning import Pruner
 from harness.sweep.resume import TIMED_COLD, Policy, backlog

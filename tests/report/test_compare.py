@@ -5,7 +5,7 @@ from benchmarks.report_cost import synthetic_runs
 from doubling.errors import InputError
 from harness import load
 from harness.cli import build_app
-from harness.report.compare import compare
+from harness.report.comparison import compare
 from tests.report.sweeps import folder, frame, run
 from tests.runner.conftest import DATA
 

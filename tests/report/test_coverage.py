@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness.report.measures import SECONDS
+from harness.model.measures import SECONDS
 from harness.report.runs import Runs
 from harness.report.stats import extrapolated_crossover, fit_growth, paired_speedup
 from harness.report.stats.change import paired_tests

@@ -10,15 +10,23 @@ from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 from benchmarks.report_cost import synthetic_runs
-from harness.report.figures import KINDS, cactus, clouds, curves, profile, scatter, winners
+from harness.report.figures import chosen, clouds, curves, profiles, scatter, winners
 from harness.report.runs import Runs
-from harness.report.style import palette, save_figure, theme
+from harness.report.style import looks, save_figure, theme
 from tests.report.sweeps import frame, run
 
 
 def drawn(kind, records):
     with theme():
         return {drawing.name: drawing for drawing in kind(Runs(frame(records)))}
+
+
+def every_kind(runs):
+    return [drawing for _, drawing in chosen(runs, [], print)]
+
+
+def palette(runs):
+    return {label: look.colour for label, look in looks(runs).items()}
 
 
 def lines(panel, colour):
@@ -85,8 +93,11 @@ def test_solvers_that_ran_on_different_graphs_are_each_compared_where_they_ran()
         for label, time in (("naive", 1.0), (other, 0.1))
         for n in (8, 9)
     ]
-    for kind, name in ((cactus, "cactus"), (profile, "performance-profile")):
-        found = titles(drawn(kind.draw, records)[name])
+    for kind, name in (
+        (profiles.cactus, "cactus"),
+        (profiles.performance_profile, "performance-profile"),
+    ):
+        found = titles(drawn(kind, records)[name])
         assert found == ["tsp, bipartite: 2 instances", "tsp, complete: 2 instances"]
     (panel,) = drawn(winners.draw, records)["winners"].draw().axes
     assert [text.get_text() for text in panel.texts] == ["x\n10×*", "gap\n10×*"] * 2
@@ -99,7 +110,7 @@ def test_long_labels_stay_whole_and_on_the_figure(width):
         run(label, 10.0 ** -abs(n - 5 - 3 * at), n=n, **{"weights.size": size})
         for (at, label), n, size in product(enumerate(labels), range(5, 9), range(5))
     ]
-    for name, drawing in (item for kind in KINDS for item in drawn(kind, records).items()):
+    for name, drawing in drawn(every_kind, records).items():
         with theme(width):
             figure = drawing.draw()
             inside = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer())
@@ -118,11 +129,11 @@ def test_no_line_bridges_an_undefined_median():
 
 def test_the_profile_and_the_cactus_count_unsolved_instances_against_a_solver():
     colour = palette(frame(duel()))["gap"]
-    (panel,) = drawn(profile.draw, duel())["performance-profile"].draw().axes
+    (panel,) = drawn(profiles.performance_profile, duel())["performance-profile"].draw().axes
     (line,) = lines(panel, colour)
     assert line.get_xydata()[:2].tolist() == [[0, 25], [1, 50]]
     assert line.get_ydata()[-1] == 50
-    (panel,) = drawn(cactus.draw, duel())["cactus"].draw().axes
+    (panel,) = drawn(profiles.cactus, duel())["cactus"].draw().axes
     assert lines(panel, colour)[0].get_xydata().tolist() == [[1, 0], [2, 1]]
 
 
@@ -170,7 +181,7 @@ def test_the_map_explains_its_own_marks_and_no_others():
 
 def test_files_are_points_and_never_curves():
     records = [run(n=n, file=f"{n}.tsp", weights="file", max_weight_bits=n) for n in (5, 6, 9)]
-    names = {name for kind in KINDS for name in drawn(kind, records)}
+    names = set(drawn(every_kind, records))
     assert names == {"time-vs-n-of-files", "time-vs-weight-size-of-files", "cactus", "phases"}
 
 
@@ -185,7 +196,7 @@ def test_a_solver_has_one_colour_whatever_else_is_run():
 def test_saving_is_reproducible_and_leaves_matplotlib_alone(tmp_path):
     before = dict(mpl.rcParams)
     saved = [
-        save_figure(drawn(cactus.draw, duel())["cactus"].draw(), tmp_path / name)
+        save_figure(drawn(profiles.cactus, duel())["cactus"].draw(), tmp_path / name)
         for name in ("a", "b.1")
     ]
     assert [path.name for path in saved[1]] == ["b.1.png", "b.1.pdf"]

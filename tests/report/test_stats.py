@@ -20,7 +20,7 @@ from harness.report.stats import (
     performance_ratios,
 )
 from harness.report.stats.change import paired_tests
-from harness.report.stats.growth import LEAST_RISE
+from harness.report.stats.fitting import LEAST_RISE
 from tests.report.sweeps import frame, run
 
 NAN = math.nan

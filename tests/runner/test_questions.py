@@ -7,7 +7,7 @@ import pytest
 
 import harness
 from doubling import InputError
-from harness.report.compare import compare
+from harness.report.comparison import compare
 from tests.report.sweeps import frame, read_csv, run
 from tests.report.test_findings import sentences
 from tests.runner.conftest import ROOT

@@ -26,7 +26,7 @@ def command(
 ) -> None:
     """Compare the answers and times in two results folders. Exit with 1 if an answer changed."""
     from harness import load
-    from harness.report.compare import compare
+    from harness.report.comparison import compare
     from harness.store import read_sweeps
 
     sweeps = [*read_sweeps(old), *read_sweeps(new)]

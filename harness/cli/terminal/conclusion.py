@@ -12,9 +12,9 @@ from doubling.wording import counted, listed
 from harness.cli.terminal.lines import table_lines, wrapped
 from harness.cli.terminal.progress import tally
 from harness.model.columns import column_names
+from harness.model.measures import CPU_SECONDS, SECONDS, Measure
 from harness.model.records import Record
 from harness.model.statuses import ANSWERED, TIMEOUT
-from harness.report.measures import CPU_SECONDS, SECONDS, Measure
 from harness.report.stats.censored import censored_medians
 from harness.report.text import UNDEFINED, duration
 from harness.store.samples import SETTLED, Noise

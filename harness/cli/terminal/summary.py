@@ -26,7 +26,7 @@ _REPRODUCE = "  reproduce: "
 def closing_lines(config: Config, result: Result, report: Path | None) -> list[str]:
     """Without a ``report`` there are no findings."""
     from harness.cli.terminal import conclusion  # It needs pandas, which a dry run does without.
-    from harness.report.measures import CPU_SECONDS, SECONDS
+    from harness.model.measures import CPU_SECONDS, SECONDS
 
     measure = CPU_SECONDS if config.report.measure == CPU_SECONDS.column else SECONDS
     lines = [

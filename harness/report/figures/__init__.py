@@ -1,49 +1,38 @@
 """The figures. Each kind looks at what the sweep varies, and yields the drawings that suit it."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from pkgutil import resolve_name
 
-from harness.report.figures import (
-    answer,
-    cactus,
-    clouds,
-    curves,
-    phases,
-    profile,
-    quality,
-    scatter,
-    tuning,
-    winners,
-)
+from harness.model.figures import FIGURES, FigureKind
 from harness.report.figures.canvas import Drawing
 from harness.report.runs import Runs
 
-KINDS: list[Callable[[Runs], Iterator[Drawing]]] = [
-    answer.draw,
-    winners.draw,
-    curves.time_curves,
-    clouds.time_clouds,
-    quality.draw,
-    tuning.draw,
-    cactus.draw,
-    profile.draw,
-    scatter.draw,
-    phases.draw,
-    curves.memory_curves,
-    clouds.memory_clouds,
-]
+
+def chosen(
+    runs: Runs, names: Sequence[str], remark: Callable[[str], None]
+) -> list[tuple[FigureKind, Drawing]]:
+    """The figures that one of ``names`` selects, and those always drawn; without names, all."""
+    found = [
+        (kind, drawing)
+        for kind in FIGURES
+        for function in kind.drawn_by
+        for drawing in resolve_name(function)(runs)
+    ]
+    if not names:
+        return found
+    for name in names:
+        if not any(_selects(name, kind, drawing) for kind, drawing in found):
+            known = ", ".join(drawing.name for _, drawing in found) or "none"
+            remark(f"These runs give no figure {name!r}. They give: {known}")
+    return [
+        (kind, drawing)
+        for kind, drawing in found
+        if kind.always or any(_selects(name, kind, drawing) for name in names)
+    ]
 
 
-def chosen(runs: Runs, names: Sequence[str], remark: Callable[[str], None]) -> list[Drawing]:
-    """The answer's figure, and those whose names begin with one of ``names``; without any, all."""
-    drawings = [drawing for kind in KINDS for drawing in kind(runs)]
-
-    def matching(name: str) -> set[str]:
-        start = re.sub("^(time|instructions)", runs.measure.stem, name)
-        return {each.name for each in drawings if f"{each.name}-".startswith(f"{start}-")}
-
-    for name in (name for name in names if not matching(name)):
-        known = ", ".join(each.name for each in drawings) or "none"
-        remark(f"These runs give no figure {name!r}. They give: {known}")
-    wanted = {answer.NAME}.union(*map(matching, names))
-    return [drawing for drawing in drawings if drawing.name in wanted or not names]
+def _selects(name: str, kind: FigureKind, drawing: Drawing) -> bool:
+    """Whether the drawing's name begins with ``name``, under any of the names of its kind."""
+    own = next(start for start in kind.names if drawing.name.startswith(start))
+    rest = drawing.name.removeprefix(own)
+    return any(f"{start}{rest}-".startswith(f"{name}-") for start in kind.names)

@@ -22,14 +22,12 @@ from harness.report.figures.canvas import (
 )
 from harness.report.figures.cost import cost_of
 from harness.report.figures.scale import draw_band, lane_share
-from harness.report.findings.leaders import alike, finals
+from harness.report.findings.leads import alike, finals
 from harness.report.findings.single import FEWEST_VALUES, weight_series
 from harness.report.findings.wording import sizes
 from harness.report.runs import BITS, Runs
 from harness.report.style import figure_width, looks
 from harness.report.tables.table import Row
-
-NAME = "answer"
 
 _MOST_PANELS = 9
 _MOST_ROWS = 20
@@ -49,7 +47,7 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     found = [_curves(runs, problem, rows) for problem, rows in ends.items()]
     if all(found) and len(parts := [part for own in found for part in own]) <= _MOST_PANELS:
         figure = partial(curves.figure, runs, cost_of(runs.measure), parts)
-        yield Drawing(NAME, _TITLE, curves.CAPTION, figure)
+        yield Drawing("answer", _TITLE, curves.CAPTION, figure)
         return
     caption, rows = _CAPTION, pd.concat(ends.values())
     if len(rows) > _MOST_ROWS:
@@ -58,7 +56,7 @@ def draw(runs: Runs) -> Iterator[Drawing]:
         caption += " Where several settings have the same winner, its smallest lead is shown."
     if rows["trivial"].any():
         caption += " A † marks trivial instances, whose answer takes no search."
-    yield Drawing(NAME, _TITLE, caption, partial(_points, runs, rows))
+    yield Drawing("answer", _TITLE, caption, partial(_points, runs, rows))
 
 
 def _curves(runs: Runs, problem: str, ends: pd.DataFrame) -> list[tuple[str, str, pd.DataFrame]]:

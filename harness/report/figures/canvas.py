@@ -39,6 +39,8 @@ class Drawing:
     caption: str
     draw: Callable[[], Figure]
     problem: str = ""
+    of_files: bool = False
+    """It leaves out the generated instances, so it cannot stand for the whole sweep."""
 
 
 class Canvas:

@@ -5,7 +5,7 @@ The runs of a panel differ in more than their abscissa, so no line joins them.
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import pandas as pd
@@ -91,18 +91,18 @@ def _clouds(runs: Runs, cost: Cost) -> Iterator[Drawing]:
             frame["placed"] = frame["setting"].where(frame["x"].notna())
             frame["solved_at"] = frame["x"].where(frame["solved"])
             parts = layout.panels(runs, frame, fixed, ["solved_at", "placed"], False)
-            if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
-                name, title = (
-                    f"{cost.stem}-vs-{measure.stem}",
-                    f"{capitalised(cost.name)} against {measure.words}",
-                )
-                caption = (
-                    measure.meaning
-                    + _CAPTION
-                    + (layout.JOINED if (len(parts[0].fixed) < len(fixed)) else "")
-                )
-                draw = partial(_figure, runs, cost, measure, parts)
-                yield layout.of_problem(runs, problem, name, title, caption, draw)
+            if not parts:
+                continue
+            if cost is MEMORY and not any(memory_varies(part.frame) for part in parts):
+                continue
+            name = f"{cost.stem}-vs-{measure.stem}"
+            title = f"{capitalised(cost.name)} against {measure.words}"
+            caption = measure.meaning + _CAPTION
+            if len(parts[0].fixed) < len(fixed):
+                caption += layout.JOINED
+            draw = partial(_figure, runs, cost, measure, parts)
+            drawing = layout.of_problem(runs, problem, name, title, caption, draw)
+            yield replace(drawing, of_files=measure in (_FILE_N, _FILE_BITS))
 
 
 def _figure(runs: Runs, cost: Cost, measure: _Measure, parts: list[Slice]) -> Figure:

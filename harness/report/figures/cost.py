@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from harness.model.measures import SECONDS, Measure
 from harness.model.statuses import MEMOUT, statuses_with
 from harness.report.figures.scale import Vertical
-from harness.report.measures import SECONDS, Measure
 from harness.report.runs import MIB
 
 _LEAST_MEMORY_SPREAD = 1.5

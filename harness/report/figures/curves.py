@@ -45,8 +45,8 @@ def memory_curves(runs: Runs) -> Iterator[Drawing]:
 def _curves(runs: Runs, cost: Cost) -> Iterator[Drawing]:
     for problem, frame in runs.of_problem.items():
         size, generated = runs.swept_size(problem), frame[frame["file"] == ""]
-        # Memory is shown along the size and the weights' size alone.
-        for axis in dict.fromkeys([size, BITS, *(runs.axes if cost is not MEMORY else [])]):
+        axes = [size, BITS] if cost is MEMORY else [size, BITS, *runs.axes]
+        for axis in dict.fromkeys(axes):
             if axis not in runs.varied[problem] or frame[axis].dtype != float:
                 continue
             fixed = [other for other in runs.axes if other != axis]

@@ -8,10 +8,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from doubling.wording import counted, listed
-from harness.report.columns import group_numbers
 from harness.report.figures.canvas import Drawing
 from harness.report.findings.single import FEWEST_VALUES
 from harness.report.findings.wording import values_apart
+from harness.report.normalising import group_numbers
 from harness.report.runs import Runs, Slice, axis_name, phrase
 from harness.report.text import slug
 

@@ -14,7 +14,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from seaborn.utils import relative_luminance
 
-from harness.report.columns import group_numbers
 from harness.report.figures import layout
 from harness.report.figures.canvas import (
     CHARACTER,
@@ -28,6 +27,7 @@ from harness.report.figures.canvas import (
 )
 from harness.report.figures.scale import BAND
 from harness.report.findings.wording import factors, number
+from harness.report.normalising import group_numbers
 from harness.report.runs import Runs, axis_name, spread
 from harness.report.standings import LEAD, LEVEL, UNSOLVED
 from harness.report.style import figure_width, looks

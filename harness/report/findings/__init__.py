@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from doubling.wording import listed
-from harness.report.findings import leaders, single, unsolved
+from harness.report.findings import leads as leaders
+from harness.report.findings import single, unsolved
 from harness.report.findings.wording import Finding, bracketed
 from harness.report.runs import Runs
 from harness.report.tables.table import Table

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from doubling.wording import listed
-from harness.report.columns import group_numbers
 from harness.report.findings.wording import Finding, condition, factors, number, sizes, some_of
+from harness.report.normalising import group_numbers
 from harness.report.runs import BITS, Runs
 from harness.report.tables.growth import estimate_text
 from harness.report.tables.table import Row

@@ -2,7 +2,7 @@
 
 from harness.report.stats.censored import censored_medians, performance_ratios
 from harness.report.stats.crossover import Crossover, extrapolated_crossover, measured_crossover
-from harness.report.stats.growth import Growth, fit_growth
+from harness.report.stats.fitting import Growth, fit_growth
 from harness.report.stats.speedup import Speedup, paired_speedup
 
 __all__ = [

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from harness.report.stats.censored import as_times
-from harness.report.stats.growth import Growth
+from harness.report.stats.fitting import Growth
 
 _HORIZON = {"exponential": 10.0, "power": 100.0}
 """How far an extrapolation looks, as a multiple of the greatest size measured."""

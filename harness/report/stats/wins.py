@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from harness.model.measures import Measure
 from harness.model.statuses import UNCOUNTED, statuses_with
-from harness.report.measures import Measure
 from harness.report.stats.censored import CONFIDENCE
 
 _ASSUMED_DEVIATION = 0.25

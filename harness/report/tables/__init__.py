@@ -9,7 +9,6 @@ from harness.report.tables import (
     growth,
     instances,
     leaders,
-    quality,
     speedups,
     summaries,
 )
@@ -18,7 +17,7 @@ from harness.report.tables.table import Table
 KINDS: list[Callable[[Runs], Table]] = [
     summaries.solvers,
     leaders.leaders,
-    quality.quality,
+    summaries.quality,
     speedups.speedups,
     growth.in_size,
     growth.in_weight,

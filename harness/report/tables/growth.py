@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from doubling.algorithms.formula import Formula
-from harness.report.measures import SECONDS
+from harness.model.measures import SECONDS
 from harness.report.runs import BITS, Runs, Slice, axis_name
 from harness.report.stats import Growth, fit_growth
-from harness.report.stats.growth import FEWEST_SIZES, LEAST_RISE, MOST_MISFIT
+from harness.report.stats.fitting import FEWEST_SIZES, LEAST_RISE, MOST_MISFIT
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import exact_text, rounded
 from harness.report.theory import Theory, theory_of, weight_exponent

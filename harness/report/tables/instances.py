@@ -13,8 +13,8 @@ from doubling.errors import InputError
 from doubling.exact import parse_number
 from harness.config.selection import column_named
 from harness.model.columns import column_names
+from harness.model.measures import CPU_SECONDS, SECONDS
 from harness.model.statuses import ANSWERED, FAULTS, OK
-from harness.report.measures import CPU_SECONDS, SECONDS
 from harness.report.runs import Runs, axis_name, medians, ordered_labels
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, Bold, exact_text, rounded

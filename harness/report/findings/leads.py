@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 from doubling.wording import counted, listed
-from harness.report.columns import group_numbers
 from harness.report.findings.unsolved import what_happened
 from harness.report.findings.wording import (
     Finding,
@@ -17,6 +16,7 @@ from harness.report.findings.wording import (
     sizes,
     some_of,
 )
+from harness.report.normalising import group_numbers
 from harness.report.runs import BITS, Runs
 from harness.report.standings import LEAD, LEVEL, UNSOLVED, standings
 from harness.report.text import duration

@@ -9,9 +9,10 @@ import pandas as pd
 
 from doubling.errors import InputError
 from doubling.wording import counted
+from harness.config.report_keys import measure_named
+from harness.model.measures import INSTRUCTIONS, SECONDS, Measure
 from harness.model.statuses import ANSWERED, FAULTS, INFEASIBLE
-from harness.report.columns import group_numbers
-from harness.report.measures import INSTRUCTIONS, SECONDS, Measure, measure_named
+from harness.report.normalising import group_numbers
 from harness.report.pairing import differ, differences, levelled, paired
 from harness.report.runs import Runs
 from harness.report.stats.censored import CONFIDENCE
