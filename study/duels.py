@@ -48,16 +48,15 @@ def fastest(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def duel(runs: Runs, ours: pd.DataFrame, others: pd.DataFrame) -> Duel:
-    """A ratio is a tie if it is within the sweep's noise, or fails the reports' test for a win."""
+    """A ratio is a tie if it fails the reports' test for a win."""
     ours, best = fastest(ours), fastest(others)
     theirs = best.set_index("instance")["measured"][ours["instance"]]
     speedup = paired_speedup(theirs, ours["measured"])
-    lead = runs.win_test.winners(ours, best, "problem").sum()
-    one_alone = speedup.only_solver + speedup.only_baseline
+    lead = runs.win_test.verdicts(ours, best, "problem").sum()
     verdict: Verdict = "faster" if lead > 0 else "slower"
     if not lead and not speedup.pairs:
         verdict = "undecided"
-    elif not lead or (not one_alone and 1 / runs.tie <= speedup.ratio <= runs.tie):
+    elif not lead:
         verdict = "tied"
     rivals = best[best["solved"]] if best["solved"].any() else best
     return Duel(speedup, rivals["algorithm"].mode()[0], verdict)

@@ -65,7 +65,7 @@ def render(
         measure=runs.measure,
         other_pages=other_pages,
         noise=runs.noise,
-        tie=rounded(runs.tie),
+        tie=rounded(runs.win_test.tie),
         settled=f"{SETTLED - 1:.0%}",
         has_questions=(runs.whole["problem"] != runs.whole["problem_name"]).any(),
         solvers=set(runs.whole["solver"]),

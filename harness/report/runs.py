@@ -155,18 +155,14 @@ class Runs:
         return Noise.of(self.whole["samples"][self.whole["solved"]])
 
     @cached_property
-    def tie(self) -> float:
-        """A ratio up to this is a tie, however many instances show it: it is small, or noise."""
-        return max(self.measure.least_change, self.noise.factor if self.noise else 1)
-
-    @cached_property
     def win_test(self) -> WinTest:
         settings = len(self.frame[["setting", "machine"]].drop_duplicates())
-        return WinTest.of(self.whole["samples"][self.whole["solved"]], self.measure, settings)
+        samples = self.whole["samples"][self.whole["solved"]]
+        return WinTest.of(samples, self.measure, settings, self.noise.factor if self.noise else 1)
 
     @cached_property
     def standings(self) -> pd.DataFrame:
-        return standings(self.frame, self.axes, self.win_test, self.tie)
+        return standings(self.frame, self.axes, self.win_test)
 
     @cached_property
     def of_problem(self) -> dict[str, pd.DataFrame]:

@@ -18,7 +18,7 @@ _COLUMNS = ["verdict", "leader", "rival", "lead", "least", "greatest", "more_tha
 _COLUMNS += ["instances", "solved", "rival_solved", "entrants", "close", "pairs"]
 
 
-def standings(frame: pd.DataFrame, axes: list[str], test: WinTest, tie: float) -> pd.DataFrame:
+def standings(frame: pd.DataFrame, axes: list[str], test: WinTest) -> pd.DataFrame:
     """Rank the solvers, with a row for each setting and machine of some rows of a `Runs.frame`.
 
     The ``leader`` has solved the most, and then taken least. The ``verdict`` is `LEAD` if it beats
@@ -26,11 +26,11 @@ def standings(frame: pd.DataFrame, axes: list[str], test: WinTest, tie: float) -
     no more than half. Its ``lead`` over the best ``rival`` is a geometric mean over the instances,
     from ``least`` to ``greatest``. It is ``more_than`` that if the rival left some unsolved,
     and NaN if only those put the leader ahead. ``pairs`` counts the instances that it is from.
-    A lead of at most ``tie`` makes the verdict `LEVEL`, which the report calls a tie.
+    A lead of at most `WinTest.tie` makes the verdict `LEVEL`, which the report calls a tie.
     """
     frame = frame.drop_duplicates(["instance", "label"], keep="last")
     frame = frame.assign(contest=group_numbers(frame, ["setting", "machine"]))
-    found = [_of_problem(rows, test, tie) for _, rows in frame.groupby("problem")]
+    found = [_of_problem(rows, test) for _, rows in frame.groupby("problem")]
     names = frame.drop_duplicates("contest").set_index("contest")[[*axes, "setting", "machine"]]
     trivial = frame[frame["solved"]].groupby("contest")["trivial"].mean().reindex(names.index)
     results = pd.concat(found) if found else pd.DataFrame(columns=_COLUMNS)
@@ -38,7 +38,7 @@ def standings(frame: pd.DataFrame, axes: list[str], test: WinTest, tie: float) -
     return table.assign(contested=table["entrants"].map(len) > 1).sort_index()
 
 
-def _of_problem(runs: pd.DataFrame, test: WinTest, tie: float) -> pd.DataFrame:
+def _of_problem(runs: pd.DataFrame, test: WinTest) -> pd.DataFrame:
     costs = ["measured", "floor"]
     wide = runs.pivot(index=["contest", "instance"], columns="label", values=costs)
     labels = wide["measured"].columns.to_numpy()
@@ -82,9 +82,9 @@ def _of_problem(runs: pd.DataFrame, test: WinTest, tie: float) -> pd.DataFrame:
             row |= {"rival": labels[rival], "rival_solved": int(solved[i, rival])}
             row |= {"lead": math.exp(np.log(own).mean()), "least": own.min(), "greatest": own.max()}
             row |= {"more_than": bool(solved[i, rival] < ran[i, rival]), "pairs": len(own)}
-            if row["lead"] <= tie and row["more_than"]:
+            if row["lead"] <= test.tie and row["more_than"]:
                 row["lead"] = math.nan
-            elif row["lead"] <= tie and leads[i, top]:
+            elif row["lead"] <= test.tie and leads[i, top]:
                 row |= {"verdict": LEVEL, "close": (*row["close"], entry(i, rival))}
         rows.append({"rival": "", "rival_solved": 0, "more_than": False, "pairs": 0} | row)
     return pd.DataFrame(rows, numbers, _COLUMNS)

@@ -153,6 +153,18 @@ def test_a_run_that_is_yet_to_come_is_not_a_loss():
     assert (row["ratio"], row["pairs"], row["only_baseline"]) == (4, 1, 1)
 
 
+@pytest.mark.parametrize(
+    ("ratios", "is_tie"),
+    [([10, 10, 0.5], True), ([10, 10, 10], False), ([0.1, 0.1, 0.1], False), ([1.25], True)],
+)
+def test_a_speedup_is_a_tie_exactly_if_the_findings_name_no_leader(ratios, is_tie):
+    records = [run("naive", ratio / 10, seed=seed) for seed, ratio in enumerate(ratios)]
+    records += [run("gap", 0.1, seed=seed) for seed in range(len(ratios))]
+    runs = Runs(frame(records))
+    assert (runs.standings["verdict"].item() == "level") == is_tie
+    assert ("(tie)" in speedups.speedups(runs).markdown()) == is_tie
+
+
 def test_csv_keeps_numbers_exact(tmp_path):
     huge = format_number(7**6000)
     values = [f"-{huge}", "-5", "-1/3", "-0.25"]

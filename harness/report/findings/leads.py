@@ -81,7 +81,7 @@ def last_leads(runs: Runs, problem: str) -> Iterator[Finding]:
 def against_the_baseline(runs: Runs, problem: str) -> Iterator[Finding]:
     frame, labels = runs.of_problem[problem], runs.times[problem].columns
     for pair in runs.pairs(problem) if runs.baseline in labels and len(labels) > 2 else []:
-        table = standings(frame[frame["label"].isin(pair)], runs.axes, runs.win_test, runs.tie)
+        table = standings(frame[frame["label"].isin(pair)], runs.axes, runs.win_test)
         found = [
             *_by_leader(runs, problem, finals(runs, problem, table), table),
             *on_files(runs, problem, table),

@@ -61,7 +61,7 @@ def _trend(runs: Runs, cells: pd.DataFrame) -> str:
         runs.frame[runs.frame["cell"] == cell] for cell in cells["cell"][rising.index[[0, -1]]]
     )
     rise = rising.iloc[-1] / rising.iloc[0]
-    if rise > runs.tie and (runs.win_test.winners(first, last, "label", "seed") > 0).any():
+    if rise > runs.win_test.tie and (runs.win_test.winners(first, last, "label", "seed") > 0).any():
         parts.append(f"gets {factors([rise])} times {runs.measure.more} {_bits(rising)}")
     if is_flat:
         within = np.ceil(10 * flat.max() / flat.min()) / 10

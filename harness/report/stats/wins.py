@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -24,15 +24,19 @@ class WinTest:
 
     The logarithm of one round's time has the standard ``deviation``, estimated with so many
     degrees of ``freedom``. The level of 5% is shared among the ``comparisons`` (Bonferroni).
+    A ratio of up to ``noise`` is what two rounds of the same run show.
     """
 
     least: float
     deviation: float
     freedom: float
     comparisons: int
+    noise: float = 1.0
 
     @classmethod
-    def of(cls, runs: Iterable[Sequence[float]], measure: Measure, comparisons: int) -> "WinTest":
+    def of(
+        cls, runs: Iterable[Sequence[float]], measure: Measure, comparisons: int, noise: float = 1.0
+    ) -> "WinTest":
         """Pool the variance between the two fastest rounds of each run. Counts have none.
 
         Noise only slows a solve, so the slower rounds say little about the least time.
@@ -40,9 +44,27 @@ class WinTest:
         logs = [np.log(sorted(each)[:2]) for each in runs if len(each) > 1 and min(each) > 0]
         if not logs:
             deviation = _ASSUMED_DEVIATION if measure.is_time else 0.0
-            return cls(measure.least_change, deviation, math.inf, comparisons)
+            return cls(measure.least_change, deviation, math.inf, comparisons, noise)
         variance = np.var(logs, axis=1, ddof=1).mean()
-        return cls(measure.least_change, math.sqrt(variance), len(logs), comparisons)
+        return cls(measure.least_change, math.sqrt(variance), len(logs), comparisons, noise)
+
+    @property
+    def tie(self) -> float:
+        """A ratio up to this is a tie, however many instances show it: it is small, or noise."""
+        return max(self.least, self.noise)
+
+    def without_noise(self) -> "WinTest":
+        return replace(self, deviation=0.0, noise=1.0)
+
+    def verdicts(
+        self, first: pd.DataFrame, second: pd.DataFrame, by: str, paired_on: str = "instance"
+    ) -> "pd.Series[int]":
+        """The `winners` that a report may name: they exceed a `tie`, or solve more."""
+        sums = self._sums(first, second, by, paired_on)
+        winners = self._significant(sums)
+        is_clear = sums["gain"].abs() > sums["pairs"] * math.log(self.tie)
+        solves_more = sums["only_first"].where(winners > 0, sums["only_second"]) > 0
+        return winners.where(is_clear | solves_more, 0)
 
     def winners(
         self, first: pd.DataFrame, second: pd.DataFrame, by: str, paired_on: str = "instance"
@@ -51,14 +73,28 @@ class WinTest:
 
         Both are rows of a `Runs.frame`. An instance that neither solved tells nothing.
         """
+        return self._significant(self._sums(first, second, by, paired_on))
+
+    def _sums(
+        self, first: pd.DataFrame, second: pd.DataFrame, by: str, paired_on: str
+    ) -> pd.DataFrame:
         ours, theirs = _costs(first, by, paired_on).align(_costs(second, by, paired_on), "inner")
         # Of the speed-ups that an unsolved run allows, the one nearest to a tie counts.
         gain = (theirs["log"] - ours["log"]).clip(-math.log(_FAILURE), math.log(_FAILURE))
         gain = gain.where((gain > 0) & ours["solved"] | (gain < 0) & theirs["solved"], 0)
         margin = math.log(self.least)
-        facts = {"gain": gain, "won": gain > margin, "lost": gain < -margin, "pairs": 1}
-        facts["variance"] = self.deviation**2 * (1 / ours["rounds"] + 1 / theirs["rounds"])
-        sums = pd.DataFrame(facts)[ours["solved"] | theirs["solved"]].groupby(level=0).sum()
+        facts = {
+            "pairs": 1,
+            "gain": gain,
+            "won": gain > margin,
+            "lost": gain < -margin,
+            "only_first": ours["solved"] & ~theirs["solved"],
+            "only_second": theirs["solved"] & ~ours["solved"],
+            "variance": self.deviation**2 * (1 / ours["rounds"] + 1 / theirs["rounds"]),
+        }
+        return pd.DataFrame(facts)[ours["solved"] | theirs["solved"]].groupby(level=0).sum()
+
+    def _significant(self, sums: pd.DataFrame) -> "pd.Series[int]":
         pairs, level = sums["pairs"], (1 - CONFIDENCE) / 2
         critical = -special.stdtrit(self.freedom, level / max(self.comparisons, 1))
         needed = margin * pairs + critical * np.sqrt(sums["variance"])
