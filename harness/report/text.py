@@ -3,11 +3,16 @@
 import json
 import math
 import re
-import unicodedata
 from fractions import Fraction
 from typing import Any
 
 import pandas as pd
+from pylatexenc.latexencode import (
+    RULE_DICT,
+    UnicodeToLatexConversionRule,
+    UnicodeToLatexEncoder,
+    get_builtin_uni2latex_dict,
+)
 
 from doubling.exact import format_number
 
@@ -17,35 +22,28 @@ _NUMBER = re.compile(r"-?\d+(\.\d+|/\d+)?([eE][+-]?\d+)?", re.ASCII)
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~$]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
-_LATEX = {
-    **{char: f"\\{char}" for char in "&%$#_{}"},
+# What pdfLaTeX can set without a package. Some Latin letters need another font encoding.
+_SETTABLE = re.compile("(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[ -~À-žα-ω–—…−∞≤≥]")
+_OWN_LATEX = {
     # In braces, these neither form ligatures nor become arguments of the line break before them.
     **{char: f"{{{char}}}" for char in "[]*`'"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
+    "\x7f": "(U+007F)",
+    "|": r"\textbar",
     '"': r"\texttt{\char34}",
-    "–": r"\textendash{}",
-    "—": r"\textemdash{}",
-    "…": r"\dots{}",
+    # As text, these two would come from a bitmap font on many installations.
     "×": r"$\times$",
-    "−": "$-$",
-    "∞": r"$\infty$",
-    "≤": r"$\le$",
-    "≥": r"$\ge$",
     "µ": r"$\mu$",
-    "ß": r"\ss{}",
-    "ø": r"\o{}",
-    "ł": r"\l{}",
-    "λ": r"$\lambda$",
 }
-_ACCENTS = dict(
-    zip("\u0300\u0301\u0302\u0303\u0306\u0308\u030a\u030b\u030c\u0327", "`'^~u\"rHvc", strict=True)
+_RULES = {
+    code: tex for code, tex in get_builtin_uni2latex_dict().items() if _SETTABLE.match(chr(code))
+}
+_RULES |= {ord(char): tex for char, tex in _OWN_LATEX.items()}
+_LATEX = UnicodeToLatexEncoder(
+    conversion_rules=[UnicodeToLatexConversionRule(RULE_DICT, _RULES)],
+    replacement_latex_protection="braces-after-macro",
+    unknown_char_policy=lambda char: f"(U+{ord(char):04X})",
+    unknown_char_warning=False,
 )
-_GREEK = re.compile(r"GREEK SMALL LETTER (?!OMICRON)([A-Z]+)")
 
 
 class Bold(str):
@@ -124,21 +122,7 @@ def markdown_text(text: str) -> str:
 
 def latex_text(text: str) -> str:
     """Escape text so that plain pdfLaTeX sets it; a character it lacks becomes its code point."""
-    line = unicodedata.normalize("NFC", " ".join(text.split()))
-    return re.sub("-(?=-)", "-{}", "".join(map(_latex_character, line)))
-
-
-def _latex_character(char: str) -> str:
-    if char in _LATEX:
-        return _LATEX[char]
-    if " " <= char <= "~":
-        return char
-    parts = unicodedata.normalize("NFD", char)
-    if parts[0].isascii() and parts[1:] in _ACCENTS:
-        return f"\\{_ACCENTS[parts[1:]]}{{{parts[0]}}}"
-    if greek := _GREEK.fullmatch(unicodedata.name(char, "")):
-        return f"$\\{greek[1].lower()}$"
-    return f"(U+{ord(char):04X})"
+    return re.sub("-(?=-)", "-{}", _LATEX.unicode_to_latex(" ".join(text.split())))
 
 
 def slug(text: str) -> str:

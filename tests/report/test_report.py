@@ -14,6 +14,7 @@ from harness.report import build
 from harness.report.runs import Runs
 from harness.report.tables import make_tables
 from harness.report.tables.summaries import summary
+from harness.report.text import latex_text
 from tests.report.sweeps import HOSTILE, folder, frame, read_csv, run
 
 # A float cannot tell the last two apart, and as text the first is the greatest.
@@ -117,6 +118,8 @@ def test_the_latex_tables_compile_and_fit_the_page(hostile, tmp_path):
         table.save(tmp_path / "wide")[-1] for table in make_tables(Runs(frame(files))) if table.rows
     ]
     body = "\n\n".join(path.read_text() for path in tables)
+    letters = [*range(0x500), *range(0x2000, 0x2300)]
+    body += "".join(f"\n\n{latex_text(chr(code))}" for code in letters) + "\n"
     assert r"\begin{longtable}" in body
     assert r"a\_b\%" in body
     (tmp_path / "paper.tex").write_text(

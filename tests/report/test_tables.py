@@ -183,5 +183,5 @@ def test_csv_defuses_formulas(text):
 
 
 def test_markup_is_escaped():
-    assert latex_text("a_b% $x$ \\end{é}") == r"a\_b\% \$x\$ \textbackslash{}end\{\'{e}\}"
+    assert latex_text("a_b% $x$ \\end{é}") == r"a\_b\% \$x\$ \textbackslash{}end\{\'e\}"
     assert markdown_text("<b>|*a*\nb") == r"&lt;b&gt;\|\*a\* b"
