@@ -78,7 +78,7 @@ def render(
         surprises=source.surprises,
         fault_total=len(faults),
         faults=_faults(source, runs, faults.head(_MOST_FAULTS)),
-        findings=Findings(runs, tables),
+        findings=Findings(runs),
         compares=runs.standings["contested"].any(),
         explained=_explained(pictures, first),
         first=first,

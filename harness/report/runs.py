@@ -5,10 +5,11 @@ a setting and a solver's label. No median is taken across cells.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import combinations, zip_longest
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -107,8 +108,21 @@ class Runs:
         heuristic = self.whole["heuristic"]
         self.frame = self.whole[~heuristic] if heuristic.any() else self.whole
         self.labels = ordered_labels(self.frame)
-        self.once: Callable[..., Any] = cache(lambda derive, *given: derive(self, *given))
+        self._derived: dict[tuple[Any, ...], Any] = {}
+
+    def once(self, derive: Callable[..., T], *given: str) -> T:
         """Work out ``derive(runs, *given)`` once, for all the figures and findings that ask."""
+        if (derive, *given) not in self._derived:
+            self._derived[derive, *given] = derive(self, *given)
+        return cast(T, self._derived[derive, *given])
+
+    def without_noise(self) -> "Runs":
+        """The same runs, judged as if their times were exact."""
+        quiet = copy(self)
+        quiet._derived = {}
+        quiet.win_test = self.win_test.without_noise()
+        quiet.standings = standings(self.frame, self.axes, quiet.win_test)
+        return quiet
 
     @cached_property
     def _evidence(self) -> list[Record]:

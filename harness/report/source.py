@@ -1,17 +1,18 @@
 """What a report is made from: a folder's records, and the choices of what to show."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from doubling.algorithms.questions import OPTIMUM
-from doubling.errors import InputError
+from doubling.errors import InputError, unknown_name
 from harness.config.report_keys import Choices, measure_named
-from harness.model.measures import INSTRUCTIONS, SECONDS
+from harness.model.measures import INSTRUCTIONS, SECONDS, Measure
 from harness.model.records import Record
 from harness.model.statuses import statuses_with
 from harness.model.values import printable
+from harness.report.runs import Runs
 from harness.store import read_runs, read_sweeps
 from harness.store.frame import to_frame
 from harness.store.optima import surprises
@@ -33,7 +34,7 @@ class Source:
         self.planned, self.outside = last.get("planned") or 0, len(last.get("outside", ()))
         known = {field.name for field in fields(Choices)}
         stored = {key: value for key, value in (last.get("report") or {}).items() if key in known}
-        self.given, self.choices = given, Choices(**{**stored, **given})
+        self._given, self.choices = given, Choices(**{**stored, **given})
         self.whole = self.shown = to_frame(records)
         chosen = self._current(records, last) if self.choices.current else records
         if self.choices.where:
@@ -48,6 +49,17 @@ class Source:
         self.measures = [SECONDS, INSTRUCTIONS] if is_counted else [SECONDS]
         if self.choices.measure:
             self.measures = [measure_named(self.choices.measure)]
+
+    def runs(self, measure: Measure, remark: Callable[[str], None] = lambda _: None) -> Runs:
+        """The shown runs. A baseline that they lack is an error, unless it is the config's."""
+        runs = Runs(self.shown, measure, self.choices.baseline, self.whole)
+        if runs.baseline is not None and runs.baseline not in runs.labels:
+            cause = unknown_name("baseline", runs.baseline, runs.labels)
+            if "baseline" in self._given:
+                raise InputError(cause)
+            remark(f"The report has no baseline, as no run shown has the config's: {cause}")
+            runs.baseline = None
+        return runs
 
     def _current(self, records: list[Record], last: Record) -> list[Record]:
         if "outside" not in last:

@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from doubling.errors import InputError, unknown_name
 from harness.model.measures import MEASURES, SECONDS, Measure
 from harness.report import figures, tables
 from harness.report.page import Picture, render
-from harness.report.runs import Runs
 from harness.report.source import Source
 from harness.report.style import save_figure, theme
 from harness.report.tables.table import write_csv
@@ -24,13 +22,7 @@ def write_report(
 ) -> Path:
     """Return the page's path. Each measure but the wall time has a folder of its own."""
     choices = source.choices
-    runs = Runs(source.shown, measure, choices.baseline, source.whole)
-    if runs.baseline is not None and runs.baseline not in runs.labels:
-        cause = unknown_name("baseline", runs.baseline, runs.labels)
-        if "baseline" in source.given:
-            raise InputError(cause)
-        remark(f"The report has no baseline, as no run shown has the config's: {cause}")
-        runs.baseline = None
+    runs = source.runs(measure, remark)
     up = "" if measure is SECONDS else "../"
     others = {
         other: f"{up}{_subfolder(other)}{PAGE}"

@@ -18,9 +18,11 @@ CLAIM = re.compile("faster|slower|fastest|, while|next best|overtakes|behind")
 
 def sentences(records, **keywords):
     runs = Runs(frame(records), **keywords)
-    found = Findings(runs, make_tables(runs))
+    found = Findings(runs)
     assert len(found.answer) <= 5
-    return found.answer, " ".join([*found.answer, *chain(*found.of_problem.values())])
+    answer = [each.full_text(runs.measure) for each in found.answer]
+    rest = [each.text(runs.measure) for each in chain(*found.of_problem.values())]
+    return answer, " ".join([*answer, *rest])
 
 
 def noisy(rng, label, time, rounds=5, limit=10.0, **fields):
@@ -345,7 +347,7 @@ def test_settings_that_no_values_describe_are_counted():
 
 
 def test_wrong_answers_come_first_then_each_question_then_what_is_unsolved():
-    refusal = {"status": "refused", "message": "the encoded range is 2^70. Try naive"}
+    refusal = {"status": "refused", "message": "it is too wide", "range_limit": "1024"}
     records = duel({8: {"naive": [0.01] * 3, "gap": [1] * 3}})
     counting = {"problem": "spanning-tree", "question": "count"}
     times = {9: (0.01, 0.01), 11: (0.5, 0.02), 13: (None, 0.03)}

@@ -1,21 +1,24 @@
 """The answer with which a sweep ends: a table of its solvers, the findings, and the noise."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
 
 from doubling.wording import counted, listed
 from harness.cli.terminal.lines import table_lines, wrapped
-from harness.cli.terminal.progress import tally
 from harness.model.columns import column_names
 from harness.model.measures import CPU_SECONDS, SECONDS, Measure
 from harness.model.records import Record
-from harness.model.statuses import ANSWERED, TIMEOUT
-from harness.report.stats.censored import censored_medians
+from harness.model.statuses import ANSWERED
+from harness.report.findings import Findings
+from harness.report.normalising import add_costs
+from harness.report.runs import medians, summarise
+from harness.report.source import Source
+from harness.report.tables.summaries import unsolved_text
+from harness.report.tables.table import Row
 from harness.report.text import UNDEFINED, duration
 from harness.store.samples import SETTLED, Noise
 from harness.sweep.plan import Run
@@ -24,90 +27,79 @@ _MOST_ROWS = 20
 _MOST_PROBLEMS = 6
 
 
-@dataclass(frozen=True)
-class _Row:
-    label: str
-    heuristic: bool
-    statuses: Counter[str]
-    median: float
-
-    @property
-    def solved(self) -> int:
-        return sum(self.statuses[status] for status in ANSWERED)
-
-    @property
-    def rank(self) -> tuple[bool, float, float]:
-        median = math.inf if math.isnan(self.median) else self.median
-        return self.heuristic, -self.solved / self.statuses.total(), median
-
-    def cells(self) -> list[str]:
-        return [
-            f"{self.label} (heuristic)" if self.heuristic else self.label,
-            f"{self.solved:,} of {self.statuses.total():,}",
-            UNDEFINED if math.isnan(self.median) else duration(self.median),
-            tally({status: n for status, n in self.statuses.items() if status not in ANSWERED}),
-        ]
-
-
 def solver_table(records: Sequence[tuple[Run, Record]], measure: Measure = SECONDS) -> list[str]:
     """For each problem and question, its solvers from the best down. A large table is cut short."""
-    tasks: dict[str, dict[str, dict[str, Record]]] = {}
-    for run, record in records:
-        solvers = tasks.setdefault(run.method.task, {})
-        solvers.setdefault(run.method.label, {})[run.instance.key] = record
-    cells, notes, total = [], [], sum(map(len, tasks.values()))
-    shown = list(tasks) if total <= _MOST_ROWS else list(tasks)[:_MOST_PROBLEMS]
-    room = None if total <= _MOST_ROWS else _MOST_ROWS // len(shown)
-    for task in shown:
-        each = [set(runs) for runs in tasks[task].values()]
-        common = set.intersection(*each)
-        rows = [_row(label, runs, common, measure) for label, runs in tasks[task].items()]
-        cells += [[task, *row.cells()] for row in sorted(rows, key=lambda row: row.rank)[:room]]
-        if any(instances != common for instances in each):
+    tasks = {str(task): runs for task, runs in _frame(records, measure).groupby("task", sort=False)}
+    total = sum(runs["label"].nunique() for runs in tasks.values())
+    room = None
+    if total > _MOST_ROWS:
+        tasks = dict(islice(tasks.items(), _MOST_PROBLEMS))
+        room = _MOST_ROWS // len(tasks)
+    cells, notes = [], []
+    for task, runs in tasks.items():
+        common = runs[
+            runs.groupby("instance")["label"].transform("size") == runs["label"].nunique()
+        ]
+        rows = _ranked(runs, common, measure)[:room]
+        cells += [[task, *_cells(row)] for row in rows.to_dict("records")]
+        if len(common) < len(runs):
+            instances = counted(common["instance"].nunique(), "instance")
             notes.append(
-                f"The medians of {task} are over the {counted(len(common), 'instance')} that all "
-                "its solvers were given."
+                f"The medians of {task} are over the {instances} that all its solvers were given."
             )
-    if any(row[4] for row in cells):
+    header = ["problem", "solver", "solved", f"median {measure.name}"]
+    if any(row[-1] for row in cells):
+        header.append("not solved")
         notes.append("In a median, a run that was not solved counts as slower than all others.")
     if len({record.get("cpu") for _, record in records} - {None}) > 1:
         notes.append("These times come from different kinds of processor. Compare them with care.")
     if left := total - len(cells):
         notes.append(f"The report has {counted(left, 'further row')} of this table.")
-    header = ["problem", "solver", "solved", f"median {measure.name}", "not solved"]
-    columns = len(header) if any(row[4] for row in cells) else -1
-    table = table_lines(header[:columns], [row[:columns] for row in cells], numbers=(2, 3))
+    table = table_lines(header, [row[: len(header)] for row in cells], numbers=(2, 3))
     return [*table, *map(wrapped, notes)]
 
 
-def _row(label: str, runs: dict[str, Record], common: set[str], measure: Measure) -> _Row:
-    """The median is the report's: there is none if it depends on how long unsolved runs take."""
-    times = column_names(type="seconds")
-    alike = pd.DataFrame([runs[instance] for instance in common], columns=["status", *times])
-    alike = alike.astype(dict.fromkeys(times, float))
-    values = alike[measure.column].where(alike["status"].isin(ANSWERED), math.inf)
-    floors = measure.limits(alike)["floor"].where(alike["status"] == TIMEOUT)
-    median = censored_medians(values, floors, [pd.Series([0] * len(alike))]).max()
-    heuristic = any(record.get("heuristic") for record in runs.values())
-    return _Row(label, heuristic, Counter(record["status"] for record in runs.values()), median)
+def _frame(records: Sequence[tuple[Run, Record]], measure: Measure) -> pd.DataFrame:
+    """As much of a `Runs.frame` as `summarise` needs."""
+    numbers = [*column_names(type="seconds"), "peak_bytes"]
+    frame = pd.DataFrame([record for _, record in records], columns=["status", *numbers])
+    frame = frame.astype(dict.fromkeys(numbers, float)).assign(
+        task=[run.method.task for run, _ in records],
+        label=[run.method.label for run, _ in records],
+        instance=[run.instance.key for run, _ in records],
+        heuristic=[bool(record.get("heuristic")) for _, record in records],
+        unsettled=False,
+    )
+    add_costs(frame, measure)
+    return frame.drop_duplicates(["task", "label", "instance"], keep="last")
+
+
+def _ranked(runs: pd.DataFrame, common: pd.DataFrame, measure: Measure) -> pd.DataFrame:
+    """The report's summary of each solver, but with its median over the ``common`` runs."""
+    rows = summarise(runs, ["label"], measure).reindex(runs["label"].unique())
+    rows["median"] = medians(common, ["label"])
+    rows["heuristic"] = runs.groupby("label")["heuristic"].any()
+    rows["share"] = rows["solved"] / rows["runs"]
+    rows = rows.sort_values(["heuristic", "share", "median"], ascending=[True, False, True])
+    return rows.reset_index()
+
+
+def _cells(row: Row) -> list[str]:
+    return [
+        f"{row['label']} (heuristic)" if row["heuristic"] else row["label"],
+        f"{row['solved']:,} of {row['runs']:,}",
+        UNDEFINED if math.isnan(row["median"]) else duration(row["median"]),
+        unsolved_text(row),
+    ]
 
 
 def findings(folder: Path) -> tuple[list[str], list[int]]:
-    """The report's first findings, and the numbers of those that would differ without noise."""
-    from harness.report.findings import Findings
-    from harness.report.runs import Runs
-    from harness.report.source import Source
-    from harness.report.tables import make_tables
-
+    """The report's main findings, and the numbers of those that would differ without noise."""
     source = Source(folder, {})
-    runs = Runs(source.shown, source.measures[0], None, source.whole)
-    runs.baseline = source.choices.baseline if source.choices.baseline in runs.labels else None
-    tables = make_tables(runs, source.choices.columns)
-    found = Findings(runs, tables).answer
-    quiet = Runs(source.shown, runs.measure, runs.baseline, source.whole)
-    quiet.win_test, quiet.tie = replace(runs.win_test, deviation=0.0), runs.measure.least_change
-    certain = Findings(quiet, tables).answer
-    return found, [number for number, text in enumerate(found, 1) if text not in certain]
+    runs = source.runs(source.measures[0])
+    found, certain = Findings(runs).answer, Findings(runs.without_noise()).answer
+    doubtful = [number for number, finding in enumerate(found, 1) if finding not in certain]
+    return [finding.full_text(runs.measure) for finding in found], doubtful
 
 
 def noise_lines(

@@ -22,7 +22,7 @@ from harness.report.figures.canvas import (
 )
 from harness.report.figures.cost import cost_of
 from harness.report.figures.scale import draw_band, lane_share
-from harness.report.findings.leads import alike, finals
+from harness.report.findings.largest import alike, finals
 from harness.report.findings.single import FEWEST_VALUES, weight_series
 from harness.report.findings.wording import sizes
 from harness.report.runs import BITS, Runs

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from doubling.wording import counted, listed
 from harness.report.figures.canvas import Drawing
+from harness.report.findings.finding import values_apart
 from harness.report.findings.single import FEWEST_VALUES
-from harness.report.findings.wording import values_apart
 from harness.report.normalising import group_numbers
 from harness.report.runs import Runs, Slice, axis_name, phrase
 from harness.report.text import slug
@@ -52,13 +52,12 @@ def panels(
         kept.remove(free[-1])
     joined = f"; over all {listed(map(axis_name, free))}" if free else ""
     named = [axis for axis in fixed if axis not in free]
-    return [
-        Slice(
-            first["problem"], runs.title(first, named) + joined, {a: first[a] for a in named}, rows
-        )
-        for _, rows in frame.groupby(parts)
-        for first in [rows.iloc[0].to_dict()]
-    ]
+    slices = []
+    for _, rows in frame.groupby(parts):
+        first = rows.iloc[0].to_dict()
+        title = runs.title(first, named) + joined
+        slices.append(Slice(first["problem"], title, {axis: first[axis] for axis in named}, rows))
+    return slices
 
 
 def _least_influential(frame: pd.DataFrame, axes: list[str], along: str) -> str:
@@ -85,13 +84,15 @@ def contests(runs: Runs) -> list[tuple[str, pd.DataFrame]]:
         instances = runs.of_problem[problem].drop_duplicates("instance").set_index("instance")
         who = group_numbers(times.isna(), list(times.columns))
         order = who.value_counts().index
-        who = who.where(who.isin(order[: _MOST_GROUPS - (len(order) > _MOST_GROUPS)]), len(order))
+        if len(order) > _MOST_GROUPS:
+            who = who.where(who.isin(order[: _MOST_GROUPS - 1]), len(order))
         for _, own in times.groupby(who, sort=False):
             own = own.dropna(axis=1, how="all")
             apart = partial(values_apart, runs, instances.loc[own.index], instances)
-            values = apart(["machine", "n"]) or apart(["machine"])
-            which = ", ".join(map(phrase, values, values.values()))
-            which = "not all solvers ran" if own.isna().any(axis=None) else which
+            conditions = apart(["machine", "n"]) or apart(["machine"])
+            which = ", ".join(phrase(values.axis, values.text()) for values in conditions)
+            if own.isna().any(axis=None):
+                which = "not all solvers ran"
             title = f"{', '.join(filter(None, [problem, which]))}: {counted(len(own), 'instance')}"
             if np.isfinite(own.to_numpy()).any():
                 found.append((title, own))

@@ -1,14 +1,16 @@
-"""What the runs show, in plain text: the main findings of a sweep, and those on each problem."""
+"""What the runs show: the main findings of a sweep, and those on each problem."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain
+from typing import TypeVar
 
-from doubling.wording import listed
-from harness.report.findings import leads as leaders
-from harness.report.findings import single, unsolved
-from harness.report.findings.wording import Finding, bracketed
+from harness.report.findings import largest, leads, single, unsolved
+from harness.report.findings.claims import shortened
+from harness.report.findings.finding import Finding
 from harness.report.runs import Runs
-from harness.report.tables.table import Table
+
+F = TypeVar("F", bound=Finding)
 
 MOST_FINDINGS = 5
 _MOST_CHARACTERS = 1500
@@ -16,68 +18,58 @@ _MOST_CHARACTERS = 1500
 
 
 class Findings:
-    """A report's findings, each a few sentences of plain text that can stand alone.
+    """A report's findings."""
 
-    ``answer`` has up to five, the most useful first: wrong answers and crashes, then who is
-    fastest, then who left what unsolved. ``of_problem`` has each problem's section of the report.
-    """
-
-    def __init__(self, runs: Runs, tables: Iterable[Table]) -> None:
-        data = {table.name: table.by_task for table in tables}
-
-        def each(*kinds: Callable[[Runs, str], Iterator[Finding]]) -> list[Finding]:
-            return [
-                found for name in runs.of_problem for kind in kinds for found in kind(runs, name)
-            ]
-
-        everyone = sorted(runs.varied)
-        leads, solved = each(leaders.at_the_largest_size, leaders.on_files), each(unsolved.solved)
-        fits = [found for name in everyone for found in single.fits(runs, name, data)]
-        earlier = each(leaders.last_leads)
-        others = [
-            each(leaders.changes_of_lead),
-            each(leaders.against_the_baseline),
-            each(single.in_the_weights),
-            [found for name in everyone for found in single.heuristics(name, data)],
+    def __init__(self, runs: Runs) -> None:
+        self._runs = runs
+        self._contests = self._each(largest.at_the_largest_size, leads.on_files)
+        self._earlier = self._each(largest.last_leads)
+        self._solved = self._each(unsolved.solved)
+        self._others = [
+            self._each(leads.changes_of_lead),
+            self._each(leads.against_the_baseline),
+            self._each(single.in_the_weights),
+            [found for name in sorted(runs.varied) for found in single.heuristics(runs, name)],
         ]
-        compared = {found.problem for found in leads}
+
+    def _each(self, *kinds: Callable[[Runs, str], Iterator[F]]) -> list[F]:
+        runs = self._runs
+        return [found for name in runs.of_problem for kind in kinds for found in kind(runs, name)]
+
+    @cached_property
+    def _fits(self) -> list[Finding]:
+        return self._each(single.in_the_size)
+
+    @cached_property
+    def answer(self) -> list[Finding]:
+        """Up to five, the most useful first: faults, who is fastest, and what is unsolved."""
+        runs = self._runs
+        compared = {found.problem for found in self._contests}
         failing = compared & {*runs.frame["problem"][~runs.frame["solved"]]}
-        uncontested = [found for found in solved if found.problem not in compared]
+        uncontested = [found for found in self._solved if found.problem not in compared]
         answer = [*unsolved.faults(runs)]
-        answer += _shortened(leads + uncontested, MOST_FINDINGS - len(answer))
+        answer += shortened(self._contests, uncontested, MOST_FINDINGS - len(answer))
+        kinds: list[Sequence[Finding]] = [
+            self._earlier,
+            [found for found in self._solved if found.problem in failing],
+            *self._others,
+            [*leads.always_behind(runs)],
+        ]
+        if uncontested:
+            kinds.append(self._fits)
         # A kind of finding is told of all problems or of none, so that no case is picked out.
-        for kind in [
-            earlier,
-            [found for found in solved if found.problem in failing],
-            *others,
-            [*leaders.always_behind(runs)],
-            fits if uncontested else [],
-        ]:
-            longer = answer + kind
-            if len(longer) <= MOST_FINDINGS and sum(len(f.text) for f in longer) < _MOST_CHARACTERS:
+        for kind in kinds:
+            longer = [*answer, *kind]
+            characters = sum(len(found.text(runs.measure)) for found in longer)
+            if len(longer) <= MOST_FINDINGS and characters < _MOST_CHARACTERS:
                 answer = longer
-        self.answer = [*map(str, answer)]
-        self.of_problem: dict[str, list[str]] = {name: [] for name in everyone}
-        for found in chain(leads, earlier, solved, *others, fits):
-            if len(everyone) > 1 or found not in answer:
-                self.of_problem[found.problem].append(found.text)
+        return answer
 
-
-def _shortened(findings: list[Finding], room: int) -> list[Finding]:
-    """If they are too many, a sentence for each of the commonest claims, and one for the rest."""
-    if len(findings) <= room:
-        return findings
-    claims: dict[str, list[Finding]] = {}
-    for found in findings:
-        claims.setdefault(found.claim or str(found), []).append(found)
-    ranked = sorted(claims.values(), key=lambda own: -sum(found.wins for found in own))
-    kept = ranked if len(ranked) <= room else ranked[: room - 1]
-    told = [_gathered(own) if own[0].claim else own[0] for own in kept]
-    if rest := [found.problem for own in ranked[len(kept) :] for found in own]:
-        told.append(Finding("", f"The report has further findings on {listed(rest, most=8)}."))
-    return told
-
-
-def _gathered(findings: list[Finding]) -> Finding:
-    problems = (found.problem + bracketed(found.brief) for found in findings)
-    return Finding("", f"{findings[0].claim} for {listed(problems, most=8)}.")
+    @cached_property
+    def of_problem(self) -> dict[str, list[Finding]]:
+        """Each problem's section of the report. That of a lone problem repeats no main finding."""
+        sections: dict[str, list[Finding]] = {name: [] for name in sorted(self._runs.varied)}
+        for found in chain(self._contests, self._earlier, self._solved, *self._others, self._fits):
+            if len(sections) > 1 or found not in self.answer:
+                sections[found.problem].append(found)
+        return sections

@@ -1,23 +1,83 @@
 """What is found of each solver alone: its growth, and the quality of its answers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from doubling.wording import listed
-from harness.report.findings.wording import Finding, condition, factors, number, sizes, some_of
+from harness.model.measures import Measure
+from harness.report.findings.finding import Extent, Finding, Values, extent, with_conditions
+from harness.report.findings.wording import factors, number, sizes, some_of
 from harness.report.normalising import group_numbers
 from harness.report.runs import BITS, Runs
-from harness.report.tables.growth import estimate_text
-from harness.report.tables.table import Row
+from harness.report.tables.growth import SizeFit, estimate_text, size_fits
+from harness.report.tables.summaries import rated_heuristics
 from harness.report.text import exact_text, rounded
 
 FEWEST_VALUES = 3
 """Fewer show no trend, in a sentence or in a panel."""
 _FLAT = 1.5
 
-Data = Mapping[str, pd.DataFrame]
+
+def _grows(runs: Runs, small: pd.DataFrame, large: pd.DataFrame, by: str) -> "pd.Series[bool]":
+    """A cost grows if the runs on small instances beat those on large ones, seed by seed."""
+    return runs.win_test.verdicts(small, large, by, paired_on="seed") > 0
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Between two sizes of the weights, the medians differ by a ``factor``."""
+
+    factor: float
+    first: float
+    last: float
+
+    def text(self) -> str:
+        return f"from {number(self.first)} to {number(self.last)} bits"
+
+
+@dataclass(frozen=True)
+class Trend:
+    """As the weights grow, a solver's cost may ``rise``, then stay ``flat``, and then be unknown.
+
+    It has no median from ``fails_from`` bits on, although it may still solve some instances.
+    """
+
+    label: str
+    rise: Stretch | None
+    flat: Stretch | None
+    fails_from: float | None
+    solves_some: bool
+
+    def text(self, measure: Measure) -> str:
+        parts = []
+        if self.rise:
+            factor = factors([self.rise.factor])
+            parts.append(f"gets {factor} times {measure.more} {self.rise.text()}")
+        if self.flat:
+            within = max(np.ceil(10 * self.flat.factor) / 10, 1.1)
+            parts.append(f"stays within a factor of {factors([within])} {self.flat.text()}")
+        if self.fails_from is not None:
+            share = "at most half of the instances" if self.solves_some else "nothing"
+            parts.append(f"solves {share} from {number(self.fails_from)} bits on")
+        return f"{self.label} {', and '.join(parts)}."
+
+
+@dataclass(frozen=True)
+class GrowthInWeight(Finding):
+    """The trends in the one series that has this size and meets the ``conditions``."""
+
+    axis: str
+    size: Extent
+    conditions: tuple[Values, ...]
+    trends: tuple[Trend, ...]
+
+    def text(self, measure: Measure) -> str:
+        place = sizes(self.axis, self.size) + with_conditions(self.conditions)
+        trends = " ".join(trend.text(measure) for trend in self.trends)
+        return f"As the weights grow at {place}, {trends}"
 
 
 def weight_series(runs: Runs, problem: str) -> pd.DataFrame:
@@ -36,89 +96,148 @@ def weight_series(runs: Runs, problem: str) -> pd.DataFrame:
 
 def in_the_weights(runs: Runs, problem: str) -> Iterator[Finding]:
     cells, axis = weight_series(runs, problem), runs.swept_size(problem)
-    trends = [
-        f"{label} {words}."
-        for label in runs.labels_in(cells)
-        if (words := _trend(runs, cells[cells["label"] == label]))
-    ]
-    if trends:
-        fixed = {a: exact_text(cells[a].iloc[0]) for a in runs.varied[problem]}
-        which = [condition(a, text) for a, text in fixed.items() if text and a not in (axis, BITS)]
-        place = sizes(axis, cells[axis]) + (f" with {listed(which, most=8)}" if which else "")
-        yield Finding(problem, f"As the weights grow at {place}, {' '.join(trends)}")
+    found = [_trend(runs, cells[cells["label"] == label]) for label in runs.labels_in(cells)]
+    if trends := tuple(filter(None, found)):
+        others = [other for other in runs.varied[problem] if other not in (axis, BITS)]
+        fixed = {other: exact_text(cells[other].iloc[0]) for other in others}
+        conditions = tuple(Values(other, (value,)) for other, value in fixed.items() if value)
+        yield GrowthInWeight(problem, axis, extent(cells[axis]), conditions, trends)
 
 
-def _trend(runs: Runs, cells: pd.DataFrame) -> str:
+def _trend(runs: Runs, cells: pd.DataFrame) -> Trend | None:
     cells = cells.reset_index().set_index(BITS).sort_index()
-    times, parts = cells[runs.measure.median].dropna(), []
+    times = cells[runs.measure.median].dropna()
     if times.empty:
-        return ""
+        return None
+    rise = flat = None
     backwards = times[::-1]
-    flat = backwards[backwards.cummax() <= _FLAT * backwards.cummin()][::-1]
-    is_flat = len(flat) >= FEWEST_VALUES
-    rising = times.loc[: flat.index[0]] if is_flat else times
-    first, last = (
-        runs.frame[runs.frame["cell"] == cell] for cell in cells["cell"][rising.index[[0, -1]]]
+    tail = backwards[backwards.cummax() <= _FLAT * backwards.cummin()][::-1]
+    rising = times
+    if len(tail) >= FEWEST_VALUES:
+        flat = Stretch(tail.max() / tail.min(), tail.index[0], tail.index[-1])
+        rising = times.loc[: flat.first]
+    first, last = rising.index[[0, -1]]
+    small, large = (runs.frame[runs.frame["cell"] == cells["cell"][bits]] for bits in (first, last))
+    if rising[last] > rising[first] and _grows(runs, small, large, "label").any():
+        rise = Stretch(rising[last] / rising[first], first, last)
+    beyond = cells[cells.index > times.index[-1]]
+    if not (rise or flat or len(beyond)):
+        return None
+    fails_from = beyond.index[0] if len(beyond) else None
+    return Trend(cells["label"].iloc[0], rise, flat, fails_from, any(beyond["solved"]))
+
+
+@dataclass(frozen=True)
+class Law:
+    """A solver's fitted degrees or bases. The fit of a single series has an ``interval``."""
+
+    label: str
+    axis: str
+    sizes: Extent
+    is_polynomial: bool
+    estimates: Extent
+    interval: tuple[float, float] | None
+    theories: tuple[float, ...]
+
+    def text(self, measure: Measure) -> str:
+        law = "a polynomial of degree" if self.is_polynomial else "an exponential of base"
+        if self.interval:
+            fit = {"estimate": self.estimates[0], "low": self.interval[0], "high": self.interval[1]}
+            value = estimate_text(fit, "{} (95% interval {} to {})")
+        else:
+            value = " to ".join(dict.fromkeys(f"{end:z.2f}" for end in self.estimates))
+        if theory := listed((rounded(each, 4) for each in self.theories), "or"):
+            value += f", where the theory has {theory}"
+        span = sizes(self.axis, self.sizes)
+        return f"From {span}, the {measure.name} of {self.label} fits {law} {value}."
+
+
+@dataclass(frozen=True)
+class GrowthInSize(Finding):
+    laws: tuple[Law, ...]
+
+    def text(self, measure: Measure) -> str:
+        return " ".join(law.text(measure) for law in self.laws)
+
+
+def in_the_size(runs: Runs, problem: str) -> Iterator[Finding]:
+    """The solvers whose fits have no caveat, and whose cost grows in each fitted series."""
+    by_label: dict[str, list[SizeFit]] = {}
+    for fit in runs.once(size_fits)[0]:
+        if fit.row["problem"] == problem and not np.isnan(fit.row["estimate"]):
+            by_label.setdefault(fit.row["label"], []).append(fit)
+    sound = [fits for fits in by_label.values() if not any(fit.row["caveat"] for fit in fits)]
+    if laws := tuple(_law(fits) for fits in sound if _all_grow(runs, problem, fits)):
+        yield GrowthInSize(problem, laws)
+
+
+def _all_grow(runs: Runs, problem: str, fits: list[SizeFit]) -> bool:
+    axis = runs.size_axes[problem]
+
+    def runs_at(end: str) -> pd.DataFrame:
+        ends: list[pd.DataFrame] = [fit.frame[fit.frame[axis] == fit.row[end]] for fit in fits]
+        return pd.concat(ends, keys=range(len(fits)), names=["series"]).reset_index("series")
+
+    return int(_grows(runs, runs_at("first"), runs_at("last"), "series").sum()) == len(fits)
+
+
+def _law(fits: list[SizeFit]) -> Law:
+    rows = [fit.row for fit in fits]
+    return Law(
+        rows[0]["label"],
+        rows[0]["axis"],
+        sizes=extent(row[end] for row in rows for end in ("first", "last")),
+        is_polynomial=fits[0].is_polynomial,
+        estimates=extent(row["estimate"] for row in rows),
+        interval=(rows[0]["low"], rows[0]["high"]) if len(rows) == 1 else None,
+        theories=tuple(row["theory"] for row in rows if row["theory"] > 0),
     )
-    rise = rising.iloc[-1] / rising.iloc[0]
-    if rise > runs.win_test.tie and (runs.win_test.winners(first, last, "label", "seed") > 0).any():
-        parts.append(f"gets {factors([rise])} times {runs.measure.more} {_bits(rising)}")
-    if is_flat:
-        within = np.ceil(10 * flat.max() / flat.min()) / 10
-        parts.append(f"stays within a factor of {factors([max(within, 1.1)])} {_bits(flat)}")
-    if len(beyond := cells.index[cells.index > times.index[-1]]):
-        share = "at most half of the instances" if cells["solved"][beyond].any() else "nothing"
-        parts.append(f"solves {share} from {number(beyond[0])} bits on")
-    return ", and ".join(parts)
 
 
-def _bits(times: "pd.Series[float]") -> str:
-    return f"from {number(times.index[0])} to {number(times.index[-1])} bits"
+@dataclass(frozen=True)
+class Rating:
+    """A heuristic reached the ``best`` value in some of its ``runs``, and missed it in others.
+
+    The ``worst_excess`` is None if it missed none. It ``is_checked`` if another value rates it.
+    """
+
+    label: str
+    runs: int
+    best: int
+    worst_excess: float | None
+    knows_optimum: bool
+    is_checked: bool
+
+    def text(self) -> str:
+        if not self.is_checked:
+            return f"There is no other value to rate the heuristic {self.label} by."
+        value = "the optimum" if self.knows_optimum else "the best value known"
+        text = f"The heuristic {self.label} found {value} in {some_of(self.best, self.runs, 'run')}"
+        if self.worst_excess is None:
+            return f"{text}."
+        return f"{text}, and its worst answer was {rounded(100 * self.worst_excess)}% off."
 
 
-def _rows(data: Data, table: str, problem: str) -> list[Row]:
-    if table not in data or data[table].empty:
-        return []
-    return [*data[table][data[table]["problem"] == problem].to_dict("records")]
+@dataclass(frozen=True)
+class Heuristics(Finding):
+    ratings: tuple[Rating, ...]
+
+    def text(self, measure: Measure) -> str:
+        return " ".join(rating.text() for rating in self.ratings)
 
 
-def fits(runs: Runs, problem: str, data: Data) -> Iterator[Finding]:
-    """A solver's growth in size, if none of its fits that show any has a caveat."""
-    by_label: dict[str, list[Row]] = {}
-    for row in _rows(data, "growth-in-size", problem):
-        if not np.isnan(row["estimate"]):
-            by_label.setdefault(row["label"], []).append(row)
-    sound = [rows for rows in by_label.values() if not any(row["caveat"] for row in rows)]
-    if sound:
-        yield Finding(problem, " ".join(_fit(runs, rows) for rows in sound))
-
-
-def _fit(runs: Runs, rows: list[Row]) -> str:
-    estimates = sorted(row["estimate"] for row in rows)
-    value = " to ".join(dict.fromkeys(f"{end:z.2f}" for end in (estimates[0], estimates[-1])))
-    value = value if len(rows) > 1 else estimate_text(rows[0], "{} (95% interval {} to {})")
-    span = sizes(rows[0]["axis"], [row[end] for row in rows for end in ("first", "last")])
-    theory = listed((rounded(row["theory"], 4) for row in rows if row["theory"] > 0), "or")
-    quantity = rows[0]["quantity"].partition(" ")[0]
-    law = "an exponential" if quantity == "base" else "a polynomial"
-    return (
-        f"From {span}, the {runs.measure.name} of {rows[0]['label']} fits {law} of {quantity} "
-        f"{value}{f', where the theory has {theory}' if theory else ''}."
+def heuristics(runs: Runs, problem: str) -> Iterator[Finding]:
+    ratings = tuple(
+        Rating(
+            row["label"],
+            row["runs"],
+            row["best"],
+            worst_excess=row["greatest_excess"] if row["best"] < row["solved"] else None,
+            knows_optimum=row["optimum_known"] == row["solved"],
+            is_checked=row["unchecked"] < row["solved"],
+        )
+        for row in runs.once(rated_heuristics).to_dict("records")
+        if row["problem"] == problem and row["solved"]
     )
-
-
-def heuristics(problem: str, data: Data) -> Iterator[Finding]:
-    sentences = []
-    for row in _rows(data, "quality", problem):
-        best = "the optimum" if row["optimum_known"] == row["solved"] else "the best value known"
-        if row["solved"] and row["unchecked"] == row["solved"]:
-            sentences.append(f"There is no other value to rate the heuristic {row['label']} by.")
-        elif row["solved"]:
-            worst = rounded(100 * row["greatest_excess"])
-            rest = f", and its worst answer was {worst}% off" if row["best"] < row["solved"] else ""
-            sentences.append(
-                f"The heuristic {row['label']} found {best} in "
-                f"{some_of(row['best'], row['runs'], 'run')}{rest}."
-            )
-    if sentences:
-        yield Finding(problem, " ".join(sentences))
+    if ratings:
+        yield Heuristics(problem, ratings)

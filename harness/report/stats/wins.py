@@ -97,7 +97,7 @@ class WinTest:
     def _significant(self, sums: pd.DataFrame) -> "pd.Series[int]":
         pairs, level = sums["pairs"], (1 - CONFIDENCE) / 2
         critical = -special.stdtrit(self.freedom, level / max(self.comparisons, 1))
-        needed = margin * pairs + critical * np.sqrt(sums["variance"])
+        needed = math.log(self.least) * pairs + critical * np.sqrt(sums["variance"])
 
         def agree(won: "pd.Series[int]", lost: "pd.Series[int]") -> np.ndarray:
             by_sign_test = special.bdtr(pairs - won, pairs, 0.5) < level

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
@@ -67,25 +68,42 @@ def fit_size(
     return fit_growth(frame[axis], seconds, theory.law, theory.log_factor(frame)), theory
 
 
-def in_size(runs: Runs) -> Table:
+@dataclass(frozen=True)
+class SizeFit:
+    """A ``row`` of the table of growth in size, and the runs that it was fitted to."""
+
+    row: dict[str, Any]
+    frame: pd.DataFrame
+    is_polynomial: bool
+
+
+def size_fits(runs: Runs) -> tuple[list[SizeFit], str]:
+    """The fit of each solver in each series, and a note if some series are left out."""
     slices, total = size_series(runs, FEWEST_SIZES)
-    rows = []
+    fits = []
     for part in slices:
         axis = runs.size_axes[part.problem]
         for _, frame in by_label(runs, part):
             phase = frame["solve_seconds"]
             fit, theory = fit_size(runs, frame, phase.where(phase > 0, frame["measured"]))
             if fit:
-                quantity = "degree" if fit.law == "power" else "base"
+                is_polynomial = fit.law == "power"
+                quantity = "degree" if is_polynomial else "base"
                 row = _row(runs, part, frame, fit, axis) | {"theory": theory.value}
                 row |= {"quantity": f"{quantity} in {axis_name(axis)}", "factor": theory.factor}
                 if fit.rise < LEAST_RISE:
                     row |= dict.fromkeys(["estimate", "low", "high"], math.nan)
-                rows.append(row | {"caveat": _caveat(row, fit, theory.unknown)})
-    extra = [plain("quantity"), plain("factor")]
+                row["caveat"] = _caveat(row, fit, theory.unknown)
+                fits.append(SizeFit(row, frame, is_polynomial))
+    return fits, series_note(len(slices), total)
+
+
+def in_size(runs: Runs) -> Table:
+    fits, left_out = runs.once(size_fits)
     fitted = "the solve phase alone" if runs.measure is SECONDS else "the whole run"
-    note = _SIZE_NOTE.format(name=runs.measure.name, part=fitted)
-    return _table("growth-in-size", "Growth in size", note, rows, extra, len(slices), total)
+    note = _SIZE_NOTE.format(name=runs.measure.name, part=fitted) + left_out
+    extra = [plain("quantity"), plain("factor")]
+    return _table("growth-in-size", "Growth in size", note, [fit.row for fit in fits], extra)
 
 
 def in_weight(runs: Runs) -> Table:
@@ -107,7 +125,7 @@ def in_weight(runs: Runs) -> Table:
                 row |= {"theory": weight_exponent(frame), "quantity": "exponent in W"}
                 rows.append(row | {"caveat": _caveat(row, fit)})
     title, note = "Growth in the largest weight", _WEIGHT_NOTE.format(name=runs.measure.name)
-    return _table("growth-in-weight", title, note, rows, [], len(slices), total)
+    return _table("growth-in-weight", title, note + series_note(len(slices), total), rows, [])
 
 
 def _row(runs: Runs, part: Slice, frame: pd.DataFrame, fit: Growth, axis: str) -> dict[str, Any]:
@@ -164,7 +182,7 @@ def _span(row: Row) -> str:
 
 
 def _table(
-    name: str, title: str, note: str, rows: list[dict[str, Any]], extra: list[Column], *counts: int
+    name: str, title: str, note: str, rows: list[dict[str, Any]], extra: list[Column]
 ) -> Table:
     columns = [
         plain("setting"),
@@ -176,7 +194,7 @@ def _table(
         Column("rise", lambda row: f"{rounded(row['rise'], 2)}×"),
         Column("fitted over", _span, numeric=False),
     ]
-    return Table(name, title, note + series_note(*counts), pd.DataFrame(rows), columns)
+    return Table(name, title, note, pd.DataFrame(rows), columns)
 
 
 def series_note(shown: int, total: int) -> str:

@@ -86,7 +86,7 @@ def _percent(name: str) -> Column:
     return Column(f"{name} excess (%)", lambda row: rounded(100 * row[f"{name}_excess"]))
 
 
-def quality(runs: Runs) -> Table:
+def rated_heuristics(runs: Runs) -> pd.DataFrame:
     frame, names = runs.whole[runs.whole["heuristic"]], ["problem", "rank", "label"]
     groups = frame.assign(best=frame["excess"] == 0).groupby(names)
     rated = groups.agg(
@@ -98,7 +98,11 @@ def quality(runs: Runs) -> Table:
     )
     if runs.measure.is_time:
         rated["startup_seconds"] = groups["startup_seconds"].min()
-    data = summarise(frame, names, runs.measure).join(rated).reset_index().drop(columns="rank")
+    return summarise(frame, names, runs.measure).join(rated).reset_index().drop(columns="rank")
+
+
+def quality(runs: Runs) -> Table:
+    data = runs.once(rated_heuristics)
     columns = [
         plain("problem"),
         plain("label", "heuristic"),

@@ -51,8 +51,6 @@ class Table:
     """What a reader must know. LaTeX prints it, while the note is only a comment there."""
 
     def __post_init__(self) -> None:
-        self.by_task = self.data
-        """The data as it was made, with each question in the name of its problem."""
         records = self.data.to_dict("records")
         self.rows = [[column.text(record) for column in self.columns] for record in records]
 
