@@ -95,10 +95,8 @@ def compare(
     if count := differ(both, "algorithm").sum():
         notes.append(f"Note: the algorithm differs in {counted(count, 'run')}.")
     answered = both["status"].isin(ANSWERED) & both["status_old"].isin(ANSWERED)
-    changed, rough = (
-        answered & ((both["value"] != both["value_old"]) | differ(both, "polynomial")),
-        both["heuristic"] | both["heuristic_old"],
-    )
+    changed = answered & ((both["value"] != both["value_old"]) | differ(both, "polynomial"))
+    rough = both["heuristic"] | both["heuristic_old"]
     if count := (changed & rough).sum():
         notes.append(f"Note: a heuristic found another value in {counted(count, 'run')}.")
     answers = both[changed & ~rough]
@@ -148,7 +146,7 @@ def _time_changes(runs: Runs, timed: pd.DataFrame, threshold: float, noise: floa
         tests = paired_tests(logs[groups.index], groups)
         tests["q"] = false_discovery_rates(tests["p"])
         size = np.maximum(tests["ratio"], 1 / tests["ratio"])
-        # A count repeats, so at one setting it needs no test.
+        # Counted instructions have no noise, so at one setting they need no test.
         sure = (tests["q"] < 1 - CONFIDENCE) | (runs.measure is INSTRUCTIONS and not whole)
         tests = tests[sure & (size >= threshold) & (size > (1 if whole else noise))]
         firsts = timed.loc[groups.drop_duplicates().index].set_index(groups.drop_duplicates())

@@ -109,7 +109,7 @@ def _explained(pictures: Sequence[Picture], first: Picture | None) -> set[str]:
 
 
 def _faults(source: Source, runs: Runs, faults: pd.DataFrame) -> list[dict[Any, Any]]:
-    """They are worded among all runs of the folder, whichever are shown."""
+    """Describe each fault by the axes of the whole folder, even if only some runs are shown."""
     if faults.empty:
         return []
     if source.shown is not source.whole or runs.measure is not SECONDS:

@@ -54,7 +54,7 @@ def differ(both: pd.DataFrame, column: str) -> "pd.Series[bool]":
 
 
 def levelled(timed: pd.DataFrame) -> pd.DataFrame:
-    """The least of more samples is less, so each pair gets as many on both sides."""
+    """Give both runs of a pair equally many samples, since more samples have a smaller minimum."""
     old, new = _rounds(timed)
     timed = timed.copy()
     for end, longer, shorter in (("_old", old, new), ("", new, old)):
@@ -108,7 +108,7 @@ def differences(
 
 
 def _is_copy(timed: pd.DataFrame) -> "pd.Series[bool]":
-    """One sweep times a run only once."""
+    """Both sides have the same run of the same sweep, with the same first sample."""
     same = [
         (timed[key] == timed[f"{key}_old"]) & (timed[key] != "") for key in ("run_id", "sweep_id")
     ]
@@ -117,6 +117,6 @@ def _is_copy(timed: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def _setting(sweep: Mapping[str, Any], key: str) -> Any:
-    """That doubling's own version differs is what a comparison is for."""
+    """Leave out doubling's own version, which is expected to differ."""
     value = sweep.get(key)
     return {k: v for k, v in value.items() if k != "doubling"} if isinstance(value, dict) else value

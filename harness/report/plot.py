@@ -43,9 +43,8 @@ def plot(
         files = runs.whole["file"] != ""
         apart = [a for a in apart if a != "file" and not (a == "n" and files.all())]
     else:
-        apart = [
-            _column(loaded, name) for name in ([panels] if isinstance(panels, str) else panels)
-        ]
+        names = [panels] if isinstance(panels, str) else panels
+        apart = [_column(loaded, name) for name in names]
     if x != "question" and "question" not in apart and runs.whole["question"].nunique() > 1:
         apart.insert(0, "question")
     own = loaded.iloc[runs.whole["row"].to_numpy()].reset_index(drop=True)

@@ -136,7 +136,8 @@ class Runs:
         """By ``instance_id``, the runs that bear on its optimum, whether they are shown or not."""
         found: dict[str, list[Record]] = {}
         for (instance, _, target), runs in by_question(self._evidence).items():
-            found.setdefault(instance, []).extend([] if target else runs)
+            if not target:
+                found.setdefault(instance, []).extend(runs)
         return found
 
     @cached_property
@@ -196,7 +197,8 @@ class Runs:
     def shown_axes(self) -> list[str]:
         """The columns that a table needs in order to tell settings apart."""
         needed = {"problem", "n"}.union(*self.varied.values())
-        needed |= {"file"} if (self.whole["file"] != "").any() else set()
+        if (self.whole["file"] != "").any():
+            needed.add("file")
         return [axis for axis in self.axes if axis in needed]
 
     @cached_property

@@ -66,7 +66,8 @@ def command(
     chosen: dict[str, Any] = {}
     for name, (given, read) in readers.items():
         try:
-            chosen |= {name: read(given)} if given else {}
+            if given:
+                chosen[name] = read(given)
         except InputError as error:
             raise InputError(f"--{name}: {error.cause}") from None
     print(f"Report: {build(folder, measure, out=out, remark=note, **chosen)}")

@@ -118,10 +118,8 @@ def _by_label(points: pd.DataFrame, looks: Mapping[str, Look]) -> list[tuple[str
 def _curve(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale, joined: bool) -> None:
     values = points.groupby("x")["y"].max()
     xs, ys = values.index.to_numpy(), scale.vertical.heights(values)
-    edge = {"markeredgecolor": "white", "markeredgewidth": 0.4}
-    axes.plot(xs, ys, color=look.colour, marker=look.marker, linestyle=("-" if joined else ""))[
-        0
-    ].set(**edge)
+    (line,) = axes.plot(xs, ys, color=look.colour, marker=look.marker)
+    line.set(linestyle="-" if joined else "", markeredgecolor="white", markeredgewidth=0.4)
     if "low" in points:
         ends = points.groupby("x")[["low", "high"]].max().where(values.notna())
         low, high = (scale.vertical.heights(ends[end]) for end in ends)
@@ -155,16 +153,8 @@ def _swept_ticks(axes: Axes, values: np.ndarray) -> Mapping[float, float]:
     logarithmic = values[0] > 0 and values[-1] >= 8 * values[0]
     places = np.log2(values) if logarithmic else values
     span = places[-1] - places[0] or 1.0
-    ticks = dict(
-        zip(
-            places.tolist(),
-            (
-                exact_text(v) if v.is_integer() else f"{v:.4g}"
-                for v in values.astype(float).tolist()
-            ),
-            strict=True,
-        )
-    )
+    texts = [exact_text(v) if v.is_integer() else f"{v:.4g}" for v in values.astype(float).tolist()]
+    ticks = dict(zip(places.tolist(), texts, strict=True))
     set_ticks(axes.xaxis, uncrowded(ticks, span))
     axes.set_xlim(places[0] - 0.05 * span, places[-1] + 0.05 * span)
     return dict(zip(values.tolist(), places.tolist(), strict=True))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from harness.report import plot  # It draws with this package, so only the module can be named.
 from harness.report.figures.canvas import Drawing
+from harness.report.plot import plot, without_parameter
 from harness.report.runs import Runs, axis_name
 from harness.report.text import capitalised, slug
 
@@ -17,22 +17,17 @@ def draw(runs: Runs) -> Iterator[Drawing]:
         return
     programs = runs.whole[runs.whole["solver.command"] != ""]
     for column in runs.method_columns[2:]:
-        names = plot.without_parameter(programs["label"], programs[column], column)
+        names = without_parameter(programs["label"], programs[column], column)
         tuned = programs[programs["label"].groupby(names).transform("nunique") > 1]
         tuned = tuned[tuned["solved"].groupby(names).transform("any")]
         rows = runs.loaded[runs.loaded["run_id"].isin(tuned["run_id"])]
         rough = rows[rows["heuristic"].isin([True])]
-        for own, y, stem, word, log in (
-            (rows, runs.measure.column, runs.measure.stem, runs.measure.title, None),
-            (
-                rough.assign(**{_PERCENT: 100 * rough["excess"]}),
-                _PERCENT,
-                "excess",
-                "excess",
-                False,
-            ),
-        ):
-            if own[y].count():
-                name, title = axis_name(column), f"{capitalised(word)} against {axis_name(column)}"
-                figure = partial(plot.plot, own, column, y, "problem", log)
-                yield Drawing(f"tuning-{slug(name)}-{stem}", title, _CAPTION, figure)
+        rough = rough.assign(**{_PERCENT: 100 * rough["excess"]})
+        name, measure = axis_name(column), runs.measure
+        if rows[measure.column].count():
+            title = f"{capitalised(measure.title)} against {name}"
+            figure = partial(plot, rows, column, measure.column, "problem", None)
+            yield Drawing(f"tuning-{slug(name)}-{measure.stem}", title, _CAPTION, figure)
+        if rough[_PERCENT].count():
+            figure = partial(plot, rough, column, _PERCENT, "problem", False)
+            yield Drawing(f"tuning-{slug(name)}-excess", f"Excess against {name}", _CAPTION, figure)

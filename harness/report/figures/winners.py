@@ -70,9 +70,11 @@ def _marks(cells: pd.DataFrame) -> list[str]:
         lead = "more" if row["rival"] else "alone"
         if row["lead"] > 0:
             lead = f"{'>' if row['more_than'] else ''}{factors([row['lead']])}×"
-        return (
-            lead + ("†" if row["trivial"] else "") + ("*" if winners - {*row["entrants"]} else "")
-        )
+        if row["trivial"]:
+            lead += "†"
+        if winners - {*row["entrants"]}:
+            lead += "*"
+        return lead
 
     return [*map(mark, cells.to_dict("records"))]
 

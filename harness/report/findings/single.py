@@ -118,8 +118,9 @@ def _trend(runs: Runs, cells: pd.DataFrame) -> Trend | None:
         rising = times.loc[: flat.first]
     first, last = rising.index[[0, -1]]
     small, large = (runs.frame[runs.frame["cell"] == cells["cell"][bits]] for bits in (first, last))
-    if rising[last] > rising[first] and _grows(runs, small, large, "label").any():
-        rise = Stretch(rising[last] / rising[first], first, last)
+    factor = rising[last] / rising[first]
+    if factor > runs.win_test.tie and _grows(runs, small, large, "label").any():
+        rise = Stretch(factor, first, last)
     beyond = cells[cells.index > times.index[-1]]
     if not (rise or flat or len(beyond)):
         return None

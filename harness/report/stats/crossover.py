@@ -48,7 +48,7 @@ def measured_crossover(
     place = slice(changes[-1], changes[-1] + 2)
     (low, high), (before, after) = size[place].tolist(), lead[place].tolist()
     share = before / (before - after) if math.isfinite(before - after) else math.nan
-    return Crossover("measured", low + share * (high - low), low, high, int(after > 0))
+    return Crossover("measured", low + share * (high - low), low, high, 1 if after > 0 else 0)
 
 
 def extrapolated_crossover(
@@ -62,7 +62,7 @@ def extrapolated_crossover(
     """
     if first.law != second.law or not (first.fits and second.fits):
         return None
-    winner = int(second.estimate < first.estimate)
+    winner = 1 if second.estimate < first.estimate else 0
     gentle, steep = (second, first) if winner else (first, second)
     if gentle.high >= steep.low:
         return None

@@ -99,7 +99,8 @@ class Layout:
         return [part or [0] for part in parts]
 
     def _table(self, part: list[int], letters: int, long: bool) -> list[str]:
-        kind, sides = "longtable" if long else "tabular", ["lr"[self.numeric[c]] for c in part]
+        kind = "longtable" if long else "tabular"
+        sides = ["r" if self.numeric[column] else "l" for column in part]
 
         def cell(row: int, column: int, side: str) -> str:
             lines = [*map(_escaped, self._cell(row, column, letters))]

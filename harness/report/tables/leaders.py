@@ -20,11 +20,13 @@ _NOTE = (
 
 def _lead(row: Row) -> str:
     if math.isnan(row["lead"]):
-        return UNDEFINED if row["verdict"] != LEAD else "solves more" if row["rival"] else "alone"
-    ends = (
-        f" ({rounded(row['least'])} to {rounded(row['greatest'])})" if (row["solved"] > 1) else ""
-    )
-    return f"{'> ' if row['more_than'] else ''}{rounded(row['lead'])}×{ends}"
+        if row["verdict"] != LEAD:
+            return UNDEFINED
+        return "solves more" if row["rival"] else "alone"
+    text = f"{'> ' if row['more_than'] else ''}{rounded(row['lead'])}×"
+    if row["solved"] > 1:
+        text += f" ({rounded(row['least'])} to {rounded(row['greatest'])})"
+    return text
 
 
 def leaders(runs: Runs) -> Table:
