@@ -23,7 +23,7 @@ _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~$]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 # What pdfLaTeX can set without a package. Some Latin letters need another font encoding.
-_SETTABLE = re.compile("(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[ -~À-žα-ω–—…−∞≤≥]")
+_SETTABLE = re.compile("(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[ -~À-žα-ωµ–—…−∞≤≥]")
 _OWN_LATEX = {
     # In braces, these neither form ligatures nor become arguments of the line break before them.
     **{char: f"{{{char}}}" for char in "[]*`'"},
@@ -118,6 +118,10 @@ def csv_text(text: str) -> str:
 
 def markdown_text(text: str) -> str:
     return _MARKDOWN.sub(r"\\\g<0>", " ".join(text.split())).translate(_ENTITIES)
+
+
+def latex_has(char: str) -> bool:
+    return bool(_SETTABLE.match(char))
 
 
 def latex_text(text: str) -> str:

@@ -7,9 +7,9 @@ columns are dealt into several tables, one below the other. Nothing is scaled, s
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
-from harness.report.text import Bold, latex_text, shortened
+from harness.report.text import Bold, latex_has, latex_text, shortened
 
 _PAGE_POINTS = 340
 _LINES_ON_A_PAGE = 40
@@ -26,8 +26,13 @@ _escaped = lru_cache(maxsize=1 << 16)(latex_text)
 
 @lru_cache(maxsize=1 << 16)
 def _points(line: str) -> float:
-    """A letter that LaTeX lacks is written as its code point."""
-    return sum(_POINTS.get(char, 55 if "(U+" in latex_text(char) else 7.9) for char in line)
+    return sum(map(_letter_points, line))
+
+
+@cache
+def _letter_points(char: str) -> float:
+    """A letter that LaTeX lacks is written as its code point, which is much wider."""
+    return _POINTS.get(char, 7.9 if latex_has(char) else 55)
 
 
 @lru_cache(maxsize=1 << 16)
