@@ -5,10 +5,11 @@ a setting and a solver's label. No median is taken across cells.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import combinations, zip_longest
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -17,12 +18,12 @@ from doubling.discovery import is_built_in
 from doubling.solvers import SOLVERS
 from harness.model.columns import column_names
 from harness.model.limits import mixed_limits
+from harness.model.measures import SECONDS, Measure
 from harness.model.methods import task_name
 from harness.model.records import Record
 from harness.model.statuses import UNSOLVED, statuses_with
 from harness.report import theory
-from harness.report.columns import group_numbers, normalised, tell_apart
-from harness.report.measures import SECONDS, Measure
+from harness.report.normalising import group_numbers, normalised, tell_apart
 from harness.report.standings import standings
 from harness.report.stats.censored import censored_medians, penalised
 from harness.report.stats.wins import WinTest
@@ -63,7 +64,7 @@ class Runs:
     """The frame of `harness.load`, with what tables and figures need to know of it.
 
     `frame` gains the columns ``solved``, ``unsettled``, ``measured`` (the ``measure``; infinite
-    unless solved), ``log_range`` (natural logarithm), those of `Measure.limits`, and the numbers of
+    unless solved), ``log_range`` (natural logarithm), those of `add_costs`, and the numbers of
     each run's ``setting``, ``cell`` and ``instance``. It lacks the heuristics, whose times are not
     those of exact solves; `whole` has them too.
     """
@@ -107,8 +108,21 @@ class Runs:
         heuristic = self.whole["heuristic"]
         self.frame = self.whole[~heuristic] if heuristic.any() else self.whole
         self.labels = ordered_labels(self.frame)
-        self.once: Callable[..., Any] = cache(lambda derive, *given: derive(self, *given))
+        self._derived: dict[tuple[Any, ...], Any] = {}
+
+    def once(self, derive: Callable[..., T], *given: str) -> T:
         """Work out ``derive(runs, *given)`` once, for all the figures and findings that ask."""
+        if (derive, *given) not in self._derived:
+            self._derived[derive, *given] = derive(self, *given)
+        return cast(T, self._derived[derive, *given])
+
+    def without_noise(self) -> "Runs":
+        """The same runs, judged as if their times were exact."""
+        quiet = copy(self)
+        quiet._derived = {}
+        quiet.win_test = self.win_test.without_noise()
+        quiet.standings = standings(self.frame, self.axes, quiet.win_test)
+        return quiet
 
     @cached_property
     def _evidence(self) -> list[Record]:
@@ -122,7 +136,8 @@ class Runs:
         """By ``instance_id``, the runs that bear on its optimum, whether they are shown or not."""
         found: dict[str, list[Record]] = {}
         for (instance, _, target), runs in by_question(self._evidence).items():
-            found.setdefault(instance, []).extend([] if target else runs)
+            if not target:
+                found.setdefault(instance, []).extend(runs)
         return found
 
     @cached_property
@@ -155,18 +170,14 @@ class Runs:
         return Noise.of(self.whole["samples"][self.whole["solved"]])
 
     @cached_property
-    def tie(self) -> float:
-        """A ratio up to this is a tie, however many instances show it: it is small, or noise."""
-        return max(self.measure.least_change, self.noise.factor if self.noise else 1)
-
-    @cached_property
     def win_test(self) -> WinTest:
         settings = len(self.frame[["setting", "machine"]].drop_duplicates())
-        return WinTest.of(self.whole["samples"][self.whole["solved"]], self.measure, settings)
+        samples = self.whole["samples"][self.whole["solved"]]
+        return WinTest.of(samples, self.measure, settings, self.noise.factor if self.noise else 1)
 
     @cached_property
     def standings(self) -> pd.DataFrame:
-        return standings(self.frame, self.axes, self.win_test, self.tie)
+        return standings(self.frame, self.axes, self.win_test)
 
     @cached_property
     def of_problem(self) -> dict[str, pd.DataFrame]:
@@ -186,7 +197,8 @@ class Runs:
     def shown_axes(self) -> list[str]:
         """The columns that a table needs in order to tell settings apart."""
         needed = {"problem", "n"}.union(*self.varied.values())
-        needed |= {"file"} if (self.whole["file"] != "").any() else set()
+        if (self.whole["file"] != "").any():
+            needed.add("file")
         return [axis for axis in self.axes if axis in needed]
 
     @cached_property
