@@ -17,7 +17,6 @@ import pandas as pd
 from doubling.discovery import is_built_in
 from doubling.solvers import SOLVERS
 from harness.model.columns import column_names
-from harness.model.limits import mixed_limits
 from harness.model.measures import SECONDS, Measure
 from harness.model.methods import task_name
 from harness.model.records import Record
@@ -28,6 +27,7 @@ from harness.report.standings import standings
 from harness.report.stats.censored import censored_medians, penalised
 from harness.report.stats.wins import WinTest
 from harness.report.text import exact_text
+from harness.store.limit_effects import mixed_limits
 from harness.store.optima import by_question, unchecked
 from harness.store.samples import Noise, has_waited, waiting_warning
 

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from doubling.errors import InputError
 from harness.model.columns import column_names
-from harness.model.limits import hangs_on_memory, hangs_on_time
 from harness.model.records import Record, only, without
 from harness.model.statuses import PRUNED, WRONG
 from harness.model.values import identity
 from harness.store.journal import read_runs, read_sweeps
 from harness.store.kept import KINDS
+from harness.store.limit_effects import hangs_on_memory, hangs_on_time
 from harness.store.replacing import write_whole
 from harness.store.samples import sample_columns
 from harness.store.writer import open_folder

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from harness.model.limits import Limits, hangs_on_memory, hangs_on_time, met_cpu_limit
+from harness.model.limits import Limits
 from harness.model.records import Record, only, publishable, without
 from harness.model.statuses import ANSWERED, PRUNED, TIMEOUT
 from harness.plugins.digests import solver_code
 from harness.plugins.method_code import method_code
 from harness.store import older
+from harness.store.limit_effects import hangs_on_memory, hangs_on_time, met_cpu_limit
 from harness.store.samples import is_cold
 from harness.sweep.plan import Run
 from harness.sweep.pruning import Pruner

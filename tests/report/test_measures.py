@@ -5,9 +5,9 @@ import re
 import pytest
 
 import harness
-from harness.model.limits import mixed_limits
 from harness.report import build
 from harness.report.comparison import compare
+from harness.store.limit_effects import mixed_limits
 from harness.store.samples import sample_columns
 from tests.report.sweeps import folder, frame, read_csv, run
 

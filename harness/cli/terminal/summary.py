@@ -11,9 +11,9 @@ from harness.cli.terminal.lines import MOST_LISTED, first_few, wrapped
 from harness.cli.terminal.progress import tally
 from harness.cli.terminal.reproduction import solve_command
 from harness.config.reader import Config
-from harness.model.limits import mixed_limits
 from harness.model.records import Record, first_line
 from harness.model.statuses import ANSWERED, CRASHED, REFUSED, WRONG, statuses_with
+from harness.store.limit_effects import mixed_limits
 from harness.store.optima import surprises, unchecked, unchecked_warning
 from harness.store.samples import has_waited, waiting_warning
 from harness.sweep.plan import Run
