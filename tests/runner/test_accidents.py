@@ -182,8 +182,8 @@ def test_a_run_records_the_memory_that_it_could_have(lab):
 def test_a_kill_for_want_of_memory_is_an_accident(lab):
     script = (
         "import itertools, os\n"
-        "from harness.execution import isolation, memory\n"
+        "from harness.execution.isolation import fork, memory\n"
         "memory.oom_kills = itertools.count(memory.oom_kills()).__next__\n"
-        "print(isolation.isolated(lambda _: os.kill(os.getpid(), 9), 60).kind)"
+        "print(fork.isolated(lambda _: os.kill(os.getpid(), 9), 60).kind)"
     )
     assert lab.finish(lab.spawn("-c", script)) == "accident\n"

@@ -17,7 +17,8 @@ def logged(rng):
 """
 GATHER = """
 import mmap, os
-from harness.execution import huge_pages, memory
+from harness.execution.isolation import memory
+from harness.execution.worker import huge_pages
 
 full, gappy = b"x" * (32 << 20), mmap.mmap(-1, 64 << 20, mmap.MAP_PRIVATE)
 for start in range(0, len(gappy), 1 << 20):

@@ -89,7 +89,7 @@ def test_no_finding_table_or_plot_pools_two_questions():
         for question, pair in times.items()
         for label, time in zip(("naive", "gap"), pair, strict=True)
     ]
-    text = sentences(records)[1]
+    text = " ".join(sentences(records))
     assert "tsp: At n = 8, naive is 1,000" in text and "tsp (count): At n = 8, gap is 1,000" in text
     solvers = harness.tables(frame(records))["solvers"]
     assert solvers[["problem", "question"]].drop_duplicates().to_numpy().tolist() == [

@@ -26,5 +26,7 @@ def command(
     if path.exists():
         raise InputError("this file is there already; move it, or give another folder", path)
     folder.mkdir(parents=True, exist_ok=True)
-    write_whole(path, resources.files("harness.cli").joinpath("first_sweep.yaml").read_bytes())
+    write_whole(
+        path, resources.files("harness.cli.commands").joinpath("first_sweep.yaml").read_bytes()
+    )
     print(f"Wrote {path}. To run it: doubling run {shlex.quote(str(path))}")
