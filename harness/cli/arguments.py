@@ -60,7 +60,7 @@ def with_declared(
 
     @wraps(command)
     def complete(**given: Any) -> None:
-        from harness.execution.worker.warming import announced
+        from harness.execution.worker.compiling import announced
 
         with announced(partial(echo, err=True)):
             command(**given)

@@ -16,11 +16,12 @@ from doubling.additive.sumsets import doubling_constant
 from harness.execution.isolation import memory, processes
 from harness.execution.isolation.fork import Ending, Watch, isolated
 from harness.execution.worker import counting, making, valgrind, warming
+from harness.execution.worker.compiling import announced
 from harness.execution.worker.endings import outcome_of_failure, outcome_of_run
 from harness.execution.worker.huge_pages import HugePages
 from harness.execution.worker.measurement import Measurement, Solve
 from harness.execution.worker.tasks import Outcome, PickledInstance, Task
-from harness.execution.worker.warming import Warmth, announced
+from harness.execution.worker.warming import Warmth
 from harness.model.limits import Limits
 from harness.model.methods import Method
 from harness.plugins.loading import load_plugins

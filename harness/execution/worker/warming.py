@@ -6,14 +6,9 @@ every run would wait for that pool for ever, and be recorded as a time-out.
 
 import contextlib
 import gc
-from collections.abc import Callable
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from enum import Enum, auto
 from functools import partial
-from typing import cast
-
-from numba.core import event
 
 from doubling.solvers.dispatch import warm_up
 from harness.execution.isolation import processes
@@ -82,29 +77,3 @@ def _leaves_threads(method: Method, limits: Limits, watch: Watch) -> bool:
     watch.stage("warming up", limits.setup, limits.setup_memory)
     processes.end_openmp_threads()
     return processes.await_threads() > 0
-
-
-COMPILING = "Compiling the algorithms. Their first use takes some seconds, which are not timed."
-
-
-class _Listener(event.Listener):  # type: ignore[misc]
-    def __init__(self, tell: Callable[[str], None]) -> None:
-        self._tell, self._has_told = tell, False
-
-    def on_start(self, _: object) -> None:
-        if not self._has_told:
-            self._has_told = True
-            self._tell(COMPILING)
-
-    def on_end(self, _: object) -> None:
-        pass
-
-
-def announced(tell: Callable[[str], None]) -> AbstractContextManager[object]:
-    """Within this block, ``tell`` gets `COMPILING` once. Code that comes from the cache is silent.
-
-    A fork inherits the listener. A run's clock stands still while the compiler works, and so also
-    while ``tell`` does.
-    """
-    listening = event.install_listener("numba:compile", _Listener(tell))
-    return cast(AbstractContextManager[object], listening)
