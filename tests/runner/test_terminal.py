@@ -11,7 +11,7 @@ import pytest
 from harness import cli
 from harness.cli.terminal.conclusion import findings, noise_lines, solver_table
 from harness.execution.isolation.last_words import quoted
-from harness.execution.worker.warming import COMPILING
+from harness.execution.worker.compiling import COMPILING
 from harness.model.records import clipped
 from harness.store.samples import sample_columns
 from tests.runner.conftest import naive

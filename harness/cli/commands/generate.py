@@ -22,7 +22,7 @@ def command(
     """Generate the instances of a config, and write each one to a file."""
     from doubling.wording import counted
     from harness.cli.terminal.progress import note
-    from harness.execution.worker.warming import announced
+    from harness.execution.worker.compiling import announced
     from harness.sweep.export import INDEX, export
 
     with announced(note):
