@@ -35,7 +35,7 @@ from doubling.solvers.job import Job
 from doubling.solvers.registry import solver
 from doubling.solvers.solution import Solution, verify
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "APSP",
