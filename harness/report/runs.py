@@ -29,7 +29,7 @@ from harness.report.stats.wins import WinTest
 from harness.report.text import exact_text
 from harness.store.limit_effects import mixed_limits
 from harness.store.optima import by_question, unchecked
-from harness.store.samples import Noise, has_waited, waiting_warning
+from harness.store.samples import Noise, waiting_warning
 
 T = TypeVar("T")
 
@@ -162,8 +162,7 @@ class Runs:
     def waiting(self) -> str:
         """What to tell the reader if runs had to wait for a core."""
         solved = self.whole[self.whole["solved"]]
-        slowed = solved[has_waited(solved["seconds"], solved["waited_seconds"])]
-        return waiting_warning([*zip(slowed["seconds"], slowed["waited_seconds"], strict=True)])
+        return waiting_warning(zip(solved["seconds"], solved["waited_seconds"], strict=True))
 
     @cached_property
     def noise(self) -> Noise | None:

@@ -36,18 +36,19 @@ def is_cold(record: Mapping[str, Any]) -> bool:
     return is_old and solves_to_warm(record.get("seconds", math.inf)) > 1
 
 
-def has_waited(seconds: Any, waited: Any) -> Any:
-    """Whether so much of a time was spent waiting for a core that it matters. Takes columns too."""
-    return (waited > _HARMLESS_SHARE * seconds) & (waited > _HARMLESS_WAIT)
+def has_waited(seconds: float, waited: float) -> bool:
+    """Whether so much of a time was spent waiting for a core that it matters."""
+    return waited > _HARMLESS_SHARE * seconds and waited > _HARMLESS_WAIT
 
 
-def waiting_warning(slowed: Sequence[tuple[float, float]]) -> str:
-    """A sentence on the solved runs that `has_waited`, given by their seconds and their waits."""
-    if not slowed:
+def waiting_warning(times: Iterable[tuple[float, float]]) -> str:
+    """Given the seconds and the wait of each solved run, a sentence on those that `has_waited`."""
+    shares = [waited / seconds for seconds, waited in times if has_waited(seconds, waited)]
+    if not shares:
         return ""
-    share = max(waited / seconds for seconds, waited in slowed)
+    share = max(shares)
     return (
-        f"{counted(len(slowed), 'run')} waited for a core on a busy machine, for up to {share:.0%} "
+        f"{counted(len(shares), 'run')} waited for a core on a busy machine, for up to {share:.0%} "
         "of the time. That makes the wall times too long, while `cpu_seconds` leaves the wait out."
     )
 

@@ -15,7 +15,7 @@ from harness.model.records import Record, first_line
 from harness.model.statuses import ANSWERED, CRASHED, REFUSED, WRONG, statuses_with
 from harness.store.limit_effects import mixed_limits
 from harness.store.optima import surprises, unchecked, unchecked_warning
-from harness.store.samples import has_waited, waiting_warning
+from harness.store.samples import waiting_warning
 from harness.sweep.plan import Run
 from harness.sweep.result import Result, saved_path
 
@@ -83,7 +83,7 @@ def _reading_notes(result: Result) -> list[str]:
 def _waiting(result: Result) -> list[str]:
     solved = [record for _, record in result.records if record["status"] in ANSWERED]
     times = [(record["seconds"], record.get("waited_seconds", 0)) for record in solved]
-    warning = waiting_warning([each for each in times if has_waited(*each)])
+    warning = waiting_warning(times)
     return [f"warning: {warning}"] if warning else []
 
 

@@ -93,7 +93,8 @@ class Accountant:
 
     def switch(self, account: Account | None, others: Sequence[psutil.Process]) -> None:
         """Begin a stage of the child's work. One without an ``account`` is no part of a solve."""
-        self.read(others)
+        if self._is_solving or account:
+            self.read(others)
         self._account, self._is_solving = account or self._account, account is not None
 
     def read(self, others: Sequence[psutil.Process]) -> None:
