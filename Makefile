@@ -39,9 +39,9 @@ lowest:
 	$(VENV)/lowest/bin/pytest $(PARALLEL)
 
 # Measures the working tree, and files the results under the current commit.
-bench: $(VENV)/installed-dev
+bench: $(VENV)/installed-bench
 	$(BIN)/asv machine --yes
-	$(BIN)/asv run --python=same --set-commit-hash $$(git rev-parse HEAD) $(BENCH)
+	$(BIN)/asv run --python=same --show-stderr --set-commit-hash $$(git rev-parse HEAD) $(BENCH)
 	$(BIN)/asv publish
 	@echo "To see the results: $(BIN)/asv preview"
 
@@ -70,6 +70,10 @@ $(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable .
 	touch $@
 
+$(VENV)/installed-bench: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable '.[bench,peers]'
+	touch $@ $(VENV)/installed
+
 $(VENV)/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable '.[dev]'
-	touch $@ $(VENV)/installed
+	touch $@ $(VENV)/installed $(VENV)/installed-bench

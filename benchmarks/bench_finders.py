@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 import doubling
 from generators import generate
 
@@ -13,6 +15,11 @@ _FAMILIES: dict[str, dict[str, Any]] = {
     "4 dimensions": {"type": "gap", "dimension": 4, "bound": 11},
     "unstructured": {"type": "uniform"},
 }
+
+
+def setup(*_: Any) -> None:
+    """asv calls this before each benchmark of the file."""
+    threadpool_limits(1)
 
 
 def _weights(family: dict[str, Any], size: int) -> tuple[int, ...]:

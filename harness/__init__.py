@@ -1,20 +1,21 @@
 """Sweeps: from a config to runs, tables, plots and a report."""
 
+import sys
 from collections.abc import Collection, Mapping, Sequence
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-__all__ = ["load", "plot", "run", "tables"]
+__all__ = ["asv_suite", "load", "plot", "run", "tables"]
 
 
 def load(folder: str | PathLike[str]) -> "pd.DataFrame":
     """Read a results folder as a table with one row a run; docs/results.md lists the columns.
 
-    >>> from pathlib import Path
     >>> _ = Path("runs.jsonl").write_text('{"run_id": "a", "status": "ok", "value": "7"}\\n')
     >>> load(".")["value"].tolist()
     ['7']
@@ -126,6 +127,22 @@ def tables(
 
     made = make_tables(Runs(_table(runs), measure_named(measure)), columns)
     return {table.name: table.data.reset_index(drop=True) for table in made}
+
+
+def asv_suite(config: str | PathLike[str]) -> type:
+    """Make an asv benchmark class from a config beside or above the calling file; see docs/asv.md.
+
+    >>> _ = Path("5.yaml").write_text("{problems: {type: tsp, n: 5}, weights: unit, solvers: gap}")
+    >>> asv_suite("5.yaml").params
+    (['tsp n=5, weights unit'], ['gap'])
+    """
+    from harness.cli.systems import require_unix
+
+    require_unix("harness.asv_suite")
+
+    from harness.asv.suite import make_suite
+
+    return make_suite(Path(config), sys._getframe(1))
 
 
 def _table(runs: "pd.DataFrame | str | PathLike[str]") -> "pd.DataFrame":

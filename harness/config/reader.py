@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from doubling.formats import read_text
@@ -61,9 +61,15 @@ def read_config(path: Path, *, needs_solvers: bool = True) -> Config:
     return config_of(read_text(path), path, needs_solvers=needs_solvers)
 
 
-def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
-    """Read a config as if the file held this text."""
+def config_of(
+    text: str, path: Path, *, needs_solvers: bool = True, code_beside: Path | None = None
+) -> Config:
+    """Read a config as if the file held this text. Its code may lie beside another file."""
     root = parse(text, path)
+    if code_beside:
+        moved = parse(text, code_beside).fields()
+        code = {key: moved[key] for key in moved if key.lower() in ("plugins", "solvers")}
+        root = replace(root, content=root.fields() | code)
     # The plug-ins come first: they add names, whose letter case is their own.
     listed = [node for key, node in root.fields().items() if key.lower() == "plugins"]
     plugins = load_plugins(plugin_path(entry) for node in listed for entry in node.entries())

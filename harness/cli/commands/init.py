@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+_FOR_ASV = ("asv.conf.json", "asv_suites/__init__.py", ".asv/.gitignore")
+
 
 def command(
     folder: Annotated[
@@ -15,18 +17,25 @@ def command(
             metavar="DIR", help="The folder for the file. It is created if it is missing."
         ),
     ] = Path(),
+    asv: Annotated[
+        bool, typer.Option("--asv", help="Also set up asv in DIR, the top of your git repository.")
+    ] = False,
 ) -> None:
     """Write a small config to start from, as DIR/sweep.yaml."""
     from doubling.errors import InputError
     from harness.store.replacing import write_whole
 
-    path = folder / "sweep.yaml"
+    sweep = folder / "sweep.yaml"
+    paths = [] if asv and sweep.exists() else [sweep]
+    paths += [folder / name for name in _FOR_ASV if asv]
     if folder.exists() and not folder.is_dir():
         raise InputError("this is a file; give a folder", folder)
-    if path.exists():
-        raise InputError("this file is there already; move it, or give another folder", path)
-    folder.mkdir(parents=True, exist_ok=True)
-    write_whole(
-        path, resources.files("harness.cli.commands").joinpath("first_sweep.yaml").read_bytes()
-    )
-    print(f"Wrote {path}. To run it: doubling run {shlex.quote(str(path))}")
+    if taken := next(filter(Path.exists, paths), None):
+        raise InputError("this file is there already; move it, or give another folder", taken)
+    templates = resources.files("harness.cli.commands") / "templates"
+    for path in paths:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    for path in paths:
+        write_whole(path, templates.joinpath(f"{path.name}.txt").read_bytes())
+    step = "asv run HEAD" if asv else f"doubling run {shlex.quote(str(sweep))}"
+    print(f"Wrote {', '.join(map(str, paths))}. To run it: {step}")

@@ -1,0 +1,1 @@
+"""Sweeps as benchmarks of asv (airspeed velocity), which follows them across commits."""
