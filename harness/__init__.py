@@ -139,7 +139,6 @@ def asv_suite(config: str | PathLike[str]) -> type:
     from harness.cli.systems import require_unix
 
     require_unix("harness.asv_suite")
-
     from harness.asv.suite import make_suite
 
     return make_suite(Path(config), sys._getframe(1))

@@ -30,12 +30,15 @@ def tracked(config: Config, runs: list[Run], column: str, shared: Path) -> objec
     if not (saved := folder.with_suffix(".json")).exists():
         saved.write_text(json.dumps(_sweep(config, folder, counts)))
     stored = json.loads(saved.read_text())
-    records = [stored.get(run.run_id, {"status": None}) for run in runs]
+    records = [stored.get(run.run_id, {"status": "not recorded"}) for run in runs]
     for run, record in zip(runs, records, strict=True):
         warnings, beats_optimum = surprises([record])
+        remarks = [*warnings, *filter(None, map(record.get, ("message", "count_message")))]
+        story = f"{run}: {': '.join([record['status'], *remarks])}"
         if record["status"] in FAULTS or beats_optimum:
-            cause = warnings[0] if beats_optimum else f"{record['status']}: {record['message']}"
-            raise DoublingError(f"{run}: {cause}")
+            raise DoublingError(story)
+        if remarks:
+            print(story)
     values = [record.get(column) for record in records if record["status"] in ANSWERED]
     if len(values) < len(runs) or None in values or "inf" in values:
         return math.nan

@@ -1,4 +1,4 @@
-"""Each asv benchmark runs once, at its smallest size."""
+"""The suites that are configs cover every solver, and each other one runs at its smallest size."""
 
 import inspect
 import pkgutil
@@ -12,8 +12,11 @@ import pandas as pd
 import pytest
 
 import benchmarks
+from benchmarks import bench_solvers
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
+from harness.config.reader import read_config
+from harness.sweep.plan import make_plan
 from tests.runner.conftest import ROOT
 
 pytestmark = pytest.mark.slow
@@ -57,7 +60,9 @@ def test_the_calibration_runs(tmp_path):
 
 
 def test_every_problem_and_solver_has_one():
-    covered = {
-        (point[0], name) for suite, point in CASES for name in (*point[1:2], suite.__name__.lower())
-    }
+    configs = sorted(ROOT.glob("configs/bench/*.yaml"))
+    suites = [suite for suite in vars(bench_solvers).values() if inspect.isclass(suite)]
+    assert {s.track_time.pretty_source for s in suites} == {path.read_text() for path in configs}
+    runs = [run for path in configs for run in make_plan(read_config(path)).runs]
+    covered = {(run.method.problem, run.method.solver) for run in runs}
     assert covered >= {(p, s) for p, s in product(PROBLEMS, SOLVERS) if SOLVERS[s].algorithms(p)}

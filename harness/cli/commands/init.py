@@ -35,7 +35,6 @@ def command(
     templates = resources.files("harness.cli.commands") / "templates"
     for path in paths:
         path.parent.mkdir(parents=True, exist_ok=True)
-    for path in paths:
         write_whole(path, templates.joinpath(f"{path.name}.txt").read_bytes())
     step = "asv run HEAD" if asv else f"doubling run {shlex.quote(str(sweep))}"
     print(f"Wrote {', '.join(map(str, paths))}. To run it: {step}")
