@@ -134,11 +134,8 @@ def asv_suite(config: str | PathLike[str]) -> type:
 
     >>> _ = Path("5.yaml").write_text("{problems: {type: tsp, n: 5}, weights: unit, solvers: gap}")
     >>> asv_suite("5.yaml").params
-    (['tsp n=5, weights unit'], ['gap'])
+    (['tsp n=5'], ['gap'])
     """
-    from harness.cli.systems import require_unix
-
-    require_unix("harness.asv_suite")
     from harness.asv.suite import make_suite
 
     return make_suite(Path(config), sys._getframe(1))

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from doubling.formats import read_text
 from harness.asv.tracks import tracked
 from harness.config.reader import config_of
 from harness.model.values import identity
-from harness.sweep.plan import make_plan
+from harness.sweep.plan import Run, make_plan
 
 
 def make_suite(given: Path, caller: FrameType) -> type:
@@ -25,9 +26,7 @@ def make_suite(given: Path, caller: FrameType) -> type:
     with _plain_errors(path, twin):
         config = config_of(read_text(path), path, code_beside=twin)
         runs = make_plan(config).runs
-    cells = defaultdict(list)
-    for run in runs:
-        cells[run.instance.setting, run.method.label].append(run)
+    cells = _cells(runs)
     # A generated instance's id covers code, which differs between commits. A file's does not.
     files = {run.instance.instance_id for run in runs if "file" in run.columns}
 
@@ -64,6 +63,16 @@ def make_suite(given: Path, caller: FrameType) -> type:
     if any(run.method.heuristic for run in runs):
         track("excess", "excess", "relative gap")
     return Suite
+
+
+def _cells(runs: list[Run]) -> dict[tuple[str, str], list[Run]]:
+    """The runs by setting and solver. asv cuts long names short, so shared words are left out."""
+    words = {run: re.sub(r", weights|, seed -?\d+$", "", str(run.instance)).split() for run in runs}
+    shared = set.intersection(*(set(own[2:]) for own in words.values()))
+    cells = defaultdict(list)
+    for run, own in words.items():
+        cells[" ".join(word for word in own if word not in shared), run.method.label].append(run)
+    return cells
 
 
 @contextmanager

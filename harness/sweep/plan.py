@@ -54,12 +54,6 @@ class Instance:
         return Stored(recipe.problem, Shipped(str(recipe.path), data), recipe.parameters)
 
     def __str__(self) -> str:
-        seed = "" if "file" in self.columns else f", seed {self.columns['seed']}"
-        return self.setting + seed
-
-    @property
-    def setting(self) -> str:
-        """The name that it shares with the instances that differ only in their seed."""
         columns = self.columns
         asked = [
             f"{key.removeprefix('problem.')}={_short(str(v))}"
@@ -78,7 +72,7 @@ class Instance:
             *asked,
         ]
         weights = [columns["weights"], *self._values("weights.")]
-        return f"{' '.join(shape)}, weights {' '.join(weights)}"
+        return f"{' '.join(shape)}, weights {' '.join(weights)}, seed {columns['seed']}"
 
     def _values(self, prefix: str) -> list[str]:
         """The parameters that the config states."""

@@ -20,7 +20,7 @@ from harness.sweep.plan import make_plan
 
 SUITE = "import harness\nTours = harness.asv_suite('sweep.yaml')\n"
 CONFIG = "problems: {type: tsp, n: [5, 6]}\nweights: unit\nsolvers: [naive, gap]\n"
-FIVE, SIX = "tsp n=5, weights unit", "tsp n=6, weights unit"
+FIVE, SIX = "tsp n=5", "tsp n=6"
 PLUGIN = """
 import itertools, doubling
 
@@ -61,6 +61,8 @@ def tracked(suite):
 def test_a_suite_has_the_names_of_its_variable_settings_and_solvers(suite):
     tours = suite(f"{CONFIG}seeds: 3")
     assert type(tours).__name__ == "Tours" and tours.params == ([FIVE, SIX], ["naive", "gap"])
+    varied = suite(CONFIG.replace("[5, 6]", "5").replace("unit", "{type: ap, bits: [4, 8]}"))
+    assert varied.params[0] == ["tsp n=5 bits=4", "tsp n=5 bits=8"]
     assert tracked(tours) == {"time", "peak_memory", "encoded_range"}
     counted = suite(
         CONFIG.replace("gap", "{type: naive, heuristic: true, error: 0.1}") + "count: instructions"
