@@ -113,7 +113,7 @@ def tables(
     Args:
         runs: a table from `run` or `load`, or a results folder.
         measure: ``seconds``, ``cpu_seconds`` or ``instructions``.
-        columns: the columns of the table of instances.
+        columns: the columns of the tables of instances and of settings.
 
     >>> config = {"problems": {"type": "tsp", "n": 5}, "weights": "unit", "solvers": "naive"}
     >>> runs = run(config, "five", rounds=1, report=False, progress=False)

@@ -107,10 +107,11 @@ class Report(Section):
         [], description="Show only the runs that meet these conditions."
     )
     width: Annotated[float | None, Key(converted(inches), TEXT)] = Field(
-        None, description="The width of figures: `column`, `page`, or a length such as `8.5cm`."
+        None,
+        description="The width of figures and tables: `column`, `page` or a length, as in `8.5cm`.",
     )
     columns: Annotated[list[str], _NAMES] = Field(
-        [], description="The columns of the table of instances."
+        [], description="The columns of the tables of instances and of settings."
     )
     current: Annotated[bool, Key(Node.flag, {"type": "boolean"})] = Field(
         False, description="Whether to leave out stored runs that are not in the config."

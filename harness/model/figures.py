@@ -31,14 +31,15 @@ def _drawn_by(*functions: str) -> tuple[str, ...]:
 
 
 FIGURES = [
-    FigureKind(("answer",), _drawn_by("answer:draw"), always=True, headline=1),
+    FigureKind(("structure",), _drawn_by("clouds:structure"), headline=1),
+    FigureKind(("answer",), _drawn_by("answer:draw"), always=True, headline=2),
     FigureKind(("winners",), _drawn_by("winners:draw")),
     FigureKind(
-        ("time", "instructions"), _drawn_by("curves:time_curves", "clouds:time_clouds"), headline=3
+        ("time", "instructions"), _drawn_by("curves:time_curves", "clouds:time_clouds"), headline=4
     ),
-    FigureKind(("quality",), _drawn_by("quality:draw"), headline=2),
+    FigureKind(("quality",), _drawn_by("quality:draw"), headline=3),
     FigureKind(("tuning",), _drawn_by("tuning:draw")),
-    FigureKind(("cactus",), _drawn_by("profiles:cactus"), headline=4),
+    FigureKind(("cactus",), _drawn_by("profiles:cactus"), headline=5),
     FigureKind(("performance-profile",), _drawn_by("profiles:performance_profile")),
     FigureKind(("scatter",), _drawn_by("scatter:draw")),
     FigureKind(("phases",), _drawn_by("phases:draw")),

@@ -44,7 +44,7 @@ def normalised(loaded: pd.DataFrame, axes: list[str], measure: Measure) -> pd.Da
     frame[flags.columns] = flags.fillna(False).astype(bool)
     frame["label"] += (" @ " + frame["machine"]).where(frame["machine"] != "", "")
     frame["row"] = np.arange(len(frame))
-    frame["log_range"] = np.array([_log(digits) for digits in frame["encoded_range"].tolist()])
+    frame["log_range"] = frame["encoded_range_bits"] * math.log(2)
     return frame
 
 
@@ -107,12 +107,6 @@ def _axis(column: "pd.Series[Any]") -> "pd.Series[Any]":
     if all(type(cell) in (int, float) and abs(cell) <= 2**53 for cell in cells):
         return pd.Series(cells, column.dropna().index, dtype=float).reindex(column.index)
     return texts_of(column)
-
-
-def _log(digits: str) -> float:
-    if not digits.isdigit():
-        return math.nan
-    return math.log(max(int(digits[:15]), 1)) + max(len(digits) - 15, 0) * math.log(10)
 
 
 def tell_apart(

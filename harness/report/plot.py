@@ -15,6 +15,7 @@ from doubling.exact import Number, parse_number
 from harness.model.columns import column_names
 from harness.model.measures import CPU_SECONDS, SECONDS
 from harness.model.statuses import statuses_with
+from harness.report.coverage import Coverage
 from harness.report.figures.cost import MEMORY, TIME, cost_of
 from harness.report.figures.curves import median_points
 from harness.report.figures.panels import Panel, clouds, curves
@@ -75,9 +76,16 @@ def plot(
     joined = swept or not (frame["x"].dropna() > -math.inf).all()
     if joined and not swept:
         frame["x"] = _floats(own[x], x)
-    frame = frame[frame["x"].notna() | ~(frame["solved"] | joined)]
     if frame["x"].isna().all():
         raise InputError(f"no run has a value in the column {x!r}")
+    style = looks(frame)
+    shown = Coverage(frame).only(frame["x"].notna() | ~(frame["solved"] | joined), f"without {x}")
+    shown = shown.only(shown.frame["y"].notna() | ~shown.frame["solved"], f"without {y}")
+    if log:
+        shown = shown.only(~(shown.frame["y"] <= 0), f"with {y} ≤ 0")
+    frame = shown.frame
+    if frame.empty:
+        raise InputError(f"no run has values that can be drawn in the columns {x!r} and {y!r}")
     drawn = []
     for _, rows in frame.groupby("panel"):
         first = own.loc[rows.index[0]]
@@ -85,14 +93,12 @@ def plot(
         by_x = rows.groupby(["label", "x"])
         if joined and (pooled := [axis_name(a) for a in varied if by_x[a].nunique().max() > 1]):
             title += f" (median over {', '.join(pooled)})"
-        known = rows[rows["y"].notna() | ~rows["solved"]]
         column = "measured" if y == runs.measure.column else "y"
-        points = median_points(known, "x", column) if joined else _each(rows)
+        points = median_points(rows, "x", column) if joined else _each(rows)
         limits = cost.limits(rows) if cost and log else ()
         drawn.append(Panel(title, points, axis_name(x), limits, categories))
     with theme():
-        style = looks(frame)
-        return curves(drawn, style, vertical) if joined else clouds(drawn, style, vertical)
+        return (curves if joined else clouds)(drawn, style, vertical, shown.text())
 
 
 def without_parameter(

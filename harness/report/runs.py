@@ -22,6 +22,7 @@ from harness.model.methods import task_name
 from harness.model.records import Record
 from harness.model.statuses import UNSOLVED, statuses_with
 from harness.report import theory
+from harness.report.coverage import Coverage
 from harness.report.normalising import group_numbers, normalised, tell_apart
 from harness.report.standings import standings
 from harness.report.stats.censored import censored_medians, penalised
@@ -36,6 +37,8 @@ T = TypeVar("T")
 BITS = "weights.bits"
 BUILT_IN_SOLVERS = [name for name, solver in SOLVERS.items() if is_built_in(solver.run)]
 MIB = 2**20
+
+_FAMILIES = {"gap": "GAP", "sidon": "Sidon", "bh": "B_h", "ap": "AP", "file": "files"}
 
 _EVIDENCE = [
     "run_id",
@@ -58,6 +61,8 @@ class Slice:
     title: str
     fixed: dict[str, Any]
     frame: pd.DataFrame
+    pooled: tuple[str, ...] = ()
+    """The axes that would have been fixed too, had there been room."""
 
 
 class Runs:
@@ -115,6 +120,16 @@ class Runs:
         if (derive, *given) not in self._derived:
             self._derived[derive, *given] = derive(self, *given)
         return cast(T, self._derived[derive, *given])
+
+    def exact(self, problem: str = "") -> Coverage:
+        """The runs of the exact solvers, out of all runs of a problem or of the sweep."""
+        return self.once(_exact, problem)
+
+    def contested(self, runs: Coverage) -> Coverage:
+        """Those of the runs that are in the `standings` of several solvers."""
+        runs = runs.latest()
+        rivals = runs.frame.groupby(["setting", "machine"])["label"].transform("nunique")
+        return runs.only(rivals > 1, "at settings with only one solver")
 
     def without_noise(self) -> "Runs":
         """The same runs, judged as if their times were exact."""
@@ -204,7 +219,7 @@ class Runs:
     def cells(self) -> pd.DataFrame:
         """One row for each cell, indexed by its number."""
         first = self.frame.drop_duplicates("cell").set_index("cell")
-        names = first[[*self.axes, "setting", "label", "solver", "algorithm"]]
+        names = first[[*self.axes, "setting", "label", "solver", "algorithm", "machine"]]
         return names.join(summarise(self.frame, ["cell"], self.measure))
 
     def describe(self, row: Mapping[Any, Any], axes: Sequence[str]) -> str:
@@ -215,6 +230,13 @@ class Runs:
 
     def title(self, row: Mapping[Any, Any], axes: Sequence[str]) -> str:
         return ": ".join(filter(None, [row["problem"], self.describe(row, axes)]))
+
+    def title_at_size(self, row: Mapping[Any, Any], axes: Sequence[str]) -> str:
+        """The same, ending in the size even if the sweep does not vary it."""
+        axis = self.swept_size(row["problem"])
+        others = self.describe(row, [other for other in axes if other != axis])
+        size = phrase(axis, exact_text(row[axis]))
+        return f"{row['problem']}: {', '.join(filter(None, [others, size]))}"
 
     def slices(
         self, frame: pd.DataFrame, fixed: Sequence[str], along: str, most: int, fewest: int = 2
@@ -269,6 +291,11 @@ class Runs:
     def labels_in(self, frame: pd.DataFrame) -> list[str]:
         present = set(frame["label"].unique())
         return [label for label in self.labels if label in present]
+
+
+def _exact(runs: Runs, problem: str) -> Coverage:
+    frame = runs.whole[runs.whole["problem"] == problem] if problem else runs.whole
+    return Coverage(frame).only(~frame["heuristic"], "of heuristics")
 
 
 def medians(frame: pd.DataFrame, by: Sequence[str], column: str = "measured") -> "pd.Series[float]":
@@ -328,9 +355,14 @@ def axis_name(axis: str) -> str:
     return axis.split(".", 1)[-1]
 
 
+def family_name(family: str) -> str:
+    """As a sentence has it, which also tells GAP weights from the solver ``gap``."""
+    return _FAMILIES.get(family, family)
+
+
 def phrase(axis: str, value: str) -> str:
     if axis == "weights":
-        return "files" if value == "file" else f"{value} weights"
+        return "files" if value == "file" else f"{family_name(value)} weights"
     return value if axis in ("file", "problem.graph") else f"{axis_name(axis)}={value}"
 
 

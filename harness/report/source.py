@@ -5,7 +5,6 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import InputError, unknown_name
 from harness.config.report_keys import Choices, measure_named
 from harness.model.measures import INSTRUCTIONS, SECONDS, Measure
@@ -14,7 +13,7 @@ from harness.model.statuses import statuses_with
 from harness.model.values import printable
 from harness.report.runs import Runs
 from harness.store import read_runs, read_sweeps
-from harness.store.frame import to_frame
+from harness.store.frame import as_frame, completed
 from harness.store.optima import surprises
 from harness.store.samples import is_cold
 
@@ -27,20 +26,20 @@ class Source:
     """
 
     def __init__(self, folder: Path, given: Mapping[str, Any]) -> None:
-        records, self.sweeps = list(read_runs(folder).values()), read_sweeps(folder)
-        records = [{"question": OPTIMUM} | record for record in records]
+        records = [completed(record) for record in read_runs(folder).values()]
+        self.sweeps = read_sweeps(folder)
         last = self.sweeps[-1] if self.sweeps else {}
         self.name = last.get("name") or printable(folder.resolve().name)
         self.planned, self.outside = last.get("planned") or 0, len(last.get("outside", ()))
         known = {field.name for field in fields(Choices)}
         stored = {key: value for key, value in (last.get("report") or {}).items() if key in known}
         self._given, self.choices = given, Choices(**{**stored, **given})
-        self.whole = self.shown = to_frame(records)
+        self.whole = self.shown = as_frame(records)
         chosen = self._current(records, last) if self.choices.current else records
         if self.choices.where:
             chosen = self._chosen(chosen, is_checked="where" not in given)
         if len(chosen) < len(records):
-            self.shown = to_frame(chosen)
+            self.shown = as_frame(chosen)
         self.starved = last.get("starved", 0)
         self.cold = sum(map(is_cold, chosen))
         self.surprises = surprises(records)[0]

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -23,7 +24,7 @@ _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 _MARKDOWN = re.compile(r"[\\`*_\[\]|~$]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 # What pdfLaTeX can set without a package. Some Latin letters need another font encoding.
-_SETTABLE = re.compile("(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[ -~À-žα-ωµ–—…−∞≤≥]")
+_SETTABLE = re.compile("(?![ÐÞðþĄąĐđĘęĮįŉŊŋŲų])[ -~À-žα-ωµ–—…−∞≤≥“”]")
 _OWN_LATEX = {
     # In braces, these neither form ligatures nor become arguments of the line break before them.
     **{char: f"{{{char}}}" for char in "[]*`'"},
@@ -82,13 +83,9 @@ def rounded(value: float, digits: int = 3) -> str:
         return "∞" if value > 0 else "−∞"
     if 10 ** (digits - 1) <= abs(value) < 1e9:
         return f"{value:,.0f}"
+    if 1e-7 <= abs(value) < 1e-4:
+        return format(Decimal(f"{value:.{digits}g}"), "f")
     return f"{value:.{digits}g}"
-
-
-def with_interval(value: float, low: float, high: float, digits: int = 3) -> str:
-    if math.isnan(low):
-        return rounded(value, digits)
-    return f"{rounded(value, digits)} [{rounded(low, digits)}, {rounded(high, digits)}]"
 
 
 def at_least_one(ratio: float, low: float, high: float) -> tuple[float, float, float]:

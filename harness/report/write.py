@@ -38,7 +38,7 @@ def write_report(
     made = tables.make_tables(runs, choices.columns)
     write_csv(next(table.data for table in made if table.name == "summary"), folder / "summary.csv")
     made = [table for table in made if table.rows]
-    written = [path for table in made for path in table.save(folder / "tables")]
+    written = [path for table in made for path in table.save(folder / "tables", choices.width)]
     pictures = []
     for kind, drawing in figures.chosen(runs, choices.figures, remark):
         with theme(choices.width):

@@ -1,6 +1,7 @@
 """Records as a pandas table."""
 
 import json
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -33,7 +34,12 @@ def to_frame(records: Iterable[Record]) -> pd.DataFrame:
 
     No integer passes through a float.
     """
-    rows = [older.with_limits(record) for record in records]
+    return as_frame([completed(record) for record in records])
+
+
+@uncollected()
+def as_frame(rows: list[Record]) -> pd.DataFrame:
+    """The same, of records that are `completed`."""
     present = sorted(set().union(*rows) - {"format", "score"})
     kinds: dict[str, str] = {}
     for column in COLUMNS:
@@ -46,8 +52,16 @@ def to_frame(records: Iterable[Record]) -> pd.DataFrame:
         block = rows[start : start + _BLOCK]
         for name, values in cells.items():
             values += [row.get(name) for row in block]
-    cells["question"] = [question or OPTIMUM for question in cells["question"]]
     return pd.DataFrame({name: _column(cells[name], kind) for name, kind in kinds.items()})
+
+
+def completed(record: Record) -> Record:
+    """The record with the columns that are not stored, or were not by older versions."""
+    record = older.with_limits(record) | {"question": record.get("question") or OPTIMUM}
+    for name in ("encoded_range", "gap_volume"):
+        if record.get(name):
+            record[f"{name}_bits"] = math.log2(max(1, _integer(record[name])))
+    return record
 
 
 def _column(values: list[Any], kind: str) -> "pd.Series[Any]":

@@ -45,7 +45,8 @@ def test_the_examples_run(page, tmp_path):
         assert done.returncode == 0, f"{command[-1]}\n{done.stdout}"
         return done.stdout
 
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for folder in ("examples", "configs"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
     for kind, title, text in BLOCK.findall(page.read_text()):
         if title:
             (tmp_path / title).write_text(text)
@@ -60,6 +61,8 @@ def test_the_examples_run(page, tmp_path):
                 printed = (line.split() for line in output.splitlines())
                 for line in (line for line in shown if line != "..."):
                     assert line.split() in printed, f"{command}: no {line!r} in\n{output}"
+    for paper in tmp_path.glob("*.tex") if shutil.which("pdflatex") else ():
+        assert "Overfull" not in run("pdflatex", "-halt-on-error", paper.name)
 
 
 def anchors(page):

@@ -41,6 +41,30 @@ def run(label="naive", seconds=1.0, **fields):
     }
 
 
+def structure_sweep():
+    """gap slows down with the doubling, and only naive solves Sidon sets of 64 bits."""
+    kinds = [
+        (
+            {"weights": "doubling", "weights.constant": c, "weights.bits": 10},
+            c,
+            140 ** (c / 4 - 0.5),
+        )
+        for c in (2, 3, 4, 5, 6)
+    ]
+    kinds += [({"weights": "sidon", "weights.bits": 10}, 6.5, 10)]
+    kinds += [({"weights": "sidon", "weights.bits": 64}, 6.5, None)]
+    return [
+        run(label, time, seed=seed, doubling=doubling, **weights)
+        for weights, doubling, gap in kinds
+        for label, time in {
+            "naive": 1e-4,
+            "embedding": gap and 0.1,
+            "gap": gap and gap / 1e3,
+        }.items()
+        for seed in range(3)
+    ]
+
+
 def frame(records):
     return to_frame(records)
 

@@ -31,7 +31,7 @@ def histogram(runs):
         figure.subplots().hist(runs.frame["measured"])
         return figure
 
-    yield Drawing("histogram", "All times", "How often each time occurs.", draw)
+    yield Drawing("histogram", "All times", "How often each time occurs.", draw, runs.exact())
 
 
 def test_a_declared_figure_is_known_to_configs_and_to_the_page(tmp_path, request):
@@ -50,7 +50,7 @@ def test_a_declared_figure_is_known_to_configs_and_to_the_page(tmp_path, request
 def test_a_declared_table_is_in_the_report_and_in_python(tmp_path, monkeypatch):
     def labels(runs):
         data = pd.DataFrame({"label": runs.labels})
-        return Table("labels", "Labels", "Who ran.", data, [plain("label")])
+        return Table("labels", "Labels", "Who ran.", data, [plain("label")], runs.exact())
 
     monkeypatch.setattr(tables, "KINDS", [*tables.KINDS, labels])
     assert harness.tables(frame([run()]))["labels"]["label"].tolist() == ["naive"]

@@ -137,9 +137,9 @@ def test_the_profile_and_the_cactus_count_unsolved_instances_against_a_solver():
     assert lines(panel, colour)[0].get_xydata().tolist() == [[1, 0], [2, 1]]
 
 
-def test_the_scatter_keeps_every_run():
+def test_the_scatter_has_each_pair_of_runs_once():
     (panel,) = drawn(scatter.draw, duel())["scatter"].draw().axes
-    assert sum(len(points.get_offsets()) for points in panel.collections) == 8
+    assert sum(len(points.get_offsets()) for points in panel.collections) == 4
 
 
 def test_unsolved_runs_without_a_place_on_the_axis_are_set_aside():
@@ -151,12 +151,12 @@ def test_unsolved_runs_without_a_place_on_the_axis_are_set_aside():
     (panel,) = drawn(clouds.time_clouds, records)["time-vs-encoded-range"].draw().axes
     (marks,) = lines(panel, palette(frame(records))["gap"])
     ticks = {tick.get_position()[0]: tick.get_text() for tick in panel.get_xticklabels()}
-    assert [ticks[x] for x in marks.get_xdata()] == [">", "?"]
+    assert [ticks[x] for x in marks.get_xdata()] == ["≥10⁴⁰⁰", "?"]
 
 
-def test_the_scatter_sets_each_solver_against_the_best_other_or_the_baseline():
+def test_the_scatter_sets_each_solver_against_the_best_one_or_the_baseline():
     runs = frame([run("naive", 1.0), run("embedding", 0.1), run("gap", 0.01)])
-    for baseline, expected in (None, [[-2, 0], [-2, -1], [-1, -2]]), ("naive", [[0, -1], [0, -2]]):
+    for baseline, expected in (None, [[-2, 0], [-2, -1]]), ("naive", [[0, -1], [0, -2]]):
         (drawing,) = scatter.draw(Runs(runs, baseline=baseline))
         points = drawing.draw().axes[0].collections
         assert [each.get_offsets()[0].tolist() for each in points] == expected
@@ -182,7 +182,7 @@ def test_the_map_explains_its_own_marks_and_no_others():
 def test_files_are_points_and_never_curves():
     records = [run(n=n, file=f"{n}.tsp", weights="file", max_weight_bits=n) for n in (5, 6, 9)]
     names = set(drawn(every_kind, records))
-    assert names == {"time-vs-n-of-files", "time-vs-weight-size-of-files", "cactus", "phases"}
+    assert names == {"time-vs-n-of-files", "time-vs-weight-size-of-files", "cactus"}
 
 
 def test_a_solver_has_one_colour_whatever_else_is_run():
@@ -191,6 +191,30 @@ def test_a_solver_has_one_colour_whatever_else_is_run():
     assert crowd["gap"] == alone["gap"]
     assert len(set(crowd.values())) == 4
     assert len(set(palette(frame(run(str(name)) for name in range(12))).values())) == 12
+
+
+@pytest.mark.parametrize(
+    ("name", "dull", "telling"),
+    [
+        ("winners", {}, {"label": "gap", "seconds": 0.001}),
+        ("phases", {}, {"find_seconds": 0.05}),
+        ("quality", {"heuristic": True, "excess": 0.0}, {"heuristic": True, "excess": 0.1}),
+    ],
+)
+def test_a_figure_with_nothing_to_show_is_drawn_only_by_name(name, dull, telling):
+    def names(last, wanted=()):
+        records = [run(label, time, n=n) for label, time in (("a", 0.1), ("b", 1)) for n in (8, 9)]
+        records.append(run(**{"label": "gap", "seconds": 1.0, "n": 9} | last))
+        return {drawing.name for _, drawing in chosen(Runs(frame(records)), wanted, print)}
+
+    assert name not in names(dull)
+    assert name in names(dull, [name]) & names(telling)
+
+
+def test_a_caption_speaks_of_the_grey_band_only_if_there_is_one():
+    for last, has_band in ((1.0, False), (None, True)):
+        records = [run(seconds=time, n=n) for n, time in enumerate([1.0, 1.0, last], 5)]
+        assert ("band" in drawn(curves.time_curves, records)["time-vs-n"].caption) == has_band
 
 
 def test_saving_is_reproducible_and_leaves_matplotlib_alone(tmp_path):

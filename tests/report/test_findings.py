@@ -92,7 +92,7 @@ def test_a_ratio_within_the_noise_is_a_tie_however_many_instances_show_it():
             for (label, time), seed in product([("a", 1), ("b", 1.5)], range(200))
         ]
         (table,) = [t for t in make_tables(Runs(frame(records))) if t.name == "speedups"]
-        return leaders(records), "(tie)" in table.markdown()
+        return leaders(records), "tie" in table.rows[0]
 
     assert verdicts(1.4) == ({"a"}, False)
     assert verdicts(1.6) == (set(), True)
@@ -271,7 +271,9 @@ def test_only_those_are_called_close_who_are_close_at_each_setting_named():
 
 def test_who_alone_solves_some_of_the_largest_is_not_always_behind():
     small = {"a": [0.1] * 4, "b": [1] * 4}
-    assert every(AlwaysBehind, duel({8: small, 9: small})) == [AlwaysBehind("", ("b",), "", 2)]
+    assert every(AlwaysBehind, duel({8: small, 9: small})) == [
+        AlwaysBehind("", ("b",), ("tsp",), 2, 0)
+    ]
     large = {"a": [None] * 4, "b": [1, None, None, None]}
     assert not every(AlwaysBehind, duel({8: small, 9: small, 10: large}))
 
@@ -407,10 +409,29 @@ def test_wrong_answers_come_first_then_each_question_then_what_is_unsolved():
         "spanning-tree (count): gap is the fastest solver from n = 11 to 13. At n = 13, gap solved "
         "all 3 instances in at most 30 ms each, while naive hit the time limit of 10 s; "
         "embedding refused them.",
-        "tsp: At n = 8, naive is 100 times faster than the next best solver, gap.",
+        "tsp: At n = 8, naive is the fastest solver, by a factor of 100 over gap.",
         "spanning-tree (count): naive did not solve 3 of 9 instances, all with n = 13: it hit the "
         "time limit of 10 s. embedding solved none of the 9 instances: it refused them because the "
         "encoded range was too large. gap solved all 9 instances.",
+    ]
+
+
+def test_a_lead_on_all_weights_is_one_plain_sentence():
+    records = [
+        record
+        for weights, (b, c) in {"gap": (0.97, 9), "sidon": (9, 4.9)}.items()
+        for record in duel(
+            {10: {"a": [0.01] * 3, "b": [b] * 3, "c": [c] * 3}},
+            problem="steiner",
+            algorithm="dreyfus-wagner",
+            weights=weights,
+            **{"problem.terminals": 4},
+        )
+    ]
+    assert sentences(records) == [
+        "steiner: With 4 terminals, on all weights, a is the fastest solver, by a factor of 97 to "
+        "490.",
+        "b and c were clearly behind the fastest solver at both settings of steiner.",
     ]
 
 

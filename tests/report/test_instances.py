@@ -39,13 +39,37 @@ def test_rows_totals_and_bold():
     table = tables(RECORDS)["instances"]
     means = [f"{math.sqrt(a * b) - 1:.3g}" for a, b in ((2, 11), (4, 11), (4, 16))]
     assert table.rows == [
-        ["b.tsp", "5", HUGE, "1", "3", "3"],
-        ["a.tsp", "9", "≤ 6", "timeout", "memout", "15"],
-        ["solved", "", "", "1", "1", "2"],
-        ["shifted geom. mean", "", "", *means],
+        ["b.tsp", "5", HUGE, "1", "3", "3", "0.1"],
+        ["a.tsp", "9", "≤ 6", "timeout", "memout", "15", "0.1"],
+        ["solved", "", "", "1", "1", "2", ""],
+        ["shifted geom. mean", "", "", *means, ""],
     ]
     assert re.findall(r"\*\*(.*?)\*\*", table.markdown()) == ["1", means[0]]
-    assert re.findall(r"textbf\{(.*?)\}", table.latex()) == ["1", means[0]]
+    assert "".join(re.findall(r"textbf\{(.*?)\}", table.latex())) == "1" + means[0]
+
+
+def test_settings_have_a_row_each_and_the_best_solver_in_bold():
+    times = {("gap", 8): (0.002, 0.0105), ("gap", 64): (0.002, 0.001), ("sidon", 64): (0.002, None)}
+    records = [
+        run(label, time, weights=family, seed=seed, **{"weights.bits": bits})
+        for (family, bits), pair in times.items()
+        for label, time in zip(["naive", "gap"], pair, strict=True)
+        for seed in range(2)
+    ]
+    table = tables(records)["settings"]
+    assert table.markdown().splitlines()[:5] == [
+        "| problem | n | weights | naive (ms) | gap (ms) |",
+        "|---|--:|---|--:|--:|",
+        "| tsp | 8 | GAP, 8 bits | **2** | 10.5 |",
+        "| tsp | 8 | GAP, 64 bits | 2 | **1** |",
+        "| tsp | 8 | Sidon, 64 bits | **2** | timeout |",
+    ]
+    assert not re.search("excess|2/3|≤", table.note)
+    data = harness.tables(frame(records))["settings"]
+    assert data["gap: seconds"].tolist() == pytest.approx([0.0105, 0.001, math.nan], nan_ok=True)
+    # The digits line up: what follows the units stands in boxes of one width.
+    boxes = re.findall(r"(\d+)}?\\makebox\[(.*?)\]\[l\]{(.*?)}", table.latex())
+    assert boxes == [("10", boxes[0][1], ".5"), ("1", boxes[0][1], "")]
 
 
 def test_seeds_give_a_median_and_hide_no_fault():
@@ -53,14 +77,14 @@ def test_seeds_give_a_median_and_hide_no_fault():
     records += [on("f", 5, "b", 1.0, seed=0), on("f", 5, "b", 1.0, seed=1)]
     records += [on("f", 5, "b", None, seed=2, status="wrong")]
     table = tables(records)["instances"]
-    assert [row[3:] for row in table.rows] == [["2", "wrong"], ["1", "0"], ["2", "10"]]
+    assert [row[3:] for row in table.rows] == [["2 (2/3)", "wrong (2/3)"], ["1", "0"], ["2", "10"]]
 
 
 def test_the_optimum_is_from_all_runs_and_a_refuted_one_is_marked():
     exact = on("f", 5, "a", 1.0, value="4")
     rough = on("f", 5, "h", 1.0, value="8", heuristic=True, excess=1.0)
     shown = make_tables(Runs(frame([rough]), everything=frame([exact, rough])))[1]
-    assert shown.rows[0] == ["f", "5", "4", "100"]
+    assert shown.rows[0] == ["f", "5", "4", "100", "1"]
     assert tables([rough | {"optimum": "9"}])["instances"].rows[0][2] == "≤ 8 (listed: 9)"
     assert tables([rough | {"lower_bound": "3"}])["instances"].rows[0][2] == "[3, 8]"
 

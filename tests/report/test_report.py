@@ -10,12 +10,12 @@ from typer.testing import CliRunner
 from benchmarks.report_cost import synthetic_runs
 from doubling.errors import InputError
 from harness.cli import build_app
+from harness.config.report_keys import inches
 from harness.report import build
 from harness.report.runs import Runs
 from harness.report.tables import make_tables
-from harness.report.tables.summaries import summary
 from harness.report.text import latex_text
-from tests.report.sweeps import HOSTILE, folder, frame, read_csv, run
+from tests.report.sweeps import HOSTILE, folder, frame, read_csv, run, structure_sweep
 
 # A float cannot tell the last two apart, and as text the first is the greatest.
 VALUES = ["9", "-3", str(10**400 + 1), str(10**400)]
@@ -100,30 +100,33 @@ def test_the_table_of_runs_sorts_exactly_filters_and_turns_pages(page):
 def test_no_csv_file_holds_a_formula(hostile):
     for path in hostile.glob("**/*.csv"):
         cells = {cell for row in read_csv(path) for cell in row.values()}
+        cells |= {name.partition(":")[0] for name in read_csv(path)[0]}
         assert "'=1+1" in cells, path
         assert not [cell for cell in cells if cell.startswith("=")]
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_the_latex_tables_compile_and_fit_the_page(hostile, tmp_path):
-    long = Runs(frame(run(label, n=n) for label in HOSTILE for n in range(20)))
-    tables = [*hostile.glob("tables/*.tex"), summary(long).save(tmp_path)[-1]]
+@pytest.fixture(scope="module")
+def wide_tables():
     files = [
         run(f"{label} {i}", 1.234e-4 * n, n=n, file=f"{'W' * 50 * i}{n}.tsp", optimum="9" * 80)
         for label in HOSTILE
-        for n in range(1, 30)
+        for n in range(1, 9)
         for i in range(2)
     ]
-    tables += [
-        table.save(tmp_path / "wide")[-1] for table in make_tables(Runs(frame(files))) if table.rows
-    ]
-    body = "\n\n".join(path.read_text() for path in tables)
+    generated = [run(label, 1e-3 * 1.5**n, n=n) for label in HOSTILE for n in range(1, 21)]
+    sweeps = [files, generated, synthetic_runs(bits=(2, 4, 6), seeds=1), structure_sweep()]
+    return [table for each in sweeps for table in make_tables(Runs(frame(each))) if table.rows]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize(("width", "option"), [(None, ""), (inches("column"), "twocolumn")])
+def test_the_latex_tables_compile_and_fit(wide_tables, tmp_path, width, option):
+    body = "\n\n".join(table.latex(width) for table in wide_tables)
     letters = [*range(0x500), *range(0x2000, 0x2300)]
     body += "".join(f"\n\n{latex_text(chr(code))}" for code in letters) + "\n"
-    assert r"\begin{longtable}" in body
     assert r"a\_b\%" in body
     (tmp_path / "paper.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs,longtable}}\begin{{document}}"
+        rf"\documentclass[{option}]{{article}}\usepackage{{booktabs}}\begin{{document}}"
         f"\n{body}\\end{{document}}"
     )
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]

@@ -162,7 +162,7 @@ def test_a_speedup_is_a_tie_exactly_if_the_findings_name_no_leader(ratios, is_ti
     records += [run("gap", 0.1, seed=seed) for seed in range(len(ratios))]
     runs = Runs(frame(records))
     assert (runs.standings["verdict"].item() == "level") == is_tie
-    assert ("(tie)" in speedups.speedups(runs).markdown()) == is_tie
+    assert ("tie" in speedups.speedups(runs).rows[0]) == is_tie
 
 
 def test_csv_keeps_numbers_exact(tmp_path):

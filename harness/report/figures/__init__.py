@@ -11,7 +11,10 @@ from harness.report.runs import Runs
 def chosen(
     runs: Runs, names: Sequence[str], remark: Callable[[str], None]
 ) -> list[tuple[FigureKind, Drawing]]:
-    """The figures that one of ``names`` selects, and those always drawn; without names, all."""
+    """The figures that one of ``names`` selects, and those always drawn.
+
+    Without names, they are all that have something to show.
+    """
     found = [
         (kind, drawing)
         for kind in FIGURES
@@ -19,7 +22,7 @@ def chosen(
         for drawing in resolve_name(function)(runs)
     ]
     if not names:
-        return found
+        return [(kind, drawing) for kind, drawing in found if not drawing.is_dull]
     for name in names:
         if not any(_selects(name, kind, drawing) for kind, drawing in found):
             known = ", ".join(drawing.name for _, drawing in found) or "none"

@@ -24,19 +24,15 @@ from harness.report.figures.cost import cost_of
 from harness.report.figures.scale import draw_band, lane_share
 from harness.report.findings.largest import alike, finals
 from harness.report.findings.single import FEWEST_VALUES, weight_series
-from harness.report.findings.wording import sizes
+from harness.report.normalising import group_numbers
 from harness.report.runs import BITS, Runs
 from harness.report.style import figure_width, looks
 from harness.report.tables.table import Row
 
 _MOST_PANELS = 9
 _MOST_ROWS = 20
-_TITLE = "The main findings"
-_CAPTION = (
-    "The solvers at the largest sizes compared. Further left is better. A mark is the median over "
-    "the seeds, and its bar spans the solved runs. A hollow mark in the grey band means that the "
-    "solver left a run unsolved."
-)
+_TITLE = "The comparisons of the main findings"
+_ELSEWHERE = "at other settings"
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
@@ -44,19 +40,26 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     ends = {name: rows for name in runs.of_problem if len(rows := runs.once(finals, name))}
     if not ends:
         return
+    shown, cost = runs.exact().generated(), cost_of(runs.measure)
     found = [_curves(runs, problem, rows) for problem, rows in ends.items()]
     if all(found) and len(parts := [part for own in found for part in own]) <= _MOST_PANELS:
-        figure = partial(curves.figure, runs, cost_of(runs.measure), parts)
-        yield Drawing("answer", _TITLE, curves.CAPTION, figure)
+        yield curves.drawing(runs, cost, "answer", _TITLE, parts, shown, _ELSEWHERE)
         return
-    caption, rows = _CAPTION, pd.concat(ends.values())
+    caption = "The solvers at the largest sizes compared. Further left is better. A mark is the "
+    caption += "median over the seeds, and its bar spans the solved runs."
+    rows = pd.concat(ends.values())
     if len(rows) > _MOST_ROWS:
         groups = [group for own in ends.values() for group in alike(own)]
         rows = pd.concat(group.sort_values("lead")[:1] for group in groups)
         caption += " Where several settings have the same winner, its smallest lead is shown."
+    shown = shown.only(shown.frame["setting"].isin(rows["setting"]), _ELSEWHERE)
+    has_median = shown.frame["cell"].map(runs.cells[runs.measure.median]).notna()
+    shown = shown.only(has_median | ~shown.frame["solved"], curves.NO_MEDIAN)
+    if not shown.frame["solved"].all():
+        caption += " A hollow mark in the grey band means that the solver left a run unsolved."
     if rows["trivial"].any():
         caption += " A † marks trivial instances, whose answer takes no search."
-    yield Drawing("answer", _TITLE, caption, partial(_points, runs, rows))
+    yield Drawing("answer", _TITLE, caption, partial(_points, runs, rows, shown.frame), shown)
 
 
 def _curves(runs: Runs, problem: str, ends: pd.DataFrame) -> list[tuple[str, str, pd.DataFrame]]:
@@ -67,15 +70,15 @@ def _curves(runs: Runs, problem: str, ends: pd.DataFrame) -> list[tuple[str, str
         return [(title, BITS, frame[frame["cell"].isin(cells.index)])]
     axis, parts = runs.swept_size(problem), []
     fixed = [other for other in runs.axes if other != axis]
+    numbers = group_numbers(frame, fixed)
     for first in ends[: _MOST_PANELS + 1].drop_duplicates("setting").to_dict("records"):
-        series = frame.merge(pd.DataFrame([first])[fixed].astype(frame[fixed].dtypes), on=fixed)
+        series = frame[numbers == numbers[frame["setting"] == first["setting"]].iloc[0]]
         parts.append((runs.title(first, fixed), axis, series))
     return parts if all(series[axis].nunique() >= FEWEST_VALUES for *_, series in parts) else []
 
 
-def _points(runs: Runs, ends: pd.DataFrame) -> Figure:
+def _points(runs: Runs, ends: pd.DataFrame, frame: pd.DataFrame) -> Figure:
     ends, cost, style = ends.drop_duplicates("setting"), cost_of(runs.measure), looks(runs.frame)
-    frame = runs.frame[runs.frame["setting"].isin(ends["setting"])]
     points = curves.points(cost, "setting", frame)
     labels = runs.labels_in(frame)
     places = points["x"].map({setting: y for y, setting in enumerate(ends["setting"])})
@@ -113,7 +116,4 @@ def _points(runs: Runs, ends: pd.DataFrame) -> Figure:
 
 
 def _name(runs: Runs, row: Row) -> str:
-    axis = runs.swept_size(row["problem"])
-    others = runs.describe(row, [other for other in runs.axes if other != axis])
-    facts = ", ".join(filter(None, [others, sizes(axis, [row[axis]]).replace(" ", "")]))
-    return f"{row['problem']}: {facts}{'†' if row['trivial'] else ''}"
+    return runs.title_at_size(row, runs.axes) + ("†" if row["trivial"] else "")

@@ -18,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
 
+from harness.report.coverage import Coverage
 from harness.report.style import Look, ThemedFigure, figure_width
 from harness.report.text import rounded, shortened
 
@@ -32,15 +33,18 @@ _LONGEST_NAME = 160
 
 @dataclass(frozen=True)
 class Drawing:
-    """A figure that has yet to be drawn. It goes in the section of its ``problem``, if any."""
+    """A figure of some ``runs``, yet to be drawn. It goes in the section of its ``problem``."""
 
     name: str
     title: str
     caption: str
     draw: Callable[[], Figure]
+    runs: Coverage
     problem: str = ""
     of_files: bool = False
     """It leaves out the generated instances, so it cannot stand for the whole sweep."""
+    is_dull: bool = False
+    """It has nothing to show, so it is drawn only if it is asked for by name."""
 
 
 class Canvas:
@@ -66,8 +70,7 @@ class Canvas:
         pitch_x, pitch_y = left + width + 0.2, 0.14 + LINE * lines_of(titles) + height + 0.52
         total_x = columns * pitch_x
         names = [wrapped(name, min(48, int((total_x - 0.6) / CHARACTER))) for name, _ in keys]
-        across = max(1, int(total_x / (0.55 + CHARACTER * width_of(names))))
-        across = math.ceil(len(keys) / math.ceil(len(keys) / across)) if keys else 1
+        across = _legend_columns(names, total_x)
         heights = np.array_split([0.04 + LINE * lines_of([name]) for name in names], across)
         total_y = rows * pitch_y + 0.1 + max(map(sum, heights))
         self.figure = ThemedFigure(figsize=(total_x, total_y))
@@ -95,6 +98,15 @@ class Canvas:
             # Set afterwards, because matplotlib hides names that start with an underscore.
             for text, name in zip(legend.get_texts(), names, strict=True):
                 text.set_text(name)
+
+
+def _legend_columns(names: Sequence[str], room: float) -> int:
+    """For the fewest rows that fit."""
+    for rows in range(1, len(names)):
+        columns = np.array_split(names, math.ceil(len(names) / rows))
+        if sum(0.5 + CHARACTER * width_of(column) for column in columns) <= room:
+            return len(columns)
+    return 1
 
 
 def wrapped(name: str, width: int) -> str:
@@ -137,7 +149,7 @@ def power_of_ten(exponent: int) -> str:
 
 def _tick(value: float) -> str:
     """Short enough for the margin, also if it is a count of instructions."""
-    if value < 1e5:
+    if not value or 1e-4 <= abs(value) < 1e5:
         return rounded(value)
     mantissa, _, exponent = f"{value:.2e}".partition("e")
     return f"{float(mantissa):g}·{power_of_ten(int(exponent))}".removeprefix("1·")
@@ -161,6 +173,18 @@ def log_ticks(low: float, high: float, most: int = 7) -> dict[float, str]:
     step = max(1, math.ceil((high - low) / most))
     powers = range(math.ceil(low / step) * step, math.floor(high) + 1, step)
     return {float(power): power_of_ten(power) for power in powers}
+
+
+def enclosing_ticks(low: float, high: float) -> dict[float, str]:
+    """A few `log_ticks`, of which the first is at or below ``low`` and the last at or above."""
+    margin = 1e-3
+    while True:
+        ticks = log_ticks(low - margin, high + margin, most=5)
+        below = [place for place in ticks if place <= low + 1e-9]
+        above = [place for place in ticks if place >= high - 1e-9]
+        if below and above:
+            return {at: text for at, text in ticks.items() if max(below) <= at <= min(above)}
+        margin *= 1.5
 
 
 def linear_ticks(low: float, high: float) -> dict[float, str]:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from harness.model.measures import SECONDS, Measure
 from harness.model.statuses import MEMOUT, statuses_with
+from harness.report.coverage import Coverage
 from harness.report.figures.scale import Vertical
 from harness.report.runs import MIB
 
@@ -32,6 +33,11 @@ class Cost:
     def shown(self, values: "pd.Series[float]") -> "pd.Series[float]":
         """The values in the unit of the axis."""
         return values.clip(lower=self.least) / self.unit
+
+    def known(self, runs: Coverage) -> Coverage:
+        """Without the solved runs for which this cost was not recorded."""
+        is_known = runs.frame[self.column].notna() | ~runs.frame["solved"]
+        return runs.only(is_known, f"whose {self.name} is unknown")
 
     def limits(self, frame: pd.DataFrame) -> list[float]:
         """The limits that these runs had, in that unit."""

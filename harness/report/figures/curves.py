@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
-from matplotlib.figure import Figure
 
+from harness.report.coverage import Coverage
 from harness.report.figures import layout
 from harness.report.figures.canvas import Drawing
 from harness.report.figures.cost import MEMORY, Cost, cost_of, memory_varies
@@ -26,11 +27,7 @@ _NAMES = {
     ),
     "weights.size": ("distinct-weights", "the size of the weight set", "size of the weight set"),
 }
-CAPTION = (
-    "Lower is better. Each point is the median over the seeds, and is drawn only if most of them "
-    "were solved. The shading spans the solved runs, or the timings of a single run. A mark in the "
-    "grey band means that the solver left a run unsolved. A dotted line leads up to that mark."
-)
+NO_MEDIAN = "solved at settings with too many unsolved runs for a median"
 
 
 def time_curves(runs: Runs) -> Iterator[Drawing]:
@@ -44,37 +41,60 @@ def memory_curves(runs: Runs) -> Iterator[Drawing]:
 
 def _curves(runs: Runs, cost: Cost) -> Iterator[Drawing]:
     for problem, frame in runs.of_problem.items():
-        size, generated = runs.swept_size(problem), frame[frame["file"] == ""]
+        size = runs.swept_size(problem)
         axes = [size, BITS] if cost is MEMORY else [size, BITS, *runs.axes]
         for axis in dict.fromkeys(axes):
             if axis not in runs.varied[problem] or frame[axis].dtype != float:
                 continue
+            shown, name = cost.known(runs.exact(problem).generated()), axis_name(axis)
+            shown = shown.only(shown.frame[axis].notna(), f"without the parameter “{name}”")
             fixed = [other for other in runs.axes if other != axis]
-            parts = layout.panels(
-                runs, generated[generated[axis].notna()], fixed, [axis], cost is not MEMORY
-            )
-            if parts and (cost is not MEMORY or any(memory_varies(part.frame) for part in parts)):
+            parts = layout.panels(runs, shown.frame, fixed, [axis], cost is not MEMORY)
+            if any(cost is not MEMORY or memory_varies(part.frame) for part in parts):
                 stem, words, _ = _names(axis)
                 title = f"{capitalised(cost.name)} against {words}"
-                caption = CAPTION + (layout.JOINED if (len(parts[0].fixed) < len(fixed)) else "")
-                drawn = [(part.title, axis, part.frame) for part in parts]
-                draw = partial(figure, runs, cost, drawn)
-                yield layout.of_problem(
-                    runs, problem, f"{cost.stem}-vs-{stem}", title, caption, draw
-                )
+                panels = [(part.title, axis, part.frame) for part in parts]
+                few = f"in series with fewer than three values of “{name}”"
+                drawn = drawing(runs, cost, f"{cost.stem}-vs-{stem}", title, panels, shown, few)
+                drawn = replace(drawn, caption=drawn.caption + layout.pooling(parts))
+                yield layout.of_problem(runs, problem, drawn)
+
+
+def drawing(
+    runs: Runs,
+    cost: Cost,
+    name: str,
+    title: str,
+    parts: Sequence[tuple[str, str, pd.DataFrame]],
+    about: Coverage,
+    others: str,
+) -> Drawing:
+    """A panel for each title, axis and runs. Any ``others`` that it is ``about`` are left out."""
+    shown = about.among((frame for *_, frame in parts), others)
+    panels, with_median = [], []
+    for heading, axis, frame in parts:
+        own = points(cost, axis, frame)
+        panels.append(Panel(heading, own, _names(axis)[2], cost.limits(frame)))
+        drawn = pd.MultiIndex.from_frame(own.dropna(subset="y")[["label", "x"]])
+        has_median = pd.MultiIndex.from_frame(frame[["label", axis]]).isin(drawn)
+        with_median.append(frame[has_median | ~frame["solved"]])
+    shown = shown.among(with_median, NO_MEDIAN)
+    figure = partial(curves, panels, looks(runs.frame), cost.axis)
+    return Drawing(name, title, caption(pd.concat(p.points for p in panels)), figure, shown)
+
+
+def caption(points: pd.DataFrame) -> str:
+    """For the `median_points`, of whose marks it explains those that are there."""
+    text = "Lower is better. Each point is the median over the seeds."
+    if (points["high"] > points["low"]).any():
+        text += " The shading spans the solved runs, or the timings of a single run."
+    if (points["status"] != "").any():
+        text += " A mark in the grey band means that the solver left a run unsolved there."
+    return text
 
 
 def _names(axis: str) -> tuple[str, str, str]:
     return _NAMES.get(axis, (slug(axis), axis_name(axis), axis_name(axis)))
-
-
-def figure(runs: Runs, cost: Cost, parts: Sequence[tuple[str, str, pd.DataFrame]]) -> Figure:
-    """A panel for each title, axis and runs."""
-    panels = [
-        Panel(title, points(cost, axis, frame), _names(axis)[2], cost.limits(frame))
-        for title, axis, frame in parts
-    ]
-    return curves(panels, looks(runs.frame), cost.axis)
 
 
 def points(cost: Cost, axis: str, frame: pd.DataFrame) -> pd.DataFrame:

@@ -1,11 +1,11 @@
-"""Which runs go in which panel. None is dropped: where panels are too many, some are joined."""
+"""Which runs go in which panel. Where panels are too many, some are joined."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from doubling.wording import counted, listed
 from harness.report.figures.canvas import Drawing
@@ -15,20 +15,23 @@ from harness.report.normalising import group_numbers
 from harness.report.runs import Runs, Slice, axis_name, phrase
 from harness.report.text import slug
 
-JOINED = " A panel titled “over all x” pools the runs of every value of x, to save room."
-
 _MOST_PANELS = 24
 _MANY_RUNS = 3000
 """Beyond this, the problems share some tens of panels, so that a report takes under a minute."""
 _MOST_GROUPS = 6
 
 
-def of_problem(
-    runs: Runs, problem: str, name: str, title: str, caption: str, draw: Callable[[], Figure]
-) -> Drawing:
+def of_problem(runs: Runs, problem: str, drawing: Drawing) -> Drawing:
     """In a sweep of several problems, the name ends in the problem's."""
     ending = f"-{slug(problem)}" if (len(runs.varied) > 1) else ""
-    return Drawing(name + ending, title, caption, draw, problem)
+    return replace(drawing, name=drawing.name + ending, problem=problem)
+
+
+def pooling(parts: Sequence[Slice]) -> str:
+    """What a caption must add if these panels were joined."""
+    if not (axes := listed(map(axis_name, parts[0].pooled))):
+        return ""
+    return f" To save room, each panel pools the runs over all values of {axes}."
 
 
 def panels(
@@ -38,8 +41,8 @@ def panels(
 
     While the parts are too many to draw in good time, they are joined along the weakest axis.
     """
-    values = frame.groupby(group_numbers(frame, fixed))[list(along)].transform("nunique")
-    frame = frame[(values >= FEWEST_VALUES).all(axis=1)]
+    counts = frame.groupby(group_numbers(frame, fixed))[list(along)].transform("nunique")
+    frame = frame[(counts >= FEWEST_VALUES).all(axis=1)]
     if frame.empty:
         return []
     most = _MOST_PANELS
@@ -56,7 +59,8 @@ def panels(
     for _, rows in frame.groupby(parts):
         first = rows.iloc[0].to_dict()
         title = runs.title(first, named) + joined
-        slices.append(Slice(first["problem"], title, {axis: first[axis] for axis in named}, rows))
+        values = {axis: first[axis] for axis in named}
+        slices.append(Slice(first["problem"], title, values, rows, tuple(free)))
     return slices
 
 

@@ -1,21 +1,36 @@
 """The one way to draw a measure against an axis: as curves or as points, with unsolved runs."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import cycle
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
-from harness.report.figures.canvas import Canvas, log_ticks, set_ticks, solver_keys, uncrowded
-from harness.report.figures.scale import Scale, Vertical
-from harness.report.runs import spread
-from harness.report.style import Look
+from harness.report.coverage import Coverage
+from harness.report.figures.canvas import (
+    Canvas,
+    enclosing_ticks,
+    power_of_ten,
+    set_ticks,
+    solver_keys,
+    uncrowded,
+)
+from harness.report.figures.scale import Scale, Vertical, sign
+from harness.report.style import INK, Look
 from harness.report.text import exact_text, shortened
 
+FAMILY_MARKERS = "os^DvP<X"
 MOST_POINTS = 400
-"""For each label in a panel of points."""
+"""For each solver in a panel of points."""
+CROWDING = "that would crowd a panel"
 
 _REACH = 3
 """Unsolved runs more than this many decades beyond the last solved one are set aside."""
@@ -29,7 +44,8 @@ class Panel:
     the status "", or an unsolved run, with no ``y``. Curves may have a spread from ``low`` to
     ``high``, and their ``x`` are swept values. For points that are not joined, ``x`` is a decimal
     logarithm, or NaN if it is unknown. If there are ``categories``, the ``x`` of a curve is a place
-    in them, and no line is drawn.
+    in them, and no line is drawn. A column ``family`` gives points their markers, and ``lines``
+    has further rows that are joined.
     """
 
     title: str
@@ -37,6 +53,7 @@ class Panel:
     x_label: str
     limits: Sequence[float] = ()
     categories: Sequence[str] = ()
+    lines: pd.DataFrame | None = None
 
     @classmethod
     def of(
@@ -56,9 +73,19 @@ class Panel:
         return cls(title, points, x_label, limits)
 
 
-def curves(panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical) -> Figure:
-    """A line for each label, broken where a setting has no value."""
-    canvas, scale = _canvas(panels, looks, vertical, joined=not panels[0].categories)
+def thinned(runs: Coverage, panels: Sequence["pd.Series[Any]"]) -> Coverage:
+    """Evenly fewer runs, where a solver has too many in a panel. The unsolved count apart."""
+    frame = runs.frame
+    groups = frame.groupby([*panels, frame["label"], frame["solved"]])
+    step = np.ceil(groups["label"].transform("size") / MOST_POINTS)
+    return runs.only(groups.cumcount() % step == 0, CROWDING)
+
+
+def curves(
+    panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical, note: str = ""
+) -> Figure:
+    """A line for each label, broken where a setting has no value. A ``note`` ends the legend."""
+    canvas, scale = _canvas(panels, looks, vertical, note, joined=not panels[0].categories)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         points = panel.points
         if panel.categories:
@@ -71,38 +98,66 @@ def curves(panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertica
     return canvas.figure
 
 
-def clouds(panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical) -> Figure:
+def clouds(
+    panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical, note: str = ""
+) -> Figure:
     """A point for each row."""
-    canvas, scale = _canvas(panels, looks, vertical, joined=False)
+    canvas, scale = _canvas(panels, looks, vertical, note, joined=False)
+    markers = _family_markers(panels)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         points = panel.points.assign(x=_logarithmic_ticks(axes, panel.points))
         for label, own in _by_label(points, looks):
-            own, look = own.iloc[spread(range(len(own)), MOST_POINTS)], looks[label]
-            axes.scatter(
-                own["x"],
-                vertical.heights(own["y"]),
-                18,
-                look.colour,
-                marker=look.marker,
-                linewidth=0,
-            )
-            _mark_unsolved(axes, own, look, scale)
+            if markers:
+                _by_family(axes, own, looks[label].colour, markers, scale)
+            else:
+                _scatter(axes, own, looks[label], vertical)
+                _mark_unsolved(axes, own, looks[label], scale)
+        for label, own in [] if panel.lines is None else _by_label(panel.lines, looks):
+            axes.plot(own["x"], vertical.heights(own["y"]), color=looks[label].colour, linewidth=1)
     return canvas.figure
 
 
+def _family_markers(panels: Sequence[Panel]) -> dict[str, str]:
+    families = {name for panel in panels for name in panel.points.get("family", ())}
+    in_order = sorted(families, key=lambda name: (name.partition(",")[0].lower(), len(name), name))
+    return dict(zip(in_order, cycle(FAMILY_MARKERS)))
+
+
+def _scatter(axes: Axes, points: pd.DataFrame, look: Look, vertical: Vertical) -> None:
+    heights = vertical.heights(points["y"])
+    axes.scatter(points["x"], heights, 18, look.colour, marker=look.marker, linewidth=0)
+
+
+def _by_family(
+    axes: Axes, points: pd.DataFrame, colour: str, markers: Mapping[str, str], scale: Scale
+) -> None:
+    for family, own in points.groupby("family"):
+        look = Look(colour, markers[str(family)])
+        _scatter(axes, own, look, scale.vertical)
+        if len(unsolved := own[own["status"] != ""]):
+            scale.mark(axes, own["label"].iloc[0], look, unsolved["x"])
+
+
 def _canvas(
-    panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical, joined: bool
+    panels: Sequence[Panel], looks: Mapping[str, Look], vertical: Vertical, note: str, joined: bool
 ) -> tuple[Canvas, Scale]:
-    points = pd.concat(panel.points for panel in panels)
+    points, markers = pd.concat(panel.points for panel in panels), _family_markers(panels)
     unsolved = points[points["status"] != ""]
     scale = Scale(
         vertical,
         points.filter(["y", "low", "high"]).to_numpy(float).ravel(),
         [limit for panel in panels for limit in panel.limits],
         [label for label, _ in _by_label(unsolved, looks)],
-        unsolved["status"].unique(),
+        () if markers else unsolved["status"].unique(),
     )
-    keys = solver_keys(looks, points["label"].unique(), "-" if joined else "") + scale.keys()
+    keys: list[tuple[str, Artist]] = solver_keys(looks, points["label"], "-" if joined else "")
+    if markers:
+        keys = [(label, Patch(color=looks[label].colour)) for label, _ in keys]
+        for family, marker in markers.items():
+            keys.append((family, Line2D([], [], color=INK, marker=marker, linestyle="")))
+    keys += scale.keys()
+    if note:
+        keys.append((note, Patch(visible=False)))
     canvas = Canvas([panel.title for panel in panels], keys)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         scale.apply(axes, panel.limits)
@@ -135,7 +190,7 @@ def _curve(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale, joined: b
 
 def _mark_unsolved(axes: Axes, points: pd.DataFrame, look: Look, scale: Scale) -> None:
     for status, rows in points[points["status"] != ""].groupby("status"):
-        scale.mark(axes, rows["label"].iloc[0], look.colour, rows["x"].unique(), str(status))
+        scale.mark(axes, rows["label"].iloc[0], Look(look.colour, sign(str(status))[1]), rows["x"])
 
 
 def _category_ticks(axes: Axes, panel: Panel, labels: list[str]) -> "pd.Series[float]":
@@ -161,18 +216,19 @@ def _swept_ticks(axes: Axes, values: np.ndarray) -> Mapping[float, float]:
 
 
 def _logarithmic_ticks(axes: Axes, points: pd.DataFrame) -> "pd.Series[float]":
-    """Set the horizontal axis and place each run on it. Those set aside stand above > or ?."""
+    """Set the horizontal axis and place each run on it. Those set aside stand above ≥ or ?."""
     xs = points["x"]
     far = xs > max(xs[points["status"] == ""].max() + _REACH, xs.min())
-    low, high = xs.min(), xs[~far].max()
+    ticks = enclosing_ticks(xs.min(), xs[~far].max())
+    low, high = min(ticks), max(ticks)
     span = high - low or 1.0
-    low, high = low - 0.06 * span, high + 0.06 * span
-    ticks = log_ticks(low, high, most=5)
-    for tick, rows in zip(">?", (far, xs.isna()), strict=True):
-        if rows.any():
-            place = high + 0.1 * span
-            xs, high = xs.mask(rows, place), place + 0.05 * span
-            ticks[place] = tick
-    set_ticks(axes.xaxis, uncrowded(ticks, high - low))
-    axes.set_xlim(low, high)
+    ticks = {low: ticks[low]} | uncrowded(ticks, span)
+    aside = {f"≥{power_of_ten(math.floor(xs[far].min()))}": far} if far.any() else {}
+    if xs.isna().any():
+        aside["?"] = xs.isna()
+    for tick, rows in aside.items():
+        high += 0.22 * span
+        xs, ticks[high] = xs.mask(rows, high), tick
+    set_ticks(axes.xaxis, ticks)
+    axes.set_xlim(low - 0.06 * span, high + 0.06 * span)
     return xs

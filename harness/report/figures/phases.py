@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import compress
 
 import pandas as pd
 from matplotlib.artist import Artist
@@ -18,11 +19,11 @@ from harness.report.text import duration
 _COLUMNS = [f"{phase}_seconds" for phase in PHASES]
 _COLOURS = [look.colour for look in shades(PHASES).values()]
 _CAPTION = (
-    "Where each solver's time goes: finding structure in the weights, encoding them, solving, "
-    "decoding the result, and recovering a solution (the witness). The bars split the mean time, "
-    "and the number is the median time. Each problem is shown at one setting: the largest of those "
-    "at which the most solvers solved every instance."
+    "Where each solver's time goes. The bars split the mean time, and the number is the median "
+    "time. Each problem is shown at the largest setting at which the most solvers solved every "
+    "instance."
 )
+_VISIBLE = 0.01
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
@@ -32,18 +33,29 @@ def draw(runs: Runs) -> Iterator[Drawing]:
     for _, rows in cells[cells["solved"] == cells["runs"]].groupby("problem"):
         solvers = rows.groupby("setting").size()
         chosen.append(rows[rows["setting"] == solvers[::-1].idxmax()])
-    if chosen:
-        yield Drawing("phases", "Time by phase", _CAPTION, partial(_figure, runs, chosen))
+    if not chosen:
+        return
+    bars, shown = pd.concat(chosen), runs.exact()
+    shown = shown.only(shown.frame["setting"].isin(bars["setting"]), "at other settings")
+    lacking = "of solvers with an unsolved run there, or without phases"
+    shown = shown.only(shown.frame["cell"].isin(bars.index), lacking)
+    visible = (_shares(bars) >= _VISIBLE).any()
+    figure = partial(_figure, runs, chosen, visible.tolist())
+    yield Drawing("phases", "Time by phase", _CAPTION, figure, shown, is_dull=visible.sum() < 2)
 
 
-def _figure(runs: Runs, chosen: list[pd.DataFrame]) -> Figure:
+def _shares(cells: pd.DataFrame) -> pd.DataFrame:
+    return cells[_COLUMNS].div(cells[_COLUMNS].sum(axis=1), axis=0)
+
+
+def _figure(runs: Runs, chosen: list[pd.DataFrame], visible: list[bool]) -> Figure:
     keys: list[tuple[str, Artist]] = [
         (phase, Patch(color=colour)) for phase, colour in zip(PHASES, _COLOURS, strict=True)
     ]
     (names, left), room = row_names(runs.labels), max(map(len, chosen))
     canvas = Canvas(
         [runs.title(rows.iloc[0].to_dict(), runs.axes) for rows in chosen],
-        keys,
+        [*compress(keys, visible)],
         size=(3.4, 0.15 + (0.11 + LINE * lines_of(names)) * room),
         left=left,
         columns=2,
@@ -54,7 +66,7 @@ def _figure(runs: Runs, chosen: list[pd.DataFrame]) -> Figure:
 
 
 def _panel(panel: Axes, cells: pd.DataFrame, room: int) -> None:
-    shares = 100 * cells[_COLUMNS].div(cells[_COLUMNS].sum(axis=1), axis=0)
+    shares = 100 * _shares(cells)
     starts = shares.cumsum(axis=1) - shares
     places = range(len(cells))
     for column, colour in zip(_COLUMNS, _COLOURS, strict=True):

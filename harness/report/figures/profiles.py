@@ -19,22 +19,24 @@ from harness.report.style import Look, looks
 
 _CACTUS = (
     "How many instances each solver can solve if it gets a given time for each. A curve that "
-    "reaches further right solves more instances, and a lower curve solves them faster. Each panel "
-    "covers instances on which the same solvers ran."
+    "reaches further right solves more instances, and a lower curve solves them faster."
 )
 _PROFILE = (
     "The share of the instances on which a solver came within a factor τ of the best solver. "
     "Higher is better. At τ = 1, a curve shows how often the solver was the best, even by a hair. "
-    "At the right edge, it shows how many instances the solver solved at all. Each panel covers "
-    "instances on which the same solvers ran."
+    "At the right edge, it shows how many instances the solver solved at all."
 )
+_GROUPS = " Each panel covers instances on which the same solvers ran."
 _MOST_STEPS = 300
 _MARKS = 6
 
 
 def cactus(runs: Runs) -> Iterator[Drawing]:
     if groups := runs.once(contests):
-        yield Drawing("cactus", "Cactus plot", _CACTUS, partial(_cactus, runs, groups))
+        shown = runs.exact().latest()
+        shown = shown.only(shown.frame["solved"], "without a time")
+        caption = _CACTUS + (_GROUPS if len(groups) > 1 else "")
+        yield Drawing("cactus", "Cactus plot", caption, partial(_cactus, runs, groups), shown)
 
 
 def _cactus(runs: Runs, groups: list[tuple[str, pd.DataFrame]]) -> Figure:
@@ -55,8 +57,12 @@ def _cactus(runs: Runs, groups: list[tuple[str, pd.DataFrame]]) -> Figure:
 
 def performance_profile(runs: Runs) -> Iterator[Drawing]:
     if groups := [(title, own) for title, own in runs.once(contests) if own.shape[1] > 1]:
+        shown, instances = runs.exact().latest(), np.concatenate([own.index for _, own in groups])
+        others = "on instances where only one solver ran, or where none succeeded"
+        shown = shown.only(shown.frame["instance"].isin(instances), others)
+        caption = _PROFILE + (_GROUPS if len(groups) > 1 else "")
         figure = partial(_profile, runs, groups)
-        yield Drawing("performance-profile", "Performance profile", _PROFILE, figure)
+        yield Drawing("performance-profile", "Performance profile", caption, figure, shown)
 
 
 def _profile(runs: Runs, groups: list[tuple[str, pd.DataFrame]]) -> Figure:

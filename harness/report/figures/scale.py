@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 
 from harness.model.statuses import STATUSES
 from harness.report.figures.canvas import linear_ticks, log_span, log_ticks, set_ticks
-from harness.report.style import INK
+from harness.report.style import INK, Look
 
 BAND = "#ededed"
 
@@ -41,7 +41,7 @@ class Vertical:
         return self.limit, Line2D([], [], color=INK, linestyle="--", linewidth=0.8)
 
 
-def _sign(status: str) -> tuple[str, str]:
+def sign(status: str) -> tuple[str, str]:
     return STATUSES[status].sign if status in STATUSES else _UNSOLVED
 
 
@@ -75,7 +75,7 @@ class Scale:
             low, high = (finite.min(), finite.max()) if finite.size else (0, 1)
             margin = 0.05 * (high - low or abs(high) or 1.0)
         self.low, self.high = low - margin, high + margin
-        self._signs = sorted({*map(_sign, statuses)})
+        self._signs = sorted({*map(sign, statuses)})
         share = min(0.3, 0.04 + 0.065 * len(lanes)) if lanes else 0.0
         self.top = self.high + share * (self.high - self.low)
 
@@ -100,8 +100,7 @@ class Scale:
         panel.set_ylim(self.low, self.top)
         panel.set_ylabel(self.vertical.label)
 
-    def mark(self, panel: Axes, label: str, colour: str, xs: Iterable[float], status: str) -> None:
-        places = list(xs)
-        heights = [self.lane(label)] * len(places)
-        marker = _sign(status)[1]
-        panel.plot(places, heights, color=colour, marker=marker, linestyle="", fillstyle="none")
+    def mark(self, panel: Axes, label: str, look: Look, xs: "pd.Series[float]") -> None:
+        """Mark some unsolved runs of a label in the band."""
+        heights = [self.lane(label)] * len(xs)
+        panel.plot(xs, heights, color=look.colour, marker=look.marker, ls="", fillstyle="none")

@@ -1,4 +1,4 @@
-"""Each solver against the best of the others, or against the baseline; a point for each run."""
+"""Each solver against the best one, or against the baseline; a point for each run."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from harness.report.coverage import Coverage
 from harness.report.figures.canvas import (
     Canvas,
     Drawing,
@@ -17,50 +18,66 @@ from harness.report.figures.canvas import (
     solver_keys,
 )
 from harness.report.figures.cost import cost_of
-from harness.report.figures.panels import MOST_POINTS
+from harness.report.figures.panels import CROWDING, MOST_POINTS
 from harness.report.figures.scale import BAND
-from harness.report.runs import Runs, spread
+from harness.report.runs import Runs
 from harness.report.style import INK, Look, looks
 
 _CAPTION = (
-    "Each point is one run. A point below the diagonal means that the solver did better than {} "
-    "on the same instance. In the grey band at the top, the solver left the instance unsolved. In "
-    f"the band at the right, its rival did. At most {MOST_POINTS} runs are drawn for a solver."
+    "Each point sets one run against that of the rival in the title, on the same instance. Below "
+    "the diagonal, the solver did better."
 )
+_UNSOLVED = " In the band at the top, the solver failed. In the band at the right, its rival did."
 
 
 def draw(runs: Runs) -> Iterator[Drawing]:
-    groups = {problem: _against(times, runs.baseline) for problem, times in runs.times.items()}
-    groups = {
-        p: own for p, own in groups.items() if any(np.isfinite(xy).any() for xy in own.values())
-    }
-    if groups:
-        caption = _CAPTION.format(
-            "all other solvers" if runs.baseline is None else f"the baseline, {runs.baseline},"
-        )
-        yield Drawing("scatter", "Solver against solver", caption, partial(_figure, runs, groups))
+    shown = runs.exact().latest()
+    rivals = {problem: _rival(times, runs.baseline) for problem, times in runs.times.items()}
+    is_rival = shown.frame["label"] == shown.frame["problem"].map(rivals)
+    instances = shown.frame["instance"]
+    is_paired = instances.isin(instances[is_rival]) & instances.isin(instances[~is_rival])
+    shown = shown.only(is_paired, "without a run to be set against")
+    shown = _thinned(shown)
+    if not shown.frame["solved"].any():
+        return
+    caption = _CAPTION + ("" if shown.frame["solved"].all() else _UNSOLVED)
+    figure = partial(_figure, runs, shown.frame, rivals)
+    yield Drawing("scatter", "Solver against solver", caption, figure, shown)
 
 
-def _against(times: pd.DataFrame, baseline: str | None) -> dict[str, np.ndarray]:
-    """For each label, rows of the others' least time and its own."""
-    pairs = {}
-    for label in times.columns:
-        others = [other for other in times.columns if other != label and baseline in (None, other)]
-        both = pd.DataFrame({"x": times[others].min(axis=1), "y": times[label]}).dropna()
-        pairs[label] = both.to_numpy(float)[spread(range(len(both)), MOST_POINTS)]
-    return {label: points for label, points in pairs.items() if len(points)}
+def _rival(times: pd.DataFrame, baseline: str | None) -> str:
+    """The baseline, or else the solver that solves the most, and then takes least."""
+    if baseline in times:
+        return str(baseline)
+    logs = pd.DataFrame(np.log(times)).replace(np.inf, np.nan)
+    return str(min(times, key=lambda label: (-logs[label].count(), logs[label].mean())))
 
 
-def _figure(runs: Runs, groups: dict[str, dict[str, np.ndarray]]) -> Figure:
+def _thinned(runs: Coverage) -> Coverage:
+    """Whole instances are left out, so that every run keeps its rival's."""
+    instances = runs.frame.groupby("problem")["instance"]
+    step = np.ceil(instances.transform("nunique") / MOST_POINTS)
+    return runs.only((instances.rank(method="dense") - 1) % step == 0, CROWDING)
+
+
+def _figure(runs: Runs, frame: pd.DataFrame, rivals: dict[str, str]) -> Figure:
     style, cost = looks(runs.frame), cost_of(runs.measure)
-    keys = solver_keys(style, {label for own in groups.values() for label in own}, "")
-    keys += [cost.axis.limit_key] if cost.limits(runs.frame) else []
-    side = 3.2 if len(groups) == 1 else 2.4
-    canvas = Canvas([*groups], keys, size=(side, side))
-    for panel, (problem, own) in zip(canvas.panels, groups.items(), strict=True):
-        _panel(panel, own, np.log10(cost.limits(runs.of_problem[problem])).tolist(), style)
-        other = "best other solver" if runs.baseline is None else "baseline"
-        panel.set(xlabel=f"{cost.label} of the {other}", ylabel=f"{cost.label} of the solver")
+    others = frame[frame["label"] != frame["problem"].map(rivals)]
+    keys = solver_keys(style, others["label"], "")
+    keys += [cost.axis.limit_key] if cost.limits(frame) else []
+    problems = {str(problem): rows for problem, rows in frame.groupby("problem")}
+    titles = [f"{problem}: against {rivals[problem]}" for problem in problems]
+    side = 3.2 if len(problems) == 1 else 2.4
+    canvas = Canvas(titles, keys, size=(side, side))
+    for panel, (problem, rows) in zip(canvas.panels, problems.items(), strict=True):
+        times, rival = (
+            rows.pivot(index="instance", columns="label", values="measured"),
+            rivals[problem],
+        )
+        labels = [label for label in runs.labels_in(rows) if label != rival]
+        own = {label: times[[rival, label]].dropna().to_numpy(float) for label in labels}
+        _panel(panel, own, np.log10(cost.limits(rows)).tolist(), style)
+        panel.set(xlabel=f"{cost.label} of the rival", ylabel=f"{cost.label} of the solver")
     return canvas.figure
 
 

@@ -57,7 +57,12 @@ def draw(runs: Runs) -> Iterator[Drawing]:
             figure = partial(
                 _figure, runs, cells, None if of_files else runs.swept_size(str(problem))
             )
-            yield layout.of_problem(runs, str(problem), name, title, _caption(runs, cells), figure)
+            shown = runs.exact(str(problem))
+            others = "on generated instances" if of_files else "on instance files"
+            shown = runs.contested(shown.only((shown.frame["file"] != "") == of_files, others))
+            one_colour = rows["leader"].where(rows["verdict"] == LEAD, "").nunique() == 1
+            drawing = Drawing(name, title, _caption(runs, cells), figure, shown, is_dull=one_colour)
+            yield layout.of_problem(runs, str(problem), drawing)
 
 
 def _marks(cells: pd.DataFrame) -> list[str]:
@@ -83,7 +88,7 @@ def _caption(runs: Runs, cells: pd.DataFrame) -> str:
     """Explain only the marks that occur."""
     marks = " ".join(cells["mark"].unique())
     meanings = [text.format(runs.measure) for mark, text in _MEANINGS.items() if mark in marks]
-    opening = "Each cell shows the best solver at one setting, or is blank if fewer than two ran."
+    opening = "Each cell shows the best solver at one setting."
     return " ".join([opening, *meanings])
 
 

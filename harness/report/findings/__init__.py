@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import chain
 from typing import TypeVar
 
-from harness.report.findings import largest, leads, single, unsolved
+from harness.report.findings import largest, leads, single, structure, unsolved
 from harness.report.findings.claims import shortened
 from harness.report.findings.finding import Finding
 from harness.report.runs import Runs
@@ -22,6 +22,7 @@ class Findings:
 
     def __init__(self, runs: Runs) -> None:
         self._runs = runs
+        self._structure = self._each(structure.in_the_structure)
         self._contests = self._each(largest.at_the_largest_size, leads.on_files)
         self._earlier = self._each(largest.last_leads)
         self._solved = self._each(unsolved.solved)
@@ -42,13 +43,13 @@ class Findings:
 
     @cached_property
     def answer(self) -> list[Finding]:
-        """Up to five, the most useful first: faults, who is fastest, and what is unsolved."""
+        """The most useful first: faults, the effect of structure, who is fastest, and failures."""
         runs = self._runs
         compared = {found.problem for found in self._contests}
         failing = compared & {*runs.frame["problem"][~runs.frame["solved"]]}
         uncontested = [found for found in self._solved if found.problem not in compared]
-        answer = [*unsolved.faults(runs)]
-        answer += shortened(self._contests, uncontested, MOST_FINDINGS - len(answer))
+        answer = [*unsolved.faults(runs), *self._structure]
+        answer += shortened(self._contests, uncontested, max(2, MOST_FINDINGS - len(answer)))
         kinds: list[Sequence[Finding]] = [
             self._earlier,
             [found for found in self._solved if found.problem in failing],
@@ -69,7 +70,8 @@ class Findings:
     def of_problem(self) -> dict[str, list[Finding]]:
         """Each problem's section of the report. That of a lone problem repeats no main finding."""
         sections: dict[str, list[Finding]] = {name: [] for name in sorted(self._runs.varied)}
-        for found in chain(self._contests, self._earlier, self._solved, *self._others, self._fits):
+        first = chain(self._structure, self._contests, self._earlier, self._solved)
+        for found in chain(first, *self._others, self._fits):
             if len(sections) > 1 or found not in self.answer:
                 sections[found.problem].append(found)
         return sections

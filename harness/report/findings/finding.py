@@ -13,7 +13,8 @@ import pandas as pd
 
 from doubling.wording import listed
 from harness.model.measures import Measure
-from harness.report.runs import Runs, axis_name
+from harness.report.findings.wording import amount, number
+from harness.report.runs import BITS, Runs, axis_name, family_name
 from harness.report.text import distinct_texts, exact_text
 
 Extent: TypeAlias = tuple[float, ...]
@@ -51,13 +52,24 @@ class Values:
     def text(self) -> str:
         if self.in_a_row and len(self.values) > 2:
             return f"{self.values[0]} to {self.values[-1]}"
-        return listed(self.values, "or")
+        return listed(
+            map(family_name, self.values) if self.axis == "weights" else self.values, "or"
+        )
 
     def condition(self) -> str:
-        """The weights get their config's word, since ``gap`` also names a solver."""
-        if self.axis == "weights":
-            return f"weights of type {self.text()}"
-        return f"{axis_name(self.axis)} = {self.text()}"
+        return amount(self.axis, self.text())
+
+
+@dataclass(frozen=True)
+class AtLeast:
+    axis: str
+    least: float
+
+    def text(self) -> str:
+        return f"{number(self.least)} or more"
+
+    def condition(self) -> str:
+        return f"{axis_name(self.axis)} ≥ {number(self.least)}"
 
 
 def values_apart(
@@ -75,10 +87,29 @@ def values_apart(
     return tuple(found)
 
 
-def with_conditions(conditions: Sequence[Values]) -> str:
+def shared_values(runs: Runs, rows: pd.DataFrame, but: Sequence[str]) -> tuple[Values, ...]:
+    """The values that all ``rows`` share on the axes that the sweep varies, ``but`` for some."""
+    varied = [axis for axis in runs.varied[rows["problem"].iloc[0]] if axis not in but]
+    found = (Values(axis, tuple(map(exact_text, rows[axis].unique().tolist()))) for axis in varied)
+    return tuple(values for values in found if len(values.values) == 1 and values.values[0])
+
+
+def conditions_text(conditions: Sequence[Values | AtLeast]) -> str:
+    """As in "GAP weights of 8 or 16 bits with k = 3"."""
+    rest = {values.axis: values for values in conditions}
+    family, bits = (rest.pop(axis).text() if axis in rest else "" for axis in ("weights", BITS))
+    weights = f"{family} weights".lstrip() if family or bits else ""
+    if bits:
+        weights += f" of {bits} bits"
+    others = listed((values.condition() for values in rest.values()), most=8)
+    return " with ".join(filter(None, [weights, others]))
+
+
+def with_conditions(conditions: Sequence[Values | AtLeast]) -> str:
     if not conditions:
         return ""
-    return f" with {listed((values.condition() for values in conditions), most=8)}"
+    names_weights = any(values.axis in ("weights", BITS) for values in conditions)
+    return f" {'on' if names_weights else 'with'} {conditions_text(conditions)}"
 
 
 @dataclass(frozen=True)
@@ -95,14 +126,15 @@ class Scope:
     total: int = 0
 
     def text(self) -> str:
-        """As in " with bits = 8 or 16"."""
+        """As in " on weights of 8 or 16 bits"."""
         if self.every:
-            return f" for every choice of {listed(map(axis_name, self.every))}"
-        if self.count == self.total:
-            return with_conditions(self.conditions)
-        return (
-            f" in {self.count:,} of the {self.total:,} settings{with_conditions(self.conditions)}"
-        )
+            others = [axis_name(axis) for axis in self.every if not axis.startswith("weights")]
+            parts = ["on all weights"] if len(others) < len(self.every) else []
+            if others:
+                parts.append(f"for every {listed(others)}")
+            return f", {' and '.join(parts)}"
+        share = "" if self.count == self.total else f" in {self.count:,} of {self.total:,} settings"
+        return share + with_conditions(self.conditions)
 
 
 def series_keys(runs: Runs, axis: str) -> list[str]:
@@ -115,7 +147,12 @@ def scope_of(runs: Runs, rows: pd.DataFrame, axis: str) -> Scope:
     if len(rows) >= len(among):
         varied = [key for key in series_keys(runs, axis) if len(distinct_texts(among[key])) > 1]
         return Scope(every=tuple(varied))
-    conditions = values_apart(runs, rows, among, [axis])
+    return scope_among(runs, rows, among, [axis])
+
+
+def scope_among(runs: Runs, rows: pd.DataFrame, among: pd.DataFrame, but: Sequence[str]) -> Scope:
+    """What tells ``rows`` from the others ``among`` which they are, ``but`` for some axes."""
+    conditions = values_apart(runs, rows, among, but)
     for values in conditions:
         among = among[among[values.axis].isin(rows[values.axis])]
     return Scope(conditions=conditions, count=len(rows), total=len(among))

@@ -10,7 +10,7 @@ from harness.model.measures import Measure
 from harness.report.findings.claims import TIED, Claim, Contest, Factor, Support
 from harness.report.findings.finding import Extent, Scope, extent, scope_of, series_keys
 from harness.report.findings.unsolved import Failures
-from harness.report.findings.wording import number, sizes, some_of
+from harness.report.findings.wording import at_size, sizes, some_of
 from harness.report.normalising import group_numbers
 from harness.report.runs import Runs
 from harness.report.standings import LEAD, LEVEL, UNSOLVED
@@ -35,7 +35,8 @@ class Share:
 class Ahead:
     """The leader beats the next best solver, which is one of ``rivals`` in each series.
 
-    The ``factor`` is from so many ``pairs`` of runs. Without one, the leader solved more.
+    The ``factor`` is from so many ``pairs`` of runs. Without one, the leader solved more. In a
+    duel, or if the finding has called the leader the best already, it ``needs_no_title``.
     """
 
     leader: Share
@@ -43,7 +44,7 @@ class Ahead:
     rival_solved: int
     factor: Factor | None
     pairs: int
-    is_duel: bool
+    needs_no_title: bool
 
     def text(self, measure: Measure) -> str:
         leader, rival = self.leader, listed(self.rivals, "or")
@@ -51,8 +52,12 @@ class Ahead:
             return (
                 f"{leader.text()}, and the next best solver, {rival}, only {self.rival_solved:,}."
             )
-        than = rival if self.is_duel else f"the next best solver, {rival}"
-        text = f"{leader.label} is {self.factor.text()} times {measure.less} than {than}."
+        factor = self.factor.text()
+        if self.needs_no_title:
+            text = f"{leader.label} is {factor} times {measure.less} than {rival}."
+        else:
+            over = f" over {rival}" if len(self.rivals) == 1 else ""
+            text = f"{leader.label} is the {measure.best} solver, by a factor of {factor}{over}."
         if leader.solved < leader.instances or self.factor.is_bound:
             return f"{text} {leader.text()}, and {rival} solved {self.rival_solved:,}."
         if self.pairs < 3:
@@ -95,19 +100,28 @@ class Tie:
 
 @dataclass(frozen=True)
 class Ending:
-    """How some series end. Their ``scope`` is empty if it is that of the whole finding."""
+    """How some ``series`` end, of which some may be ``trivial``.
+
+    Their ``scope`` is empty if it is that of the whole finding.
+    """
 
     sizes: Extent
     scope: Scope
     outcome: Ahead | Alone | Tie
-    is_trivial: bool
+    series: int
+    trivial: int
 
     def text(self, axis: str, measure: Measure) -> str:
-        size = sizes(axis, self.sizes)
+        size = at_size(axis, self.sizes)
         if len(self.sizes) > 1:
-            size = f"the largest sizes compared ({size})"
-        text = f"At {size}{self.scope.text()}, {self.outcome.text(measure)}"
-        return f"{text} {TRIVIAL}" if self.is_trivial else text
+            size = f"At the largest sizes compared ({sizes(axis, self.sizes)})"
+        text = f"{size}{self.scope.text()}, {self.outcome.text(measure)}"
+        if self.trivial == self.series:
+            return f"{text} {TRIVIAL}"
+        if self.trivial:
+            share = some_of(self.trivial, self.series, "setting")
+            return f"{text} That includes {share} with largely trivial instances."
+        return text
 
 
 @dataclass(frozen=True)
@@ -123,10 +137,11 @@ class AtTheLargestSize(Contest):
     def text(self, measure: Measure) -> str:
         sentences = []
         if self.since is not None:
-            last = number(self.sizes[0]) if len(self.sizes) == 1 else "the largest compared"
+            span = sizes(self.axis, [self.since, *self.sizes])
+            if len(self.sizes) > 1:
+                span = f"{sizes(self.axis, [self.since])} to the largest size compared"
             sentences.append(
-                f"{self.claim.leader} is the {measure.best} solver from "
-                f"{sizes(self.axis, [self.since])} to {last}{self.scope.text()}."
+                f"{self.claim.leader} is the {measure.best} solver from {span}{self.scope.text()}."
             )
         sentences += [ending.text(self.axis, measure) for ending in self.endings]
         if absent := listed(self.claim.absent):
@@ -168,7 +183,6 @@ def alike(rows: pd.DataFrame) -> list[pd.DataFrame]:
         leading,
         leading & rows["lead"].isna(),
         leading & (rows["rival"] == ""),
-        leading & rows["trivial"],
     ]
     return sorted((own for _, own in rows.groupby(keys, sort=False)), key=len, reverse=True)
 
@@ -196,13 +210,19 @@ def by_leader(
         with_other_solvers = sum(absent != claim.absent for absent in ends["absent"])
         support = Support.of(rows, series - with_other_solvers)
         since = _leads_since(runs, rows, table, axis) if claim.leader else None
-        parts, endings = alike(rows), []
+        whole = scope_of(runs, rows, axis)
+        # The series with a factor come first, and the others follow as exceptions to them.
+        parts, endings = sorted(alike(rows), key=lambda part: part["lead"].isna().all()), []
         for part in parts:
-            scope = scope_of(runs, part, axis) if since is None or len(parts) > 1 else Scope()
-            outcome = _lead(runs, part) if claim.leader else _tie(part)
-            is_trivial = bool(claim.leader) and any(part["trivial"])
-            endings.append(Ending(extent(part[axis]), scope, outcome, is_trivial))
-        scope = Scope() if since is None else scope_of(runs, rows, axis)
+            is_timed = bool(claim.leader) and part["lead"].notna().all()
+            is_rule = is_timed and extent(part[axis]) == extent(rows[axis])
+            scope = scope_of(runs, part, axis)
+            if is_rule or len(parts) == 1:
+                scope = whole if since is None else Scope()
+            outcome = _lead(runs, part, since is not None) if claim.leader else _tie(part)
+            trivial = int(part["trivial"].sum()) if claim.leader else 0
+            endings.append(Ending(extent(part[axis]), scope, outcome, len(part), trivial))
+        scope = Scope() if since is None else whole
         yield AtTheLargestSize(
             problem, claim, support, axis, extent(rows[axis]), since, scope, tuple(endings)
         )
@@ -223,7 +243,7 @@ def _leads_since(runs: Runs, ends: pd.DataFrame, table: pd.DataFrame, axis: str)
     return float(since) if since < ends[axis].min() else None
 
 
-def _lead(runs: Runs, rows: pd.DataFrame) -> Ahead | Alone:
+def _lead(runs: Runs, rows: pd.DataFrame, is_named: bool) -> Ahead | Alone:
     """From standings that are `alike`."""
     leader = Share(rows["leader"].iloc[0], int(rows["solved"].sum()), int(rows["instances"].sum()))
     if not rows["rival"].iloc[0]:
@@ -234,7 +254,7 @@ def _lead(runs: Runs, rows: pd.DataFrame) -> Ahead | Alone:
         rival_solved=int(rows["rival_solved"].sum()),
         factor=Factor.of(rows),
         pairs=int(rows["pairs"].sum()),
-        is_duel=all(len(names) == 2 for names in rows["entrants"]),
+        needs_no_title=is_named or all(len(names) == 2 for names in rows["entrants"]),
     )
 
 

@@ -10,7 +10,7 @@ from harness.model.measures import Measure
 from harness.report.findings.claims import Claim, Contest, Factor, Support
 from harness.report.findings.finding import Extent, Finding, Scope, extent, scope_of, series_keys
 from harness.report.findings.largest import TRIVIAL, by_leader, contested, finals
-from harness.report.findings.wording import bracketed, number, sizes, some_of
+from harness.report.findings.wording import bracketed, sizes, some_of
 from harness.report.runs import BITS, Runs
 from harness.report.standings import LEAD, LEVEL, UNSOLVED, standings
 
@@ -140,8 +140,8 @@ class Overtaking(Finding):
     is_trivial: bool
 
     def text(self, measure: Measure) -> str:
-        start, end = sizes(self.axis, self.between[:1]), number(self.between[1])
-        text = f"{self.new} overtakes {self.old} between {start} and {end}{self.scope.text()}."
+        between = sizes(self.axis, self.between, "and")
+        text = f"{self.new} overtakes {self.old} between {between}{self.scope.text()}."
         if not self.is_first:
             text += " That is the last of several changes of lead."
         return f"{text} {TRIVIAL}" if self.is_trivial else text
@@ -178,31 +178,37 @@ def changes_of_lead(runs: Runs, problem: str) -> Iterator[Finding]:
 
 @dataclass(frozen=True)
 class AlwaysBehind(Finding):
-    """The best solver beats these wherever they ran. ``question`` is set if there are several."""
+    """The best solver beats these on all the ``files`` and ``settings`` at which they ran."""
 
     labels: tuple[str, ...]
-    question: str
-    comparisons: int
+    problems: tuple[str, ...]
+    settings: int
+    files: int
 
     def text(self, measure: Measure) -> str:
-        start = f"For the question {self.question}, " if self.question else ""
         who = f"{listed(self.labels, most=8)} {'was' if len(self.labels) == 1 else 'were'}"
-        where = some_of(self.comparisons, self.comparisons, "comparison")
-        return f"{start}{who} clearly behind the best solver in {where}."
+        places = [f"at {some_of(self.settings, self.settings, 'setting')}"] if self.settings else []
+        if self.files:
+            places.append(f"on {some_of(self.files, self.files, 'file')}")
+        where = f"{' and '.join(places)} of {listed(self.problems)}"
+        return f"{who} clearly behind the {measure.best} solver {where}."
 
 
 def always_behind(runs: Runs) -> Iterator[Finding]:
     """A finding for each question, over all its problems."""
     questions = runs.whole.drop_duplicates("problem").set_index("problem")["question"]
     table = runs.standings[runs.standings["contested"]]
-    for question, rows in table.groupby(table["problem"].map(questions)):
+    for _, rows in table.groupby(table["problem"].map(questions)):
         close = {label for entries in rows["close"] for label, solved, _ in entries if solved}
-        entrants = rows["entrants"][rows["verdict"] != UNSOLVED]
-        behind = {label for names in entrants.unique() for label in names} - close
-        if len(entrants) > 1 and behind:
+        rows = rows[rows["verdict"] != UNSOLVED]
+        behind = {label for names in rows["entrants"].unique() for label in names} - close
+        if len(rows) > 1 and behind:
+            lost = rows[~rows["entrants"].map(behind.isdisjoint)]
+            files = int((lost["file"] != "").sum())
             yield AlwaysBehind(
                 "",
                 labels=tuple(label for label in runs.labels if label in behind),
-                question=str(question) if questions.nunique() > 1 else "",
-                comparisons=sum(not behind.isdisjoint(names) for names in entrants),
+                problems=tuple(lost["problem"].unique()),
+                settings=len(lost) - files,
+                files=files,
             )

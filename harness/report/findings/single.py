@@ -8,20 +8,27 @@ import pandas as pd
 
 from doubling.wording import listed
 from harness.model.measures import Measure
-from harness.report.findings.finding import Extent, Finding, Values, extent, with_conditions
-from harness.report.findings.wording import factors, number, sizes, some_of
+from harness.report.findings.finding import (
+    Extent,
+    Finding,
+    Values,
+    extent,
+    shared_values,
+    with_conditions,
+)
+from harness.report.findings.wording import at_size, factors, number, sizes, some_of, within
 from harness.report.normalising import group_numbers
 from harness.report.runs import BITS, Runs
 from harness.report.tables.growth import SizeFit, estimate_text, size_fits
 from harness.report.tables.summaries import rated_heuristics
-from harness.report.text import exact_text, rounded
+from harness.report.text import rounded
 
 FEWEST_VALUES = 3
 """Fewer show no trend, in a sentence or in a panel."""
-_FLAT = 1.5
+FLAT = 1.5
 
 
-def _grows(runs: Runs, small: pd.DataFrame, large: pd.DataFrame, by: str) -> "pd.Series[bool]":
+def grows(runs: Runs, small: pd.DataFrame, large: pd.DataFrame, by: str) -> "pd.Series[bool]":
     """A cost grows if the runs on small instances beat those on large ones, seed by seed."""
     return runs.win_test.verdicts(small, large, by, paired_on="seed") > 0
 
@@ -57,8 +64,7 @@ class Trend:
             factor = factors([self.rise.factor])
             parts.append(f"gets {factor} times {measure.more} {self.rise.text()}")
         if self.flat:
-            within = max(np.ceil(10 * self.flat.factor) / 10, 1.1)
-            parts.append(f"stays within a factor of {factors([within])} {self.flat.text()}")
+            parts.append(f"stays {within(self.flat.factor)} {self.flat.text()}")
         if self.fails_from is not None:
             share = "at most half of the instances" if self.solves_some else "nothing"
             parts.append(f"solves {share} from {number(self.fails_from)} bits on")
@@ -75,9 +81,9 @@ class GrowthInWeight(Finding):
     trends: tuple[Trend, ...]
 
     def text(self, measure: Measure) -> str:
-        place = sizes(self.axis, self.size) + with_conditions(self.conditions)
+        place = at_size(self.axis, self.size) + with_conditions(self.conditions)
         trends = " ".join(trend.text(measure) for trend in self.trends)
-        return f"As the weights grow at {place}, {trends}"
+        return f"{place}, as the weights grow, {trends}"
 
 
 def weight_series(runs: Runs, problem: str) -> pd.DataFrame:
@@ -98,9 +104,7 @@ def in_the_weights(runs: Runs, problem: str) -> Iterator[Finding]:
     cells, axis = weight_series(runs, problem), runs.swept_size(problem)
     found = [_trend(runs, cells[cells["label"] == label]) for label in runs.labels_in(cells)]
     if trends := tuple(filter(None, found)):
-        others = [other for other in runs.varied[problem] if other not in (axis, BITS)]
-        fixed = {other: exact_text(cells[other].iloc[0]) for other in others}
-        conditions = tuple(Values(other, (value,)) for other, value in fixed.items() if value)
+        conditions = shared_values(runs, cells, [axis, BITS])
         yield GrowthInWeight(problem, axis, extent(cells[axis]), conditions, trends)
 
 
@@ -111,7 +115,7 @@ def _trend(runs: Runs, cells: pd.DataFrame) -> Trend | None:
         return None
     rise = flat = None
     backwards = times[::-1]
-    tail = backwards[backwards.cummax() <= _FLAT * backwards.cummin()][::-1]
+    tail = backwards[backwards.cummax() <= FLAT * backwards.cummin()][::-1]
     rising = times
     if len(tail) >= FEWEST_VALUES:
         flat = Stretch(tail.max() / tail.min(), tail.index[0], tail.index[-1])
@@ -119,7 +123,7 @@ def _trend(runs: Runs, cells: pd.DataFrame) -> Trend | None:
     first, last = rising.index[[0, -1]]
     small, large = (runs.frame[runs.frame["cell"] == cells["cell"][bits]] for bits in (first, last))
     factor = rising[last] / rising[first]
-    if factor > runs.win_test.tie and _grows(runs, small, large, "label").any():
+    if factor > runs.win_test.tie and grows(runs, small, large, "label").any():
         rise = Stretch(factor, first, last)
     beyond = cells[cells.index > times.index[-1]]
     if not (rise or flat or len(beyond)):
@@ -179,7 +183,7 @@ def _all_grow(runs: Runs, problem: str, fits: list[SizeFit]) -> bool:
         ends: list[pd.DataFrame] = [fit.frame[fit.frame[axis] == fit.row[end]] for fit in fits]
         return pd.concat(ends, keys=range(len(fits)), names=["series"]).reset_index("series")
 
-    return int(_grows(runs, runs_at("first"), runs_at("last"), "series").sum()) == len(fits)
+    return int(grows(runs, runs_at("first"), runs_at("last"), "series").sum()) == len(fits)
 
 
 def _law(fits: list[SizeFit]) -> Law:

@@ -8,9 +8,9 @@ import pandas as pd
 from doubling.wording import counted, listed
 from harness.model.measures import Measure
 from harness.model.statuses import FAULTS, REFUSED, STATUSES, TIMEOUT, UNSOLVED
-from harness.report.findings.finding import Finding, Values, values_apart
-from harness.report.findings.wording import number, some_of
-from harness.report.runs import Runs, axis_name
+from harness.report.findings.finding import AtLeast, Finding, Values, values_apart, with_conditions
+from harness.report.findings.wording import some_of
+from harness.report.runs import Runs
 from harness.report.text import duration
 
 # Faults come first, and refusals last, since a sentence goes on with their reason.
@@ -103,15 +103,6 @@ def _opening(message: str) -> str:
 
 
 @dataclass(frozen=True)
-class AtLeast:
-    axis: str
-    least: float
-
-    def condition(self) -> str:
-        return f"{axis_name(self.axis)} ≥ {number(self.least)}"
-
-
-@dataclass(frozen=True)
 class Fate:
     """How a solver fared. All instances on which it ``failed`` meet the conditions in ``place``."""
 
@@ -129,8 +120,8 @@ class Fate:
             share = f"solved {some_of(0, self.instances, 'instance')}"
         else:
             share = f"did not solve {some_of(self.failed, self.instances, 'instance')}"
-        if conditions := listed(each.condition() for each in self.place):
-            share += f", {'all ' if self.failed > 1 else ''}with {conditions}"
+        if self.place:
+            share += f",{' all' if self.failed > 1 else ''}{with_conditions(self.place)}"
         subject = "each" if len(labels) > 1 else "it"
         return f"{who} {share}: {subject} {self.failures.text()}{self.refusal.text()}."
 

@@ -1,5 +1,6 @@
 """Words for the numbers in findings."""
 
+import math
 from collections.abc import Iterable
 
 import pandas as pd
@@ -7,6 +8,9 @@ import pandas as pd
 from doubling.wording import counted
 from harness.report.runs import axis_name
 from harness.report.text import exact_text, rounded
+
+_COUNTED = ("terminals", "bits")
+"""The parameters that read as a number of things."""
 
 
 def factors(values: Iterable[float]) -> str:
@@ -29,11 +33,27 @@ def number(value: float) -> str:
     return f"{value:,.0f}" if float(value).is_integer() else exact_text(value)
 
 
-def sizes(axis: str, values: Iterable[float]) -> str:
+def within(factor: float) -> str:
+    """The factor is rounded up, so that the statement stays true."""
+    return f"within a factor of {factors([max(math.ceil(10 * factor) / 10, 1.1)])}"
+
+
+def amount(axis: str, text: str) -> str:
+    """As in "n = 8" or "4 terminals"."""
+    name = axis_name(axis)
+    return f"{text} {name}" if name in _COUNTED else f"{name} = {text}"
+
+
+def sizes(axis: str, values: Iterable[float], joint: str = "to") -> str:
     if not (ordered := sorted(value for value in values if not pd.isna(value))):
         return "an unknown size"
     ends = dict.fromkeys([number(ordered[0]), number(ordered[-1])])
-    return f"{axis_name(axis)} = {' to '.join(ends)}"
+    return amount(axis, f" {joint} ".join(ends))
+
+
+def at_size(axis: str, values: Iterable[float]) -> str:
+    """To begin a sentence: "At n = 8" or "With 4 terminals"."""
+    return f"{'With' if axis_name(axis) in _COUNTED else 'At'} {sizes(axis, values)}"
 
 
 def bracketed(text: str) -> str:

@@ -27,12 +27,12 @@ KINDS: list[Callable[[Runs], Table]] = [
 
 
 def make_tables(runs: Runs, columns: Sequence[str] = ()) -> list[Table]:
-    """Every kind of table, with the chosen ``columns`` in that of instances.
+    """Every kind of table, with the chosen ``columns`` in those of instances and settings.
 
     Each one says so if its runs had different limits, or its solvers different instances.
     """
     made = [kind(runs) for kind in KINDS]
-    made.insert(1, instances.instances(runs, columns))
+    made[1:1] = [instances.instances(runs, columns), instances.settings(runs, columns)]
     on_limits, matters = runs.mixed_limits
     names = runs.whole.drop_duplicates("problem").set_index("problem")
     for table in made:

@@ -10,16 +10,16 @@ import pandas as pd
 
 from harness.report.runs import BITS, Runs, Slice, axis_name
 from harness.report.stats import extrapolated_crossover, measured_crossover
-from harness.report.tables.growth import MOST_SERIES, by_label, fit_size, series_note, size_series
+from harness.report.tables.growth import MOST_SERIES, by_label, fit_size, in_series, size_series
 from harness.report.tables.table import Column, Row, Table, plain
 from harness.report.text import UNDEFINED, rounded
 
-_NOTE = (
-    "Where one solver overtakes another as the instances or the weights grow. A measured crossover "
-    "lies between two swept values: the solver clearly loses at the first and clearly wins at the "
-    "second. An extrapolated crossover was not observed. It is the size at which the fitted curves "
-    "of the two solvers would meet, and its range comes from the intervals of those fits."
-)
+_KINDS = {
+    "measured": "A measured crossover lies between two swept values: the solver clearly loses at "
+    "the first and clearly wins at the second.",
+    "extrapolated": "An extrapolated crossover was not observed. It is the size at which the two "
+    "fitted curves would meet, and its range comes from the intervals of those fits.",
+}
 
 
 def _between(row: Row) -> str:
@@ -36,8 +36,8 @@ _COLUMNS = [
     plain("overtakes"),
     plain("axis"),
     Column("at about", _at),
-    Column("range", _between),
-    plain("kind", "evidence"),
+    Column("range", _between, numeric=False),
+    Column("evidence", lambda row: row["kind"], numeric=False, marks=_KINDS),
 ]
 
 
@@ -46,10 +46,9 @@ def crossovers(runs: Runs) -> Table:
     weights, weight_total = runs.series(BITS, MOST_SERIES)
     rows = [row for part in sizes for row in _rows(runs, part, runs.size_axes[part.problem])]
     rows += [row for part in weights for row in _rows(runs, part, BITS)]
-    note = _NOTE + series_note(len(sizes) + len(weights), size_total + weight_total)
-    return Table(
-        "crossovers", "Where one solver overtakes another", note, pd.DataFrame(rows), _COLUMNS
-    )
+    shown = in_series(runs, sizes + weights, size_total + weight_total, "two")
+    title, note = "Crossovers", "Where one solver overtakes another as instances or weights grow."
+    return Table("crossovers", title, note, pd.DataFrame(rows), _COLUMNS, shown)
 
 
 def _rows(runs: Runs, part: Slice, axis: str) -> Iterator[dict[str, Any]]:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from doubling.algorithms.formula import Formula
 from harness.model.measures import SECONDS
+from harness.report.coverage import Coverage
 from harness.report.runs import BITS, Runs, Slice, axis_name
 from harness.report.stats import Growth, fit_growth
 from harness.report.stats.fitting import FEWEST_SIZES, LEAST_RISE, MOST_MISFIT
@@ -20,25 +21,23 @@ MOST_SERIES = 120
 
 _WIDEST = 0.5
 _OFF_THEORY = 0.1
+_NO_FIT = "of solvers that solved too few values of a series"
 _METHOD = (
-    "The fit is by least squares on the logarithm of the {name}, over the values at which every "
-    "run was solved. The brackets hold its 95% interval, which is wide unless there are five "
-    "values or more. The rise is the {name} at the last value divided by that at the first. "
-    "“Off by 2×” means that the fit misses the measurement by that factor at some value."
+    "The fit is over the values at which every run was solved, and the brackets hold its 95% "
+    "interval. The rise is the {name} at the last value divided by that at the first."
 )
 _SIZE_NOTE = (
-    "How fast the {name} of {part} grows with the size. An exponential algorithm gets the base b "
-    "in overhead + factor × b^size, and a polynomial one the degree d in overhead + factor × "
-    "size^d. The factor is the rest of the algorithm's cost, in which R is the encoded range and "
-    f"m the number of weights. {_METHOD} "
-    f"A rise of less than {LEAST_RISE:g} shows only the overhead, and gives no estimate. "
-    "A fit below the theory may mean that the sizes are too small, or that the theory is a worst "
-    "case. A fit above the theory may mean that the algorithm's tables outgrow the caches."
+    "The {name} of {part} is fitted as overhead + factor × b^size for an exponential algorithm, "
+    f"and as overhead + factor × size^d for a polynomial one. {_METHOD}"
 )
-_WEIGHT_NOTE = (
-    "How fast the {name} grows with the largest weight W: the exponent e in overhead + c × W^e. "
-    f"{_METHOD} A cost that grows only with the number of bits has e near 0, and a rise above 1."
-)
+_WEIGHT_NOTE = f"The {{name}} is fitted as overhead + c × W^e, for the largest weight W. {_METHOD}"
+_FACTORS = {"R": "R is the encoded range.", "m": "The letter m stands for the number of weights."}
+_CAVEATS = {
+    "only overhead": f"A rise of less than {LEAST_RISE:g} shows only the overhead.",
+    "off by": "“Off by 2×” means that the fit misses some measurement by that factor.",
+    "below the": "Below the theory, the sizes may be too small, or the theory a worst case.",
+    "above the": "Above the theory, the algorithm's tables may have outgrown the caches.",
+}
 
 
 def size_series(runs: Runs, fewest: int) -> tuple[list[Slice], int]:
@@ -77,8 +76,8 @@ class SizeFit:
     is_polynomial: bool
 
 
-def size_fits(runs: Runs) -> tuple[list[SizeFit], str]:
-    """The fit of each solver in each series, and a note if some series are left out."""
+def size_fits(runs: Runs) -> tuple[list[SizeFit], Coverage]:
+    """The fit of each solver in each series, and the runs of those series."""
     slices, total = size_series(runs, FEWEST_SIZES)
     fits = []
     for part in slices:
@@ -95,20 +94,22 @@ def size_fits(runs: Runs) -> tuple[list[SizeFit], str]:
                     row |= dict.fromkeys(["estimate", "low", "high"], math.nan)
                 row["caveat"] = _caveat(row, fit, theory.unknown)
                 fits.append(SizeFit(row, frame, is_polynomial))
-    return fits, series_note(len(slices), total)
+    return fits, in_series(runs, slices, total, "three")
 
 
 def in_size(runs: Runs) -> Table:
-    fits, left_out = runs.once(size_fits)
+    fits, shown = runs.once(size_fits)
+    shown = shown.among((fit.frame for fit in fits), _NO_FIT)
     fitted = "the solve phase alone" if runs.measure is SECONDS else "the whole run"
-    note = _SIZE_NOTE.format(name=runs.measure.name, part=fitted) + left_out
-    extra = [plain("quantity"), plain("factor")]
-    return _table("growth-in-size", "Growth in size", note, [fit.row for fit in fits], extra)
+    note = _SIZE_NOTE.format(name=runs.measure.name, part=fitted)
+    extra = [plain("quantity"), Column("factor", lambda row: row["factor"], False, marks=_FACTORS)]
+    rows = [fit.row for fit in fits]
+    return _table("growth-in-size", "Growth in size", note, rows, shown, extra)
 
 
 def in_weight(runs: Runs) -> Table:
     slices, total = runs.series(BITS, MOST_SERIES, FEWEST_SIZES)
-    rows = []
+    rows, fitted = [], []
     for part in slices:
         for _, frame in by_label(runs, part):
             whole = frame[frame.groupby(BITS)["solved"].transform("all")]
@@ -124,8 +125,10 @@ def in_weight(runs: Runs) -> Table:
                 }
                 row |= {"theory": weight_exponent(frame), "quantity": "exponent in W"}
                 rows.append(row | {"caveat": _caveat(row, fit)})
+                fitted.append(frame)
     title, note = "Growth in the largest weight", _WEIGHT_NOTE.format(name=runs.measure.name)
-    return _table("growth-in-weight", title, note + series_note(len(slices), total), rows, [])
+    shown = in_series(runs, slices, total, "three").among(fitted, _NO_FIT)
+    return _table("growth-in-weight", title, note, rows, shown, [])
 
 
 def _row(runs: Runs, part: Slice, frame: pd.DataFrame, fit: Growth, axis: str) -> dict[str, Any]:
@@ -182,7 +185,12 @@ def _span(row: Row) -> str:
 
 
 def _table(
-    name: str, title: str, note: str, rows: list[dict[str, Any]], extra: list[Column]
+    name: str,
+    title: str,
+    note: str,
+    rows: list[dict[str, Any]],
+    runs: Coverage,
+    extra: list[Column],
 ) -> Table:
     columns = [
         plain("setting"),
@@ -190,12 +198,16 @@ def _table(
         *extra,
         Column("fitted", estimate_text),
         Column("theory", lambda row: rounded(row["theory"], 4)),
-        plain("caveat"),
+        Column("caveat", lambda row: row["caveat"], numeric=False, marks=_CAVEATS),
         Column("rise", lambda row: f"{rounded(row['rise'], 2)}×"),
         Column("fitted over", _span, numeric=False),
     ]
-    return Table(name, title, note, pd.DataFrame(rows), columns)
+    return Table(name, title, note, pd.DataFrame(rows), columns, runs)
 
 
-def series_note(shown: int, total: int) -> str:
-    return f" Shown: {shown} of {total:,} series, spread over the sweep." if shown < total else ""
+def in_series(runs: Runs, slices: Sequence[Slice], total: int, fewest: str) -> Coverage:
+    """The runs of some of the ``total`` series that have at least ``fewest`` values."""
+    others = f"in series of fewer than {fewest} values"
+    if len(slices) < total:
+        others += f", or in the {total - len(slices):,} series that there was no room for"
+    return runs.exact().generated().among((part.frame for part in slices), others)

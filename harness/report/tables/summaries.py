@@ -1,25 +1,28 @@
 """Solved counts, PAR2 and medians: of each solver, at each setting, and of the heuristics."""
 
+import math
+from functools import cache
+
 import pandas as pd
 
 from harness.model.statuses import UNSOLVED
-from harness.report.runs import MIB, Runs, axis_name, summarise
+from harness.report.coverage import Coverage
+from harness.report.runs import BITS, MIB, Runs, axis_name, family_name, summarise
 from harness.report.tables.table import Column, Row, Table, plain
-from harness.report.text import rounded
+from harness.report.text import UNDEFINED, exact_text, rounded
 from harness.store.samples import SETTLED
 
-_MEDIAN = "A dash stands for a median that is unknown because too many runs are unsolved."
-_OF_TIME = (
-    f"{_MEDIAN} PAR2 is the mean time when each unsolved run counts as twice its time limit. "
-    "“Peak” is the median of the runs' peak memory. “Unsettled” counts the runs whose two fastest "
-    f"timings differ by more than {SETTLED - 1:.0%}, so that their time is less certain."
+_NO_MEDIAN = {UNDEFINED: "A dash stands for a median that too many unsolved runs leave unknown."}
+_PAR2 = "PAR2 is the mean time when each unsolved run counts as twice its time limit."
+_UNSETTLED = (
+    "“Unsettled” counts the runs whose two fastest timings differ by more than "
+    f"{SETTLED - 1:.0%}, so that their time is less certain."
 )
+_START = "“Start” is a program's time on a tiny instance. Its other times include that."
 _OF_QUALITY = (
-    "How good each heuristic's answers are. An answer's excess is its relative distance from the "
-    "best value known for the instance. “Best value” counts the runs that reached that value. "
-    "“Optimum known” counts the runs for which that value is listed as optimal, or was proved by "
-    "an exact solver. If there is neither a listed value nor another solver's answer, a heuristic "
-    "is compared only with itself."
+    "An answer's excess is its relative distance from the best value known for the instance. "
+    "“Best value” counts the runs that reached that value, and “optimum known” those for which it "
+    "is listed as optimal or was proved so."
 )
 
 
@@ -27,59 +30,72 @@ def unsolved_text(row: Row) -> str:
     return ", ".join(f"{row[status]:,} {status}" for status in UNSOLVED if row[status])
 
 
-def _results(runs: Runs) -> tuple[list[Column], str]:
-    """The columns after those that name a row, and the note on them."""
-    timed = runs.measure.is_time
+def _median(runs: Runs) -> Column:
+    name = runs.measure.median
+    return Column(f"median ({runs.measure.unit})", lambda row: rounded(row[name]), marks=_NO_MEDIAN)
+
+
+def _known(value: float) -> str:
+    return "" if math.isnan(value) else rounded(value)
+
+
+_STARTUP = Column(
+    "start (s)", lambda row: _known(row.get("startup_seconds", math.nan)), True, _START
+)
+
+
+def _results(runs: Runs) -> list[Column]:
+    """The columns after those that name a row."""
     of_time = [
-        Column("PAR2 (s)", lambda row: rounded(row["par2_seconds"])),
-        Column("peak (MiB)", lambda row: rounded(row["median_peak_bytes"] / MIB)),
-        *([plain("unsettled", numeric=True)] if runs.noise else []),
+        Column("PAR2 (s)", lambda row: _known(row["par2_seconds"]), meaning=_PAR2),
+        Column("median peak (MiB)", lambda row: _known(row["median_peak_bytes"] / MIB)),
+        Column("unsettled", lambda row: exact_text(row["unsettled"] or ""), meaning=_UNSETTLED),
     ]
-    columns = [
+    return [
         Column("solved", lambda row: f"{row['solved']:,}/{row['runs']:,}"),
-        Column(f"median ({runs.measure.unit})", lambda row: rounded(row[runs.measure.median])),
-        *(of_time if timed else []),
+        _median(runs),
+        *(of_time if runs.measure.is_time else []),
+        _STARTUP,
         Column("unsolved", unsolved_text, numeric=False),
     ]
-    return columns, _OF_TIME if timed else _MEDIAN
-
-
-def _startup_column(data: pd.DataFrame) -> list[Column]:
-    started = "startup_seconds" in data and data["startup_seconds"].notna().any()
-    return [Column("start (s)", lambda row: rounded(row["startup_seconds"]))] if started else []
 
 
 def solvers(runs: Runs) -> Table:
     names = ["problem", "label", "solver", "algorithm"]
     data = summarise(runs.frame, ["problem", "rank", *names[1:]], runs.measure)
     data = data.reset_index().drop(columns="rank")
-    results, note = _results(runs)
     if runs.frame["startup_seconds"].notna().any():
-        starts = runs.frame.groupby(names[:2])["startup_seconds"].min()
-        data = data.join(starts, on=names[:2])
-        note += " “Start” is a program's time on a tiny instance. Its other times include that."
-    results[-1:-1] = _startup_column(data)
-    columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *results]
-    note = f"Each row covers all instances of a problem, small and large together. {note}"
-    return Table("solvers", "Each solver", note, data, columns, pools="problem")
+        data = data.join(runs.frame.groupby(names[:2])["startup_seconds"].min(), on=names[:2])
+    columns = [plain("problem"), plain("label", "solver"), plain("algorithm"), *_results(runs)]
+    note = "Each row covers all instances of a problem, small and large together."
+    return Table("solvers", "Each solver", note, data, columns, runs.exact(), pools="problem")
 
 
 def axis_columns(runs: Runs) -> list[Column]:
-    """Those that tell settings apart."""
-    names = [axis_name(axis) for axis in runs.shown_axes]
-    return [
-        plain(axis, name if names.count(name) == 1 else axis, runs.frame[axis].dtype == float)
-        for axis, name in zip(runs.shown_axes, names, strict=True)
-    ]
+    """Those that tell settings apart. The weights share one, as their families differ in keys."""
+    of_weights = [axis for axis in runs.shown_axes if axis.startswith("weights")]
+    of_weights.sort(key=lambda axis: axis == BITS)
+
+    @cache
+    def part(axis: str, value: str) -> str:
+        if axis == "weights":
+            return "" if value == "file" else family_name(value)
+        return value and (f"{value} bits" if axis == BITS else f"{axis_name(axis)} {value}")
+
+    def weights(row: Row) -> str:
+        return ", ".join(filter(None, (part(axis, exact_text(row[axis])) for axis in of_weights)))
+
+    others = [axis for axis in runs.shown_axes if axis not in of_weights]
+    columns = [plain(axis, axis_name(axis), runs.whole[axis].dtype == float) for axis in others]
+    return [*columns, Column("weights", weights, numeric=False)]
 
 
 def summary(runs: Runs) -> Table:
-    data = runs.cells.drop(columns="setting")
-    axes = axis_columns(runs)
-    results, note = _results(runs)
-    note = f"Each row covers the seeds of one setting, under one solver. {note}"
-    columns = [*axes, plain("label", "solver"), *results]
-    return Table("summary", "Each setting", note, data, columns, len(axes) + 1, pools="setting")
+    data, axes = runs.cells.drop(columns=["setting", "machine"]), axis_columns(runs)
+    title, note = "Each setting and solver", "Each row covers the seeds of one setting."
+    columns = [*axes, plain("label", "solver"), *_results(runs)]
+    keys = len(axes) + 1
+    return Table("summary", title, note, data, columns, runs.exact(), keys, pools="setting")
 
 
 def _percent(name: str) -> Column:
@@ -111,8 +127,9 @@ def quality(runs: Runs) -> Table:
         plain("optimum_known", "optimum known", numeric=True),
         _percent("median"),
         _percent("greatest"),
-        Column(f"median ({runs.measure.unit})", lambda row: rounded(row[runs.measure.median])),
-        *_startup_column(data),
+        _median(runs),
+        _STARTUP,
         Column("unanswered", unsolved_text, numeric=False),
     ]
-    return Table("quality", "Heuristics", _OF_QUALITY, data, columns, pools="problem")
+    shown = Coverage(runs.whole[runs.whole["heuristic"]])
+    return Table("quality", "Heuristics", _OF_QUALITY, data, columns, shown, pools="problem")

@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from harness.report.coverage import Coverage
 from harness.report.tables.latex import Layout
 from harness.report.text import Bold, csv_text, exact_text, markdown_text
 from harness.store.replacing import replacing, write_whole
@@ -19,16 +20,21 @@ Row = Mapping[Any, Any]
 
 @dataclass(frozen=True)
 class Column:
-    """A column as readers see it."""
+    """A column as readers see it. One without any text is left out.
+
+    The table's note gives its ``meaning``, and that of each of the ``marks`` that a cell has.
+    """
 
     heading: str
     text: Callable[[Row], str]
     numeric: bool = True
+    meaning: str = ""
+    marks: Mapping[str, str] = field(default_factory=dict)
 
 
-def plain(name: str, heading: str | None = None, numeric: bool = False) -> Column:
+def plain(name: str, heading: str = "", numeric: bool = False, meaning: str = "") -> Column:
     """The column that shows one field as it is."""
-    return Column(heading or name, lambda row: exact_text(row[name]), numeric)
+    return Column(heading or name, lambda row: exact_text(row[name]), numeric, meaning)
 
 
 @dataclass
@@ -40,6 +46,7 @@ class Table:
     note: str
     data: pd.DataFrame
     columns: Sequence[Column]
+    runs: Coverage
     keys: int = 2
     """So many first columns name a row."""
     totals: int = 0
@@ -52,14 +59,24 @@ class Table:
 
     def __post_init__(self) -> None:
         records = self.data.to_dict("records")
-        self.rows = [[column.text(record) for column in self.columns] for record in records]
+        cells = [[*map(column.text, records)] for column in self.columns]
+        used = [any(texts) for texts in cells]
+        self.columns, cells = [*compress(self.columns, used)], [*compress(cells, used)]
+        self.keys = sum(used[: self.keys])
+        self.rows = [[*row] for row in zip(*cells, strict=True)]
+        sentences = [self.note]
+        for column, texts in zip(self.columns, cells, strict=True):
+            written = "\n".join(texts) if column.marks else ""
+            sentences.append(column.meaning)
+            sentences += [words for mark, words in column.marks.items() if mark in written]
+        self.note = " ".join(filter(None, dict.fromkeys([*sentences, self.runs.text()])))
 
-    def save(self, folder: Path) -> list[Path]:
+    def save(self, folder: Path, width: float | None = None) -> list[Path]:
         folder.mkdir(parents=True, exist_ok=True)
         paths = [folder / f"{self.name}.{suffix}" for suffix in ("csv", "md", "tex")]
         write_csv(self.data, paths[0])
         write_whole(paths[1], self.markdown())
-        write_whole(paths[2], self.latex())
+        write_whole(paths[2], self.latex(width))
         return paths
 
     def markdown(self) -> str:
@@ -71,14 +88,12 @@ class Table:
         rule = "".join("|--:" if column.numeric else "|---" for column in self.columns) + "|"
         return "\n".join([head, rule, *body, "", markdown_text(self.note), ""])
 
-    def latex(self) -> str:
-        """A column with no text is left out, since the page is narrow."""
-        used = [at == 0 or any(row[at] for row in self.rows) for at in range(len(self.columns))]
+    def latex(self, width: float | None = None) -> str:
+        """For a page or a column of ``width`` inches."""
         rows = [[column.heading for column in self.columns], *self.rows]
-        numeric = [column.numeric for column in compress(self.columns, used)]
-        keys = sum(used[: self.keys])
-        layout = Layout([[*compress(row, used)] for row in rows], numeric, keys, self.totals)
-        return layout.latex(f"{self.title}. {self.note}", self.caution)
+        layout = Layout(rows, [column.numeric for column in self.columns], self.keys, self.totals)
+        footnote = " ".join(filter(None, [self.caution, self.runs.text()]))
+        return layout.latex(f"{self.title}. {self.note}", footnote, width)
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
