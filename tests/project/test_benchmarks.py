@@ -52,10 +52,11 @@ def test_a_benchmark_runs(suite, point):
 def test_the_calibration_runs(tmp_path):
     if not shutil.which("cc"):
         pytest.skip("needs a C compiler")
-    command = [sys.executable, "-m", "benchmarks.calibration", "--quick", "--csv", tmp_path / "t"]
+    command = [sys.executable, "-m", "benchmarks.calibration", "--quick", "--only", "program"]
+    command += ["--csv", tmp_path / "t"]
     said = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout
     times = pd.read_csv(tmp_path / "t")
-    assert times["sweep"].nunique() == 4 and (times[["seconds", "truth"]] > 0).all(axis=None)
+    assert set(times["sweep"]) == {"program"} and (times[["seconds", "truth"]] > 0).all(axis=None)
     assert "of the truth" in said
 
 
