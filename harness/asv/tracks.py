@@ -37,7 +37,7 @@ def tracked(config: Config, runs: list[Run], column: str, shared: Path) -> objec
         story = f"{run}: {': '.join([record['status'], *remarks])}"
         if record["status"] in FAULTS or beats_optimum:
             raise DoublingError(story)
-        if remarks:
+        if record["status"] not in ANSWERED or "count_message" in record:
             print(story)
     values = [record.get(column) for record in records if record["status"] in ANSWERED]
     if len(values) < len(runs) or None in values or "inf" in values:
