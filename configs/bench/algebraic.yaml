@@ -16,3 +16,6 @@ exclude:
   # `embedding` gets 6-bit generators, and the others get the same coordinates with 200 bits.
   - {solver: embedding, bits: 200}
   - {solver: [gap, sumset, scaled], bits: 6}
+  # These would be refused.
+  - {solver: sumset, problem: apsp}
+  - {solver: scaled, problem: [minplus-conv, subset-conv, minplus-product, apsp]}

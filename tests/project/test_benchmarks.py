@@ -66,4 +66,4 @@ def test_every_problem_and_solver_has_one():
     assert {s.track_time.pretty_source for s in suites} == {path.read_text() for path in configs}
     runs = [run for path in configs for run in make_plan(read_config(path)).runs]
     covered = {(run.method.problem, run.method.solver) for run in runs}
-    assert covered >= {(p, s) for p, s in product(PROBLEMS, SOLVERS) if SOLVERS[s].algorithms(p)}
+    assert covered == {(p, s) for p, s in product(PROBLEMS, SOLVERS) if SOLVERS[s].algorithms(p)}
