@@ -21,12 +21,14 @@ class Borrowing(Environment):  # type: ignore[misc]
     def create(self) -> None:
         venv.create(self._path, symlinks=True)
         packages = Path(sysconfig.get_path("purelib", "venv", {"base": self._path}))
+        standard = Path(os.__file__).parent  # pip's builds would lose it if it were listed.
         with (packages / "borrowed.pth").open("w") as file:
             for folder in map(Path, sys.path):
                 # An editable install of the repository must give the commit's code.
                 if folder.is_relative_to(Path.cwd()) and not folder.is_relative_to(sys.prefix):
                     folder = self._build_root / folder.relative_to(Path.cwd())
-                print(folder, file=file)
+                if folder not in (standard, standard / "lib-dynload"):
+                    print(folder, file=file)
 
     def find_executable(self, name: str) -> str:
         """asv looks only in the environment, but a build needs such programs as ``make``."""

@@ -38,8 +38,7 @@ def make_suite(given: Path, caller: FrameType) -> type:
 
         def __init__(self) -> None:
             """asv names a suite by its class, so give that the name of the caller's variable."""
-            names = [name for name, value in caller.f_globals.items() if value is Suite]
-            Suite.__name__ = next(iter(names), "Suite")
+            Suite.__name__ = next((k for k, v in caller.f_globals.items() if v is Suite), "Suite")
 
         def setup_cache(self) -> Path:
             """asv calls this in a new folder, which it keeps while it measures one commit."""

@@ -5,6 +5,7 @@ import math
 import runpy
 import subprocess
 import sys
+from pathlib import Path
 from statistics import fmean
 from types import SimpleNamespace
 
@@ -191,3 +192,5 @@ def test_an_editable_install_of_the_repository_gives_the_commits_code(tmp_path, 
     monkeypatch.syspath_prepend(tmp_path / "src")
     environment.create()
     assert environment.run(["-c", "import mine, yaml"]) == "commit\n"
+    (listing,) = checkout.parent.rglob("borrowed.pth")
+    assert str(Path(json.__file__).parents[1]) not in listing.read_text().splitlines()

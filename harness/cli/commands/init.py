@@ -1,7 +1,6 @@
 """The command that writes a first config."""
 
 import shlex
-from importlib import resources
 from pathlib import Path
 from typing import Annotated
 
@@ -32,9 +31,8 @@ def command(
         raise InputError("this is a file; give a folder", folder)
     if taken := next(filter(Path.exists, paths), None):
         raise InputError("this file is there already; move it, or give another folder", taken)
-    templates = resources.files("harness.cli.commands") / "templates"
     for path in paths:
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, templates.joinpath(f"{path.name}.txt").read_bytes())
+        write_whole(path, (Path(__file__).parent / f"templates/{path.name}.txt").read_bytes())
     step = "asv run HEAD" if asv else f"doubling run {shlex.quote(str(sweep))}"
     print(f"Wrote {', '.join(map(str, paths))}. To run it: {step}")
