@@ -55,7 +55,7 @@ def make_suite(given: Path, caller: FrameType) -> type:
 
     track("time", "samples", "seconds", rounds=2)  # The commits take turns, and meet like noise.
     track("peak_memory", "peak_bytes", "bytes")
-    if any(run.method.solver != "naive" for run in runs):
+    if any(run.method.declared.kind == "algebraic" for run in runs):
         track("encoded_range", "encoded_range", "bits")
     if config.keys.count:
         track("instructions", "instructions", "instructions")

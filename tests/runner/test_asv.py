@@ -66,7 +66,7 @@ def test_a_suite_has_the_names_of_its_variable_settings_and_solvers(suite):
     assert varied.params[0] == ["tsp n=5 bits=4", "tsp n=5 bits=8"]
     assert tracked(tours) == {"time", "peak_memory", "encoded_range"}
     counted = suite(
-        CONFIG.replace("gap", "{type: naive, heuristic: true, error: 0.1}") + "count: instructions"
+        CONFIG.replace("gap", "{type: shrink, heuristic: true}") + "count: instructions"
     )
     assert tracked(counted) == {"time", "peak_memory", "instructions", "excess"}
 
