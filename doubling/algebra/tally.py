@@ -43,23 +43,23 @@ class Tally:
         self.words, self._width, self._reserve = words, width, reserve
         self.table = self._empty(_LEAST_ROOM)
 
-    def _empty(self, room: int) -> Table:
+    def _empty(self, room: int, beside: int = 0) -> Table:
         self.size = room * (self.words.itemsize + 8 + 8 * self._width)
-        self._reserve(self.size * 3 // 2, f"a table of {room:,} distinct sums")
+        self._reserve(beside + self.size * 3 // 2, f"a table of {room:,} distinct sums")
         cells, facts = np.full(2 * room, -1, np.int32), np.zeros((room, self._width), np.int64)
         return Table(self.words.empty(room, "F"), cells, np.zeros(1, np.int64), facts)
 
     def __len__(self) -> int:
         return int(self.table.used[0])
 
-    def grow(self) -> None:
-        """Make more room. All sums keep their numbers."""
+    def grow(self, beside: int = 0) -> None:
+        """Make more room, ``beside`` so many bytes of other tables. All sums keep their numbers."""
         old, used = self.table, len(self)
         if len(old.facts) >= _MOST_ROOM:
             raise Refused(
                 f"there are more distinct sums than the {_MOST_ROOM:,} that a table holds"
             )
-        self.table = self._empty(2 * len(old.facts))
+        self.table = self._empty(2 * len(old.facts), beside)
         self.table.keys[..., :used], self.table.facts[:used] = (
             old.keys[..., :used],
             old.facts[:used],

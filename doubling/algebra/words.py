@@ -78,7 +78,8 @@ class Words:
         integers = top(numbers).astype(object)
         if self.limbs > 1:
             for limb in numbers[1:]:
-                integers = (integers << LIMB_BITS) + limb.astype(object)
+                integers <<= LIMB_BITS
+                integers += limb
             integers >>= self.shift
         if plus:
             integers += plus

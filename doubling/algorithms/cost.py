@@ -25,6 +25,7 @@ class Cost:
         worst_case: the algorithm often ends far sooner, so no run is refused for its count.
             ``count`` is then a guess at its usual work.
         each_word: ``False`` if the work is mostly on the weights' top bits, however long they are.
+        least_bytes: the least memory on an instance. No refusal recommends what cannot fit.
 
     >>> print(Cost("n^3 R", strassen="n^2.807 R"))
     n^3 R; strassen: n^2.807 R
@@ -37,10 +38,11 @@ class Cost:
         count: Callable[[Any], int] | None = None,
         worst_case: bool = False,
         each_word: bool = True,
+        least_bytes: Callable[[Any], int] = lambda _: 0,
         **cases: str,
     ) -> None:
         self.formula, self.cases, self.count, self.worst_case = formula, cases, count, worst_case
-        self.each_word = each_word
+        self.each_word, self.least_bytes = each_word, least_bytes
 
     def __str__(self) -> str:
         return "; ".join([self.formula, *(f"{key}: {text}" for key, text in self.cases.items())])

@@ -58,6 +58,14 @@ class Context:
                 f"{what} would take {brief(size)} bytes; {brief(self.memory)} are available"
             )
 
+    def reserve_terms(self, problem: Problem, terms: int, beside: int = 0) -> None:
+        """Refuse the run if its terms do not fit ``beside`` its tables, as Python numbers."""
+        bits = max(map(abs, problem.values[:1] + problem.values[-1:]), default=0).bit_length()
+        each = 128 + bits // 3
+        if self.question == COUNT:  # It has an entry in a dict, whose key may be a fraction.
+            each += 128 if problem.scale == 1 else 256 + problem.scale.bit_length() // 7
+        self.reserve(beside + terms * each, f"decoding {terms:,} terms")
+
     def afford(self, operations: int, what: str) -> None:
         """Refuse a run that no table's size rules out, but that would never end."""
         if operations > MAX_OPERATIONS:

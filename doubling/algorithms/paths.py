@@ -60,16 +60,25 @@ class Paths:
         self._history: list[tuple[Array, Array, _Arcs]] = []
         self._kept = 0
 
+    @property
+    def size(self) -> int:
+        """The bytes of all tables, but for the layer that is being added."""
+        last = (self._counts.itemsize + 4) * len(self._last.ids)
+        return self._kept + last + self._after.nbytes + self.tally.size
+
+    @property
+    def _free(self) -> int:
+        return self._context.memory - self.size
+
     def step(self, targets: Array, sources: Array, items: Array, states: int) -> None:
         """Add a layer of so many ``states``. Its arcs are listed by ascending target."""
         starts = np.searchsorted(targets, np.arange(states + 1))
         arcs, last = _Arcs(starts, sources.astype(np.int32), items.astype(np.int32)), self._last
         self._history.append((last.starts, last.ids, arcs))
         self._kept += sum(array.nbytes for array in (last.starts, last.ids, *arcs))
-        entry = self._counts.itemsize
-        free = self._context.memory - self._kept - self.tally.size - entry * len(last.ids)
+        entry = self._counts.itemsize + 4
         # Memory that is never written to costs nothing, so there is room for the worst case.
-        room = max(2, min(int(np.diff(last.starts)[sources].sum()), free // (entry + 4)))
+        room = max(2, min(int(np.diff(last.starts)[sources].sum()), self._free // entry))
         counts = np.zeros((room, self._counts.limbs), np.int64).T
         counts = counts[0] if self._counts.limbs == 1 else counts
         new = _Lists(np.zeros(states + 1, np.int64), np.empty(room, np.int32), counts)
@@ -77,13 +86,15 @@ class Paths:
         self.tally.table.facts[: len(self.tally)] = 0
         while done < states:
             self._remember_more()
+            # The table of sums may have grown into the room of the lists.
+            fitting = new._replace(ids=new.ids[: max(0, self._free // entry)])
             done = _extend(
-                new, last, arcs, slots, self._weights, self.tally.table, self._after, done
+                fitting, last, arcs, slots, self._weights, self.tally.table, self._after, done
             )
             if done < 0:
                 raise Refused(f"the lists of sums would take over {self._context.memory:,} bytes")
             if done < states:
-                self.tally.grow()
+                self.tally.grow(self.size - self.tally.size + entry * int(new.starts[done]))
         new.ids.resize(new.starts[-1], refcheck=False)
         self._last = new
 
@@ -112,6 +123,8 @@ class Paths:
     def polynomial(self, witness: Callable[[list[int]], Any], copies: int = 1) -> Polynomial:
         """The result, once the last layer has one state. Each solution has ``copies`` paths."""
         ids = self._last.ids
+        unpacked_counts = 2 * len(ids) * self._counts.itemsize
+        self._context.reserve_terms(self._problem, len(ids), self.size + unpacked_counts)
         counts = self._counts.unpack(self._last.counts[..., : len(ids)]) // copies
         return Polynomial(
             self.tally.sums(ids),

@@ -57,7 +57,8 @@ class Clique(GraphProblem):
         terms = comb(self.k, 2) if self.k <= self.n else 0
 
         def bounds(column: Sequence[int]) -> tuple[int, int]:
-            entries = sorted(self.spread(column))
+            copies = np.bincount(self.slots, minlength=len(column)).clip(max=terms)
+            entries = sorted(np.array(column, dtype=object).repeat(copies))
             return sum(entries[:terms]), sum(entries[::-1][:terms])
 
         return Sums(terms, terms, bounds, once=True)

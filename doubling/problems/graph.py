@@ -109,7 +109,13 @@ class GraphProblem(Problem):
         """Whether the graph is undirected, and has no odd cycle."""
         if self.directed or 4 * len(self.ends) > self.n**2:
             return False
-        return nx.is_bipartite(nx.Graph(self.ends.tolist()))
+        from scipy.sparse import csgraph, csr_array
+
+        # Each edge changes between two copies of the vertices. Only an odd cycle joins the copies.
+        tails, heads = np.concatenate([self.ends, self.ends[:, ::-1]]).T.astype(np.int32)
+        cover = csr_array((np.ones(len(tails)), (tails, heads + self.n)), (2 * self.n, 2 * self.n))
+        parts = csgraph.connected_components(cover, directed=False)[1]
+        return bool((parts[: self.n] != parts[self.n :]).all())
 
     def edges(self) -> list[tuple[Hashable, Hashable, Number]]:
         """The edges ``(u, v, weight)``, with the user's names and units."""

@@ -3,6 +3,7 @@
 from doubling.algorithms import algorithm_names, expected_best, get_algorithm
 from doubling.algorithms.auto import AUTO, is_guess, operations
 from doubling.algorithms.highs import TRUSTED_BITS, is_trusted
+from doubling.algorithms.interface import Context
 from doubling.encoding.shrunk import shrink
 from doubling.errors import Refused
 from doubling.exact import brief
@@ -18,15 +19,22 @@ NOTHING_WOULD_WORK = (
 )
 
 
-def what_would_work(problem: Problem, refused: Choice, question: str) -> str:
+def what_would_work(problem: Problem, refused: Choice, context: Context) -> str:
     """A sentence for the end of a refusal. It rests on declared costs, and so is an expectation."""
     own = refused.algorithm.name
-    others = [] if own == AUTO else [a for a in expected_best(problem, question) if a.name != own]
+    others = [
+        other
+        for other in expected_best(problem, context.question)
+        if own not in (AUTO, other.name)
+        if other.cost and other.cost.least_bytes(problem) <= context.memory
+    ]
     if others and is_guess(others[0]):
         return (
             f"Try the solver naive with the algorithm {AUTO}. It begins with {others[0].name}, "
             "a search whose time cannot be foretold"
         )
+    if others and others[0].counts:
+        return f"Try the solver naive with the algorithm {others[0].name}, if few sums are distinct"
     if others:
         return f"The solver naive with the algorithm {others[0].name} is expected to work"
     if own != AUTO and not algorithm_names(problem.name, "combinatorial"):

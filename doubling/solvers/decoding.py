@@ -13,6 +13,7 @@ from doubling.encoding import Encoding
 from doubling.errors import Refused, WrongAnswer
 from doubling.exact import Number
 from doubling.problems import Problem
+from doubling.solvers.counts import counts_by_value
 from doubling.solvers.solution import Solution, verify
 
 
@@ -39,6 +40,7 @@ def decode(
     if encoding:
         if positions.size and not 0 <= positions.min() <= positions.max() < encoding.size:
             raise WrongAnswer("the algorithm returned an exponent that no solution can have")
+        context.reserve_terms(problem, len(positions))
         values = encoding.values(positions.astype(np.int64))
     if wants_counts:
         _set_counts(problem, values, positions, result, solution)
@@ -68,10 +70,16 @@ def _set_counts(
     counts = [] if result.counts is None else [*map(int, result.counts)]
     if len(counts) != len(values) or min(counts, default=1) < 1:
         raise WrongAnswer(f"{solution.algorithm} must give a positive count for each term")
-    totals: dict[int, int] = {}
-    for value, count in zip(map(int, values), counts, strict=True):
-        totals[value] = totals.get(value, 0) + count
-    solution.polynomial = {problem.in_units(value): totals[value] for value in sorted(totals)}
+    listed = [*map(int, values)]
+    distinct: list[int] = []
+    totals: list[int] = []
+    for at in sorted(range(len(listed)), key=listed.__getitem__):
+        if distinct and distinct[-1] == listed[at]:
+            totals[-1] += counts[at]
+        else:
+            distinct.append(listed[at])
+            totals.append(counts[at])
+    solution.polynomial = counts_by_value(problem.in_units(distinct), totals)
 
     def recover(value: Number) -> Any:
         assert result.witness

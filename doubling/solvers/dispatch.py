@@ -12,7 +12,7 @@ from doubling.algorithms.questions import COUNT, EXACT, OPTIMUM, QUESTIONS, ques
 from doubling.encoding.covers import FINDER
 from doubling.encoding.exponents import BOUNDS
 from doubling.errors import InputError, Refused, WrongAnswer
-from doubling.exact import simplest
+from doubling.exact import Number, simplest
 from doubling.memory import free as free_memory
 from doubling.problems import Problem, problem_class
 from doubling.problems.base import weight_of
@@ -110,9 +110,13 @@ def solve(
     )
     try:
         chosen.solver.check(chosen.algorithm)
-        chosen.solver.run(job)
+        if question != OPTIMUM and _is_plainly_infeasible(problem, scaled):
+            solution.polynomial, job.has_run = {} if counts else None, True
+            solution.message = "no algorithm was needed"
+        else:
+            chosen.solver.run(job)
     except Refused as refusal:
-        advised = Refused(f"{refusal}. {what_would_work(problem, chosen, question)}")
+        advised = Refused(f"{refusal}. {what_would_work(problem, chosen, context)}")
         advised.encoded_range, advised.range_limit = solution.encoded_range, refusal.range_limit
         raise advised from None
     if not job.has_run and solution.value is None:
@@ -121,6 +125,16 @@ def solve(
         verify_solution(problem, solution)
         explain(problem, solution)
     return solution
+
+
+def _is_plainly_infeasible(problem: Problem, target: Number | None) -> bool:
+    """Whether it takes no search to see that there is no solution, or none with this value."""
+    if target is not None:
+        low, high = problem.sums().bounds(problem.values)
+        if target.denominator != 1 or not low <= target <= high:
+            return True
+    exists = problem.has_solution()
+    return problem.obstacle() is not None if exists is None else not exists
 
 
 def warm_up(

@@ -1,7 +1,7 @@
 """The result of a solve, and its check against the problem."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -25,7 +25,8 @@ class Solution:
         witness: a solution with this value, such as the vertices of a tour.
         error_bound: a bound on the probability that a better solution was missed. It is 0 unless
             the algorithm is Monte Carlo.
-        polynomial: after a count, a dict from each value to its number of solutions.
+        polynomial: after a count, a dict from each value to its number of solutions. If many
+            values agree modulo 2⁶¹ − 1, a dict would be slow, and it is a read-only mapping.
         encoded_range: the number of exponents that the polynomial could have, if there was one.
         gap_dimension: the number of generators of the GAP, if the solver used one.
         gap_volume: the number of points in that GAP.
@@ -39,7 +40,7 @@ class Solution:
     value: Value = None
     witness: Any = None
     error_bound: float = 0.0
-    polynomial: dict[Number, int] | None = None
+    polynomial: Mapping[Number, int] | None = None
     encoded_range: int | None = None
     gap_dimension: int | None = None
     gap_volume: int | None = None

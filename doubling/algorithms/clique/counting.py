@@ -74,6 +74,7 @@ def enumeration_count(problem: Clique, context: Context) -> Polynomial:
         tally.grow()
     facts = tally.table.facts[: len(tally)]
     found = np.flatnonzero(facts[:, 0])
+    context.reserve_terms(problem, len(found), tally.size)
     return Polynomial(
         tally.sums(found),
         facts[found, 0],

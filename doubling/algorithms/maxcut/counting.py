@@ -45,6 +45,7 @@ def gray_code_count(problem: MaxCut, context: Context) -> Polynomial:
     sums, step = tally.words.zeros(2), 0
     while (step := _visit(tally.table, alone, gains, moves, sums, inner, free, step)) >= 0:
         tally.grow()
+    context.reserve_terms(problem, len(tally), tally.size)
     facts = tally.table.facts[: len(tally)]
 
     def side(value: int) -> list[object]:

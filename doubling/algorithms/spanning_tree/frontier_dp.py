@@ -64,7 +64,9 @@ def frontier_dp(problem: SpanningTree, context: Context) -> Polynomial:
                 np.insert(frontier, at, vertex),
                 np.insert(labels, at, vertex, axis=1),
             )
-        context.reserve(labels.size * 64, f"{len(labels):,} partitions of the frontier")
+        context.reserve(
+            paths.size + labels.size * 64, f"{len(labels):,} partitions of the frontier"
+        )
         low, high = np.sort(labels[:, np.searchsorted(frontier, ends[edge])], axis=1).T
         apart = np.flatnonzero(low != high)
         joined = np.where(labels[apart] == low[apart, None], high[apart, None], labels[apart])

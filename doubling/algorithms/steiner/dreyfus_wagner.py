@@ -36,7 +36,11 @@ class _Paths(NamedTuple):
     "steiner",
     "dreyfus-wagner",
     "combinatorial",
-    cost=Cost("3^t n / 6 + 2^t m log n / 2", each_word=False),
+    cost=Cost(
+        "3^t n / 6 + 2^t m log n / 2",
+        each_word=False,
+        least_bytes=lambda tree: 2 * tree.n << len(tree.terminals),
+    ),
     default=True,
     examples=lambda: [SteinerTree(tied_graph(), range(3))],
     memory="2^t n",

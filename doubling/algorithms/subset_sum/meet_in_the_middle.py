@@ -1,5 +1,7 @@
 """Subset Sum by the lists of two halves."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from doubling.algebra.jit import kernel
@@ -34,13 +36,14 @@ def meet_in_the_middle(problem: SubsetSum, context: Context) -> Answer:
 
     The optimum needs only each half's greatest sum, which is that of its positive weights.
     """
-    target, (low, high) = context.target, problem.sums().bounds(problem.values)
+    target = context.target
     if target is None:
-        return Answer(high, [i for i, weight in enumerate(problem.weights) if weight > 0])
-    if not isinstance(target, int) or not low <= target <= high:
-        return Answer(None)
+        positive = [i for i, weight in enumerate(problem.weights) if weight > 0]
+        return Answer(problem.obvious_bound(), positive)
+    assert isinstance(target, int)  # `solve` has answered for a target that no sum can reach.
     first, second = (half.tolist() for half in np.array_split(by_weight(problem), 2))
-    negated, right = lists(problem, first, context, -1), lists(problem, second, context)
+    negated = lists(problem, first, context, -1)
+    right = lists(problem, second, replace(context, memory=context.memory - negated.size))
     details = {"distinct_sums": len(negated.tally) + len(right.tally)}
     at = _match(negated.tally.table, right.tally.table, right.tally.words.pack([target]))
     if at < 0:

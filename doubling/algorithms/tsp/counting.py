@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,11 +14,16 @@ from doubling.problems import TSP
 from doubling.problems.base import ABSENT
 
 
+def _arc_bytes(problem: TSP) -> int:
+    """A third is for the arcs that are kept, and the rest for making those of one layer."""
+    return 3 * problem.n**2 << problem.n
+
+
 @algorithm(
     "tsp",
     "held-karp-count",
     "combinatorial",
-    cost=Cost("64 2^n n^2", each_word=False),
+    cost=Cost("64 2^n n^2", each_word=False, least_bytes=_arc_bytes),
     memory="2^n n, times the distinct lengths of paths",
     source="Bellman 1962; Held and Karp 1961",
     counts=True,
@@ -31,11 +37,10 @@ def held_karp_count(problem: TSP, context: Context) -> Polynomial:
     n, others = problem.n, problem.n - 1
     if n == 1:
         return Polynomial([0], [1], lambda _: problem.named([0]))
-    context.reserve(n * n << n, f"the arcs between 2^{others} sets")
-    edges, paths = (
-        problem.matrix(np.arange(len(problem.ends))),
-        Paths(problem, math.factorial(others), context),
-    )
+    context.reserve(_arc_bytes(problem), f"the arcs between 2^{others} sets")
+    edges = problem.matrix(np.arange(len(problem.ends)))
+    for_lists = replace(context, memory=context.memory - _arc_bytes(problem) * 2 // 3)
+    paths = Paths(problem, math.factorial(others), for_lists)
     sizes, ranks = np.bitwise_count(np.arange(1 << others)), np.zeros(1 << others, np.int64)
     for size in range(1, n):
         sets = np.flatnonzero(sizes == size)

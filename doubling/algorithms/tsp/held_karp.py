@@ -16,7 +16,11 @@ from doubling.problems.graph import EdgeList
     "tsp",
     "held-karp",
     "combinatorial",
-    cost=Cost("2^n n^2 / 8", each_word=False),
+    cost=Cost(
+        "2^n n^2 / 8",
+        each_word=False,
+        least_bytes=lambda tsp: (tsp.n - 1 if tsp.is_complete else 4) << tsp.n,
+    ),
     default=True,
     memory="2^n n",
     source="Bellman 1962; Held and Karp 1961",

@@ -54,7 +54,7 @@ def solve_and_print(
     as_json = output.as_json
     reading = {"reading": problem.reading and asdict(problem.reading)}
 
-    def answer() -> tuple[str, dict[Number, int] | None]:
+    def answer() -> tuple[str, Mapping[Number, int] | None]:
         solution = doubling.solve(problem, **keywords)
         terms = solution.polynomial if output.csv or output.plot else None
         if as_json:
