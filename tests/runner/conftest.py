@@ -138,3 +138,14 @@ def read(tmp_path):
 @pytest.fixture
 def plan(read):
     return lambda text: make_plan(read(text)).runs
+
+
+@pytest.fixture
+def site(tmp_path, monkeypatch):
+    """A Slurm site. Its pools look at the queue whenever they are asked for their capacity."""
+    from tests.runner.slurm_site import Site
+
+    monkeypatch.setattr("harness.execution.pools.slurm._POLL_SECONDS", -1)
+    made = Site(tmp_path)
+    yield made
+    made.close()
