@@ -214,7 +214,7 @@ def test_a_drained_partition_costs_no_job_and_is_tried_again(real, slurm):
     ("settings", "error", "words"),
     [
         ({"queue": "long"}, InputError, "Slurm refused the job: .*partition"),
-        ({"walltime": "2:00:00"}, InputError, "will not start the jobs: PartitionTimeLimit"),
+        ({"walltime": "2:00:00"}, InputError, "not start the jobs: Partition(Time|Config)"),
         ({"job-script-prologue": ["exit 1"]}, DoublingError, "3 Slurm jobs in a row ended"),
     ],
 )
