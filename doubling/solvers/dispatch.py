@@ -9,6 +9,7 @@ from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.auto import AUTO, candidates
 from doubling.algorithms.interface import Algorithm, Context
 from doubling.algorithms.questions import COUNT, EXACT, OPTIMUM, QUESTIONS, question_of
+from doubling.discovery import is_built_in
 from doubling.encoding.covers import FINDER
 from doubling.encoding.exponents import BOUNDS
 from doubling.errors import InputError, Refused, WrongAnswer
@@ -134,7 +135,10 @@ def _is_plainly_infeasible(problem: Problem, target: Number | None) -> bool:
         if target.denominator != 1 or not low <= target <= high:
             return True
     exists = problem.has_solution()
-    return problem.obstacle() is not None if exists is None else not exists
+    # A plug-in's obstacle may take for granted that there is no solution.
+    if exists is None and is_built_in(type(problem).obstacle):
+        return problem.obstacle() is not None
+    return exists is not None and not exists
 
 
 def warm_up(

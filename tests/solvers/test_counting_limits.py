@@ -128,3 +128,11 @@ def test_no_obstacle_is_seen_in_a_graph_with_a_solution():
         assert TSP(graph).is_bipartite == nx.is_bipartite(graph)
         for problem in TSP(graph), TSP(graph.to_directed()), Clique(graph, 2), Clique(graph, 3):
             assert not problem.obstacle() or doubling.solve(problem).value is None
+
+
+def test_a_plug_ins_obstacle_only_explains():
+    class Own(TSP):
+        def obstacle(self):
+            return "there is no tour"
+
+    assert count(Own(nx.cycle_graph(5))).polynomial == {5: 1}
