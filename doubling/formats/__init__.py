@@ -5,22 +5,23 @@ The readers are our own, because those of networkx and SciPy round decimal weigh
 """
 
 from doubling.formats.files import dumps, format_for, loads, read, read_any, write
-from doubling.formats.reading import instance_in, weights_in
+from doubling.formats.reading import instance_in, table_in, weights_in
 from doubling.formats.registry import FORMATS, format_named, writable_format
 from doubling.formats.request import OPTIONS
 from doubling.formats.solutions.checking import Verdict, check, check_files
 from doubling.formats.solutions.exchange import Exchange
-from doubling.formats.text.decoding import blaming, read_text, write_text
+from doubling.formats.tables.table import Table
+from doubling.formats.text.decoding import read_text, write_text
 from doubling.formats.text.parameters import format_parameter, parse_parameter
-from doubling.formats.text.rows import Row, is_number, parse_name, split_cells, tidied
+from doubling.formats.text.rows import Row, is_number, parse_name, rows_of
 
 __all__ = [
     "FORMATS",
     "OPTIONS",
     "Exchange",
     "Row",
+    "Table",
     "Verdict",
-    "blaming",
     "check",
     "check_files",
     "dumps",
@@ -35,8 +36,8 @@ __all__ = [
     "read",
     "read_any",
     "read_text",
-    "split_cells",
-    "tidied",
+    "rows_of",
+    "table_in",
     "weights_in",
     "writable_format",
     "write",

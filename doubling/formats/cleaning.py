@@ -155,6 +155,7 @@ class _Graph:
             )
         if request.fact("allows_directed") and not mirrored:
             request.note("rows are read as undirected edges; for arcs, give --direction directed")
+            self.content.hint = self.content.hint or "for arcs, give --direction directed"
 
     def note_repeats(self) -> None:
         keys = self.edges.keys(self.n, self.directed)

@@ -6,16 +6,17 @@ from dataclasses import replace
 from typing import Any
 
 from doubling.errors import InputError
-from doubling.exact import Number
+from doubling.exact import Number, format_number
 from doubling.formats.cleaning import settle
 from doubling.formats.content import UNWEIGHTED, Content, MissingParameter
 from doubling.formats.field import foreign
 from doubling.formats.registry import detect, format_named
 from doubling.formats.request import OPTIONS, Request
-from doubling.formats.tables import json_data, kinds, weights
+from doubling.formats.tables import kinds, weights
 from doubling.formats.tables.table import Table, table_of
 from doubling.formats.text.decoding import FilePath, blaming, read_text
 from doubling.formats.text.parameters import in_comment
+from doubling.formats.text.rows import Row
 from doubling.gc_pause import uncollected
 from doubling.problems import GraphProblem, PairwiseProblem, Problem, problem_class
 from doubling.problems.base import Reading
@@ -55,8 +56,9 @@ def weights_in(
     request = Request(None, options)
     with _opened(path, request) as text:
         if _is_list(text, request):
-            numbers = weights.parse_list(text, request)
-            return numbers, _reading(f"list: {counted(len(numbers), 'number')}", request)
+            content = weights.parse(text, request)
+            summary = f"list: {counted(len(content.operands[0]), 'number')}{content.weights}"
+            return content.operands[0], _reading(summary, request)
         content = _content(text, request)
         with suppress(MissingParameter):
             if content.problem is not None:
@@ -65,6 +67,14 @@ def weights_in(
         numbers = weights.edge_weights(content)
         summary = f"{content.format}: {counted(len(numbers), 'edge')}; {content.weights}"
         return numbers, _reading(summary, request)
+
+
+@contextmanager
+def table_in(path: FilePath) -> Iterator[Table]:
+    """The rows of a text or of JSON, whatever they mean. Errors of the block name the file."""
+    request = Request(options={"format": "list"})
+    with _opened(path, request) as text:
+        yield weights.unpack(text, request)
 
 
 def _apart(given: Mapping[str, Any], problem: str | None) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -101,8 +111,6 @@ def _is_list(text: str, request: Request) -> bool:
     if request.options.keys() - {"weight", "header"} or detect(text, request):
         return False
     found = kinds.unpack(text, Request(None, request.options))
-    if json_data.recognises(text) and "{" in text:
-        return False
     return isinstance(found, Table) and weights.is_list(found)
 
 
@@ -118,7 +126,7 @@ def _content(text: str, request: Request) -> Content:
     content.format = content.format or name
     if chosen is None or chosen.plain:
         stated = {key: value for key, value in content.parameters.items() if value is not None}
-        content.parameters = in_comment(text, request.problem) | stated
+        content.parameters = in_comment(text, request.problem) | request.stated | stated
     settle(content, request)
     return content
 
@@ -134,10 +142,21 @@ def _built(content: Content, problem: str, request: Request) -> Problem:
         a, b = (" × ".join(map(str, s)) for s in (instance.left_shape, instance.right_shape))
         held = f"a of size {a}, and b of size {b}"
     else:
-        held = counted(instance.n, "weight")
+        held = counted(instance.n, "weight") + (content.weights if content.format == "list" else "")
+    target = _target(content, instance)
+    held += "" if target is None else f"; the target is {target}"
     guessed = content.format in kinds.KINDS and "format" not in request.options
-    instance.reading = replace(_reading(f"{content.format}: {held}", request), guessed=guessed)
+    reading = _reading(f"{content.format}: {held}", request)
+    instance.reading = replace(reading, guessed=guessed, target=target)
     return instance
+
+
+def _target(content: Content, instance: Problem) -> str | None:
+    """The value to look for, unless the problem has a parameter of that name."""
+    written = content.parameters.get("target")
+    if written is None or "target" in instance.arguments or not instance.single_valued:
+        return None
+    return format_number(Row(written.line, []).number(written.text))
 
 
 def _doubt_reading(content: Content, instance: GraphProblem, request: Request) -> None:

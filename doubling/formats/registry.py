@@ -103,14 +103,14 @@ def writable_format(name: str) -> Format:
 
 def detect(text: str, request: Request) -> str | None:
     """Name the format of ``text``; ``None`` for a table, whose kind its reader tells."""
-    cls = GraphProblem if request.problem is None else problem_class(request.problem)
-    head, on_graph = tidied(text[:_HEAD]), issubclass(cls, GraphProblem)
-    if json_data.recognises(head) and (on_graph or head.lstrip().startswith("{")):
-        return "json" if f'"{FORMAT}"' in text or not on_graph else None
+    head, on_graph = tidied(text[:_HEAD]), request.wants_graph
+    pairwise = request.problem and issubclass(problem_class(request.problem), PairwiseProblem)
+    if json_data.recognises(head) and not pairwise:
+        return "json" if f'"{FORMAT}"' in text else None if on_graph else "list"
     for name, format in FORMATS.items():
         if format.recognises and format.recognises(head):
             return name
     foreign.refuse(head)
     if not on_graph:
-        return "operands" if issubclass(cls, PairwiseProblem) else "list"
+        return "operands" if pairwise else "list"
     return "metis" if "header" not in request.options and metis.recognises(text) else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from doubling.formats.limits import check_size
+from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import is_number
 from doubling.parameters import Parameter
 from doubling.problems import GraphProblem, problem_class
@@ -47,7 +48,7 @@ class Request:
     """What the caller wants from a file, and the notes that reading it gives.
 
     ``on_size`` is called with the number of vertices, if a header tells it early. ``unit`` is what
-    the places in the file are called.
+    the places in the file are called. ``stated`` gets the values that stand beside a list.
     """
 
     problem: str | None = None
@@ -56,6 +57,7 @@ class Request:
     notes: list[str] = field(default_factory=list)
     heeded: set[str] = field(default_factory=set)
     unit: str = "line"
+    stated: dict[str, Written] = field(default_factory=dict)
 
     def option(self, name: str) -> Any:
         """The value of an option that the reader heeds; ``None`` if it is not given."""
@@ -81,9 +83,14 @@ class Request:
         return getattr(problem_class(self.problem), name, False) if self.problem else default
 
     @property
+    def wants_graph(self) -> bool:
+        if self.problem is None:
+            return self.options.get("format") != "list"
+        return issubclass(problem_class(self.problem), GraphProblem)
+
+    @property
     def takes_arcs(self) -> bool:
-        cls = problem_class(self.problem) if self.problem else None
-        return cls is None or not issubclass(cls, GraphProblem) or cls.allows_directed
+        return not self.wants_graph or self.fact("allows_directed", default=True)
 
 
 def quoted_names(names: Iterable[object]) -> str:

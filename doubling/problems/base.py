@@ -83,11 +83,13 @@ class Reading:
     """How a file was read: a line that says what it holds, and all that was dropped or assumed.
 
     It is ``guessed`` if the file is a plain table, and nothing but its shape told its kind.
+    ``target`` is the value that the file asks for, which `doubling.solve` takes as it is.
     """
 
     summary: str
     notes: tuple[str, ...] = ()
     guessed: bool = False
+    target: str | None = None
 
 
 class Problem(ABC):

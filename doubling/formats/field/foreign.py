@@ -13,6 +13,7 @@ _MARKS = {
     "R's printed": r"^[ \t]*\[,1\]|^[ \t]*\[1,\][ \t]",
     "SciPy's printed": r"^[ \t]+\(\d+, \d+\)\t\S+$",
     "MATLAB's printed": r"^[ \t]*(?:1\.0+e[+-]\d+ \*|Columns \d+ through \d+:?)[ \t]*$",
+    "AMPL's or MathProg's": r"^[ \t]*(?:param|set)\b.*:=",
     "Tulip's": r"\A\s*\(tlp\b",
 }
 _PASTED = re.compile(

@@ -13,13 +13,7 @@ from doubling.formats.request import Request
 from doubling.formats.text.json import FORMAT, Literal, label_of, parse_json
 from doubling.formats.text.parameters import Written
 from doubling.parameters import Parameter
-from doubling.problems import (
-    EdgeList,
-    GraphProblem,
-    PairwiseProblem,
-    Problem,
-    problem_class,
-)
+from doubling.problems import EdgeList, GraphProblem, PairwiseProblem, Problem, problem_class
 
 VERSION = 1
 
@@ -44,6 +38,8 @@ def parse(text: str, request: Request) -> Content:
         raise InputError(f"the file holds an instance of {name}, not of {request.problem}")
     cls = problem_class(name)
     stated = {p.name: _parameter(document, p) for p in cls.parameters if p.name in document}
+    if "target" in document:
+        stated.setdefault("target", Written(str(document["target"])))
     if issubclass(cls, GraphProblem):
         return Content(name, _graph(document), parameters=stated)
     if issubclass(cls, PairwiseProblem):

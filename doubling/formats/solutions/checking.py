@@ -2,12 +2,12 @@
 
 import unicodedata
 from collections.abc import Callable, Hashable
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import Any, TypeGuard, get_args
 
 from doubling.errors import InputError, InvalidWitness, unknown_name
-from doubling.exact import format_value
+from doubling.exact import exact, format_value
 from doubling.formats.content import MissingParameter, file_order
 from doubling.formats.files import read
 from doubling.formats.reading import instance_in
@@ -18,6 +18,7 @@ from doubling.formats.text.json import label_of
 from doubling.formats.text.rows import parse_name
 from doubling.problems import GraphProblem, Problem
 from doubling.problems.base import Reading, Value
+from doubling.problems.registry import problems_with
 
 _READINGS = {
     "names": "the instance's own names",
@@ -84,15 +85,21 @@ class _UnknownVertex(InvalidWitness):
 
 
 def check(
-    problem: Problem, path: FilePath, *, numbering: str | None = None, strict: bool = False
+    problem: Problem,
+    path: FilePath,
+    *,
+    numbering: str | None = None,
+    strict: bool = False,
+    target: Any = None,
 ) -> Verdict:
     """Evaluate the solution in a file. This says nothing of whether it is optimal.
 
     Args:
-        numbering: how the file writes vertices: ``names``, or their positions in a written file,
+        numbering: how the file writes vertices or items: ``names``, or their positions,
             ``from-1`` or ``from-0``. By default it is told from the file.
         strict: count it as wrong if the file states another value. By default that is a note,
             since a solution of a shrunk instance states its value in the shrunk weights.
+        target: the value that the solution must have, in place of any in the instance's file.
 
     >>> import pathlib, doubling
     >>> _ = pathlib.Path("tour.txt").write_text("0 1 2 3")
@@ -103,10 +110,16 @@ def check(
         raise InputError(unknown_name("numbering", numbering, _READINGS))
     with blaming(path):
         claim = claims.parse(read_text(path), problem)
-        if numbering or not _names_vertices(problem):
-            verdict, _ = judge(problem, claim, numbering or "names")
+        if not _names_vertices(problem):
+            verdict = _of_items(problem, claim, numbering or "names")
+        elif numbering:
+            verdict, _ = judge(problem, claim, numbering)
         else:
             verdict = _likeliest(problem, claim, strict)
+    if target is None and problem.reading:
+        target = problem.reading.target
+    if verdict.feasible and target is not None and exact(target) != verdict.value:
+        verdict.message = f"the solution does not have the target {format_value(exact(target))}"
     if verdict.feasible and claim.value is not None and claim.value != verdict.value:
         difference = f"the file states {_mention(claim.value)}, which the instance does not give"
         if strict:
@@ -128,6 +141,7 @@ def check_files(
     **parameters: Any,
 ) -> Verdict:
     """Read an instance and `check` a solution, which may itself tell a parameter such as k."""
+    target = None if problem in problems_with("target") else parameters.pop("target", None)
     load: Callable[..., Problem] = partial(read, problem, path, format=format, **parameters)
     try:
         instance = load()
@@ -140,12 +154,37 @@ def check_files(
         with blaming(solution):
             value = parameter.from_witness(claims.parse(read_text(solution), probe).witness)
         instance = load(**{parameter.name: max(value, least)})
-    return check(instance, solution, numbering=numbering, strict=strict)
+    return check(instance, solution, numbering=numbering, strict=strict, target=target)
 
 
 def _names_vertices(problem: Problem) -> TypeGuard[GraphProblem]:
     form = problem.witness.form
     return isinstance(problem, GraphProblem) and form != "indices" and not callable(form)
+
+
+def _of_items(problem: Problem, claim: Claim, numbering: str) -> Verdict:
+    """Read the witness as indices; or, if that fails, as a 0 or 1 for each item."""
+    written = claim.witness
+    if callable(problem.witness.form) and numbering != "names":
+        raise InputError(f"--numbering: a solution of {problem.name} has a form of its own")
+    if numbering == "from-1":
+        claim = replace(claim, witness=_from_0(written))
+    verdict, _ = judge(problem, claim, numbering)
+    if verdict.feasible or callable(problem.witness.form) or not problem.single_valued:
+        return verdict
+    if len(written) == len(problem.slots) and all(mark in (0, 1) for mark in written):
+        chosen = [at for at, mark in enumerate(written) if mark]
+        verdict, _ = judge(problem, replace(claim, witness=chosen), numbering)
+        verdict.notes.append("the solution is read as a 0 or 1 for each item")
+    elif numbering == "from-1":
+        verdict.message += ", counted from 0"
+    return verdict
+
+
+def _from_0(indices: Any) -> Any:
+    if isinstance(indices, list):
+        return [_from_0(index) for index in indices]
+    return None if indices is None else indices - 1
 
 
 def _likeliest(problem: GraphProblem, claim: Claim, strict: bool) -> Verdict:
@@ -183,6 +222,8 @@ def judge(problem: Problem, claim: Claim, numbering: str) -> tuple[Verdict, bool
         verdict.message = error.cause
         return verdict, not isinstance(error, _UnknownVertex)
     verdict.feasible, verdict.value = True, value
+    if problem.witness.form == "edges" and {*map(len, verdict.witness)} == {3}:
+        verdict.notes.append("a third number is no weight: it says which of parallel edges is used")
     return verdict, True
 
 

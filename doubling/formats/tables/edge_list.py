@@ -15,6 +15,7 @@ from doubling.formats.tables.edge_headers import Header
 from doubling.formats.tables.matrix_names import is_numbering
 from doubling.formats.tables.table import Table, refuse_total
 from doubling.formats.text.columns import (
+    aligned,
     column,
     lines_of,
     named_ends,
@@ -58,7 +59,7 @@ def read(table: Table, request: Request) -> Content:
     if header.doubtful:
         columns = " and ".join(repr(header.row.cells[end]) for end in header.ends)
         request.note(f"the ends are read from the columns {columns}; --ends A,B chooses others")
-    rows = _aligned(header.row, rows)
+    rows = aligned(header.row, rows)
     if ends or request.options.get("format") or titles.pairs_of_ends(header.row.cells, True):
         return _headed(table, header, rows, request)
     # The titles do not name the ends, so the rows could also be points.
@@ -106,7 +107,7 @@ def _headed(table: Table, header: Header, rows: list[Row], request: Request) -> 
     names, directed = header.row.cells, table.directed
     if rows and 0 not in header.ends and rows[-1].cells[0]:
         refuse_total(rows[-1])
-    others: dict[str, int] = {}
+    taken = [*header.ends]
     for at, title in enumerate(names):
         cells = column(rows[: titles.SAMPLE], at)
         states = _DIRECTIONS.get(title.lower(), {})
@@ -114,17 +115,8 @@ def _headed(table: Table, header: Header, rows: list[Row], request: Request) -> 
             kinds = [states.get(cell.lower(), False) for cell in column(rows, at)]
             stated = one_direction(kinds, lines_of(rows), kinds[0])
             directed = stated if directed is None else directed
-        elif at not in header.ends and (title or (at and any(cells))):
-            unique = title and title not in others and not is_number(title)
-            others[title if unique else f"{title} column {at + 1}".lstrip()] = at
-    if not names[0] and rows and rows[0].cells[0]:
-        request.note("the first column has no title, and is skipped as an index")
-    asked = request.option("weight") or ""
-    places = {str(at + 1): title for title, at in others.items()}
-    places |= {names[at]: title for title, at in others.items() if is_number(names[at])}
-    samples = {title: column(rows[: titles.SAMPLE], at) for title, at in others.items()}
-    by_place = places.get(asked) if asked not in others else None
-    chosen = titles.choose_weight(samples, "column", request, header.row.line, by_place)
+            taken.append(at)
+    chosen, others = titles.weight_column(header.row, rows, taken, request)
     if chosen is None:
         return content_of(table, rows, header.ends, None, UNWEIGHTED, directed, request)
     source = f"weights from the column {chosen!r}"
@@ -149,24 +141,6 @@ def _both_ways(
     content = content_of(table, arcs, (0, 1), weights, source, True, request)
     content.listing, content.dense = "entries", False
     return content
-
-
-def _aligned(header: Row, rows: list[Row]) -> list[Row]:
-    """Give each row the header's cells. Tabs that align the columns leave some cells empty."""
-    width, titled = len(header.cells), [at for at, title in enumerate(header.cells) if title]
-    if widths(rows) <= {width} and "" not in header.cells[1:]:
-        return rows
-    aligned = []
-    for row in rows:
-        cells = (row.cells + [""] * width)[:width]
-        if len(row.words) == len(titled) and header.cells[0]:
-            cells = [""] * width
-            for at, word in zip(titled, row.words, strict=True):
-                cells[at] = word
-        elif any(row.cells[width:]):
-            raise row.unexpected(f"a value for each column of line {header.line}")
-        aligned.append(Row(row.line, cells))
-    return aligned
 
 
 def _bare_rows(table: Table) -> list[Row]:

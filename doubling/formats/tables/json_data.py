@@ -3,6 +3,7 @@
 import json
 import re
 from functools import cache
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from doubling.formats.tables import grid, json_matrices, points, titles
 from doubling.formats.tables.attributes import Link, Node, content_of, typed
 from doubling.formats.tables.table import Table
 from doubling.formats.text.json import FORMAT, label_of, parse_json
-from doubling.formats.text.parameters import Written
+from doubling.formats.text.parameters import Written, declared
 from doubling.formats.text.rows import Row, is_cell
 
 _COMMENTS = re.compile(r"(?:\s*(?://|#).*\n)*+")
@@ -38,7 +39,7 @@ def unpack(text: str, request: Request) -> Table | Content:
         if document is None:
             raise
     request.unit = "row"
-    if nested := _nested_matrix(document, request):
+    if request.wants_graph and (nested := _nested_matrix(document, request)):
         return nested
     if isinstance(document, dict):
         found = _of_object(document, request)
@@ -46,15 +47,11 @@ def unpack(text: str, request: Request) -> Table | Content:
             return found
         document = found
     if document and all(isinstance(record, dict) for record in document):
-        document = _unnested(document)
-        keys = list(dict.fromkeys(key for record in document for key in record))
-        return _table([[record.get(key) for key in keys] for record in document], keys)
+        return _of_records(_routes(_unnested(document), request))
     if not isinstance(document, list) or not all(isinstance(row, list) for row in document):
         raise InputError(f"expected {_KNOWN}")
     if document and all(len(row) == 3 and isinstance(row[2], dict) for row in document):
-        records = [{"source": u, "target": v} | rest for u, v, rest in document]
-        keys = list(dict.fromkeys(key for record in records for key in record))
-        return _table([[record.get(key) for key in keys] for record in records], keys)
+        return _of_records([{"source": u, "target": v} | rest for u, v, rest in document])
     rows = _rows(document)
     numeric = all(is_cell(cell) for row in rows[:1] for cell in row.cells)
     return Table.of(rows, request.options.get("header", False if numeric else None))
@@ -122,6 +119,25 @@ def _unnested(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
     return records
 
 
+def _routes(records: list[dict[str, Any]], request: Request) -> list[dict[str, Any]]:
+    """Google's Routes API leaves out each 0, and writes a duration as ``160s``."""
+    keys = {key for record in records for key in record}
+    if not keys >= {"originIndex", "destinationIndex"}:
+        return records
+    request.options = {"direction": "directed", "missing": "inf", **request.options}
+    measures = sorted(keys & {"distanceMeters", "duration", "staticDuration"})
+    arcs = []
+    for record in records:
+        arc = {"originIndex": 0, "destinationIndex": 0} | record
+        measured = "condition" not in record and record.keys() & measures
+        exists = measured or record.get("condition") == "ROUTE_EXISTS"
+        for key in measures:
+            given = str(record.get(key, 0)).removesuffix("s")
+            arc[key] = given if exists else request.options["missing"]
+        arcs.append(arc)
+    return arcs
+
+
 def _other_spelling(text: str) -> Any:
     """One record a line; or rows in brackets, as Python and numpy print them."""
     lines = [line for line in text.split("\n") if line.strip()]
@@ -153,9 +169,17 @@ def _table(rows: list[list[Any]], header: list[Any]) -> Table:
     return Table([Row(0, [_cell(title) for title in header])], _rows(rows), headed=True)
 
 
+def _of_records(records: list[dict[str, Any]]) -> Table:
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    return _table([[record.get(key) for key in keys] for record in records], keys)
+
+
 def _of_object(document: dict[str, Any], request: Request) -> Table | Content | list[Any]:
     if not document or document.keys() & {"format", "version"}:
         raise InputError(f'this JSON is not an instance: it lacks "format": "{FORMAT}"')
+    if request.problem and not request.wants_graph:
+        for name in document.keys() & {"target", *(p.name for p in declared(request.problem))}:
+            request.stated[name] = Written(_cell(document.pop(name)))
     if _lists(document, "nodes") and document.keys() & {"links", "edges", "adjacency"}:
         return _node_link(document, request)
     if _lists(document, "columns", "data") and all(isinstance(r, list) for r in document["data"]):
@@ -184,8 +208,13 @@ def _of_object(document: dict[str, Any], request: Request) -> Table | Content | 
         if _POINTS.fullmatch(titles.bare(tables[0])) and widths in ({2}, {3}):
             request.options = {**request.options, "format": "points"}
         return list(found)
-    if _are_titles(keys) and _lists(document, *keys) and len(set(map(len, values))) == 1:
-        return _table([list(row) for row in zip(*values, strict=True)], keys)
+    arrays = {key: value for key, value in document.items() if isinstance(value, list)}
+    if arrays and (_are_titles([*arrays]) or len(arrays) == 1 or not request.wants_graph):
+        if others := [key for key in keys if key not in arrays]:
+            request.note(f"only the arrays are read, not {quoted_names(others)}")
+        return _table([list(row) for row in zip_longest(*arrays.values())], [*arrays])
+    if not request.wants_graph:
+        return _table([[key, value] for key, value in document.items()], ["name", "value"])
     raise InputError(f'this JSON is not an instance with "format": "{FORMAT}", nor {_KNOWN}')
 
 

@@ -7,16 +7,9 @@ from dataclasses import replace
 from doubling.errors import InputError
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.tables import (
-    edge_list,
-    json_data,
-    matrix,
-    matrix_shapes,
-    points,
-    rudy,
-)
+from doubling.formats.tables import edge_list, json_data, matrix, matrix_shapes, points, rudy
 from doubling.formats.tables.table import Table, table_of
-from doubling.formats.text.rows import Row
+from doubling.formats.text.rows import Row, line_at
 from doubling.problems import EdgeList
 
 _GROUPED = re.compile(r"(?<![^;\n])[1-9]\d{0,2}\.\d{3}(?![^;\n])")
@@ -47,7 +40,13 @@ def _kind_of(table: Table, request: Request) -> str:
 
 def unpack(text: str, request: Request) -> Table | Content:
     headed = request.option("header")
-    return json_data.unpack(text, request) if json_data.recognises(text) else table_of(text, headed)
+    if json_data.recognises(text):
+        return json_data.unpack(text, request)
+    # Where semicolons part the cells, a point often groups thousands.
+    if ";" in text and (first := _GROUPED.search(text)) and not _DECIMAL.search(text):
+        note = f"{first[0]} is read as a decimal; if the point groups thousands, leave it out"
+        request.note(note, line_at(text, first.start()))
+    return table_of(text, headed)
 
 
 def parse(text: str, request: Request, kind: str | None = None) -> Content:
@@ -65,7 +64,6 @@ def parse(text: str, request: Request, kind: str | None = None) -> Content:
     if not found.text and content.graph and any('{"' in str(v) for v in content.graph.vertices):
         raise InputError("the vertices would be nested objects; write a flat record for each edge")
     content.format = kind
-    _doubt_points(found.text, request)
     return content
 
 
@@ -79,12 +77,3 @@ def _with_infinity(table: Table, request: Request) -> Table:
     ]
     start = min(len(table.preamble), len(Table.of(rows, table.headed).preamble))
     return replace(table, preamble=rows[:start], body=rows[start:])
-
-
-def _doubt_points(text: str, request: Request) -> None:
-    """Where semicolons part the cells, a point often groups thousands."""
-    if ";" in text and (first := _GROUPED.search(text)) and not _DECIMAL.search(text):
-        request.note(
-            f"{first[0]} is read as a decimal; if the point groups thousands, leave it out",
-            text.count("\n", 0, first.start()) + 1,
-        )

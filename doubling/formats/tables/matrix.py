@@ -21,6 +21,7 @@ def read(table: Table, request: Request) -> Content:
     if not table.body:
         raise InputError("the file holds no matrix")
     table = _names_first(table)
+    _refuse_extra_columns(table)
     header, size, rows = None, None, table.body
     if top := count_row(table):
         size, rows = top.natural(top.words[0], "the number of vertices"), rows[1:]
@@ -61,6 +62,15 @@ def read(table: Table, request: Request) -> Content:
     )
     content.parameters["terminals"] = table.terminals
     return content
+
+
+def _refuse_extra_columns(table: Table) -> None:
+    for header in table.rows[: len(table.preamble) + 1][-2:]:
+        names = {row.words[0] for row in table.below(header)}
+        extra = [title for title in header.words[1:] if title not in names]
+        if len(names) > 2 and extra and names < {*header.words} and not all(map(is_cell, names)):
+            cure = "delete it if it holds remarks; or is the file truncated?"
+            raise header.error(f"the column {extra[0][:40]!r} has no row; {cure}")
 
 
 def _names_first(table: Table) -> Table:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from doubling.errors import InputError
 from doubling.exact import format_number
-from doubling.formats.content import Content, numbered_edges
+from doubling.formats.content import UNWEIGHTED, Content, numbered_edges
 from doubling.formats.request import Request
 from doubling.formats.tables.table import Table, skip_titles
 from doubling.formats.text.columns import (
@@ -24,7 +24,8 @@ from doubling.problems import GraphProblem
 def joined(table: Table) -> list[Row]:
     """The body, with n and m on one row if each has a line to itself."""
     rows = table.body
-    if len(rows) > 2 and [len(row.words) for row in rows[:3]] == [1, 1, 3]:
+    shape = [len(row.words) for row in rows[:3]]
+    if shape == [1, 1, 3] or (shape == [1, 1, 2] and rows[1].words == [str(len(rows) - 2)]):
         return [Row(rows[1].line, rows[0].words + rows[1].words), *rows[2:]]
     return rows
 
@@ -33,6 +34,8 @@ def recognises(table: Table) -> bool:
     rows = joined(table)
     if not rows or len(rows[0].words) != 2 or not all(map(is_number, rows[0].words)):
         return False
+    if len(rows) < len(table.body) and len(rows[1].words) == 2:
+        return True
     following = [row.words for row in rows[1:4]]
     if following and not rows[0].cells[0] and rows[1].cells[0]:
         return False  # The empty corner of a matrix.
@@ -65,11 +68,13 @@ def read(table: Table, request: Request) -> Content:
         check_width(rows[:-1], 3, "'u v weight' (for lists of neighbours, give --format metis)")
     lines = lines_of(rows)
     check_count(lines, m, "edges", header, table.body[-1].line)
-    check_width(rows, 3, "'u v weight'")
+    pairs = header is not table.body[0] and bool(rows) and len(rows[0].cells) == 2
+    check_width(rows, 2 if pairs else 3, "'u v'" if pairs else "'u v weight'")
     first = 0 if "0" in column(rows, 0) or "0" in column(rows, 1) else 1
     graph = numbered_graph(rows, n, first, directed=bool(table.directed))
     listing = "unstated" if table.directed is None else "stated"
-    return table.content(graph, lines, problem="maxcut", listing=listing)
+    weights = UNWEIGHTED if pairs else Content.weights
+    return table.content(graph, lines, problem="maxcut", listing=listing, weights=weights)
 
 
 def render(problem: GraphProblem) -> str:

@@ -1,11 +1,13 @@
 """What the title of a column, or the name of an attribute, says of it."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import product
 
 from doubling.errors import InputError, unknown_name
 from doubling.formats.request import Request, quoted_names
+from doubling.formats.text.columns import column
+from doubling.formats.text.rows import Row, is_number
 
 _VERTEX = re.compile(r"(?:node|vertex|city|name|label|index|id|v|n){0,2}")
 # What the titles of two ends look like, the clearest first. The group is what they have alike.
@@ -106,6 +108,26 @@ def by_preference(names: Iterable[str]) -> list[str]:
     """Sort attributes so that the likeliest names of a weight come first."""
     places = {name: at for at, name in enumerate(_MEASURES)}
     return sorted(names, key=lambda name: places.get(bare(name), len(places)))
+
+
+def weight_column(
+    header: Row, rows: Sequence[Row], taken: Collection[int], request: Request
+) -> tuple[str | None, dict[str, int]]:
+    """The title of the weights, if there are any, and the place of each column not ``taken``."""
+    names, rows = header.cells, rows[:SAMPLE]
+    others: dict[str, int] = {}
+    for at, title in enumerate(names):
+        if at not in taken and (title or (at and any(column(rows, at)))):
+            unique = title and title not in others and not is_number(title)
+            others[title if unique else f"{title} column {at + 1}".lstrip()] = at
+    if not names[0] and rows and rows[0].cells[0]:
+        request.note("the first column has no title, and is skipped as an index")
+    asked = request.option("weight") or ""
+    places = {str(at + 1): title for title, at in others.items()}
+    places |= {names[at]: title for title, at in others.items() if is_number(names[at])}
+    samples = {title: column(rows, at) for title, at in others.items()}
+    by_place = places.get(asked) if asked not in others else None
+    return choose_weight(samples, "column", request, header.line, by_place), others
 
 
 def choose_weight(

@@ -1,16 +1,25 @@
-"""A file as a plain list of weights."""
+"""A file as a list of weights: all of its numbers, or one column of a table."""
 
-from collections.abc import Sequence
+import re
+from dataclasses import replace
+from statistics import mode
 
 from doubling.errors import InputError
 from doubling.exact import Number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
-from doubling.formats.tables import edge_list, points, rudy, titles
-from doubling.formats.tables.table import Table, refuse_total, skip_titles, table_of
-from doubling.formats.text.columns import check_width, column
-from doubling.formats.text.rows import Row, is_datum, is_entry
+from doubling.formats.tables import edge_list, json_data, kinds, points, rudy, titles
+from doubling.formats.tables.matrix_names import is_numbering
+from doubling.formats.tables.table import Table, refuse_total, skip_titles
+from doubling.formats.text.columns import aligned, check_width, column, widths, without_gaps
+from doubling.formats.text.parameters import Written
+from doubling.formats.text.rows import Row, is_datum, is_entry, is_number, line_at
 from doubling.problems import GraphProblem, PairwiseProblem, problem_class
+
+_TARGET = re.compile(r'(?im)^[ \t"#%]*target[ \t]*[:=][ \t",;]*([-+\d]\S*?)[ \t",;]*$')
+_LABEL = re.compile(r"(?m)^[ \t]*(\w+):")
+_ONE_NUMBER = re.compile(r"[+-]?(?:[\d.]+(?:,\d+)?|\d{1,3}(?:,\d{3}){1,3}(?:\.\d+)?)")
+_ALL_ITEMS = "if every number is an item, give --format list"
 
 
 def edge_weights(content: Content) -> list[Number]:
@@ -43,70 +52,164 @@ def is_list(table: Table) -> bool:
 def parse(text: str, request: Request) -> Content:
     """The input of a problem that has neither a graph nor two operands."""
     problem = request.problem
-    if problem is None or issubclass(problem_class(problem), GraphProblem | PairwiseProblem):
+    if problem and issubclass(problem_class(problem), GraphProblem | PairwiseProblem):
         raise InputError(f"{problem} cannot be read from a list of weights")
-    if further := problem_class(problem).item_numbers:
-        return _items(table_of(text, True), further, request)
-    return Content(problem, operands=[parse_list(text, request)])
+    further = problem_class(problem).item_numbers if problem else ()
+    table = _with_whole_numbers(_table(text, request), request)
+    if header := _header(table, request):
+        table.skip_above(header.line, request)
+        return _columns(header, table.below(header), further, request)
+    if further:
+        return _columns(Row(1, []), [], further, request)
+    skip_titles(table.preamble, request)
+    rows = _below_count(table, request)
+    if _is_table(rows, request):
+        return _unheaded_columns(table, rows, request)
+    if len(rows) > 1 and widths(rows) != {1} and "format" not in request.options:
+        cures = "--weight takes one column, and --header true sets the first row apart"
+        request.note(f"all numbers of all rows are read as items; {cures}", rows[0].line)
+    entries = (row.entry(cell) for row in rows for cell in row.cells)
+    return Content(problem, operands=[[x for x in entries if x is not None]], weights="")
 
 
-def _items(table: Table, further: Sequence[str], request: Request) -> Content:
-    """A row for each item, below a header that names the further numbers, singular or plural."""
-
-    def place(row: Row, name: str) -> int | None:
-        words = [cell.lower().removesuffix("s") for cell in row.cells]
-        return words.index(name.removesuffix("s")) if name.removesuffix("s") in words else None
-
-    header = next((r for r in table.rows if all(place(r, n) is not None for n in further)), None)
-    if header is None:
-        raise InputError(f"expected a header that names the columns weight, {', '.join(further)}")
-    table.skip_above(header.line, request)
-    below = table.below(header)
-    if below:
-        refuse_total(below[-1])
-    check_width(below, len(header.cells), f"{len(header.cells)} cells, as in the header")
-    places = {name: place(header, name) or 0 for name in further}
-    others = {t: at for at, t in enumerate(header.cells) if at not in places.values()}
-    samples = {title: column(below, at) for title, at in others.items()}
-    if not (chosen := titles.choose_weight(samples, "column", request, header.line)):
-        raise header.error("the column 'weight' is missing")
-    numbers = {
-        name: [row.number(row.cells[at]) for row in below]
-        for name, at in (places | {"": others[chosen]}).items()
-    }
-    return Content(request.problem, operands=[numbers.pop("")], item_numbers={**numbers})
+def _table(text: str, request: Request) -> Table:
+    """An array in brackets, or the operands ``a:`` and ``b:``, have nothing in them but items."""
+    if target := _TARGET.search(text):
+        request.stated["target"] = Written(target[1], line_at(text, target.start()))
+        text = text[: target.start()] + text[target.end() :]
+    only_items = False
+    if not json_data.recognises(text):
+        labelled = set(_LABEL.findall(text.lower())) in ({"a"}, {"a", "b"})
+        only_items = labelled or text.lstrip().startswith("[")
+        text = re.sub(r"[][]", " ", _LABEL.sub("", text) if labelled else text)
+    table = unpack(text, request)
+    refuse_total(table.body[-1])
+    if only_items:
+        request.options = {**request.options, "format": "list"}
+    return replace(table, headed=False) if only_items else table
 
 
-def parse_list(text: str, request: Request) -> list[Number]:
-    """All finite numbers of a table, below any title."""
-    table = table_of(text.replace("[", " ").replace("]", " "), request.option("header"))
-    if table.body:
-        refuse_total(table.body[-1])
-    indexed = [row for row in table.body[:1] if not row.cells[0] and row.cells[1:] == ["0"]]
-    for header in reversed(table.preamble + indexed):
-        below, named = table.below(header), titles.named_weight(header.cells) is not None
-        names = [f"column {at + 1}" if is_entry(t) else t for at, t in enumerate(header.cells)]
-        named = named or (len(names) > 1 and any(map(titles.is_other, names)))
-        fits = all(len(row.cells) == len(names) for row in below)
-        if fits and (named or "weight" in request.options):
-            samples = {title or "index": column(below, at) for at, title in enumerate(names)}
-            if chosen := titles.choose_weight(samples, "column", request, header.line):
-                table.skip_above(header.line, request)
-                return [row.number(cell) for row, cell in zip(below, samples[chosen], strict=True)]
-    labelled = [row for row in table.preamble if row.words[0].lower() == "a:"]
-    skip_titles([row for row in table.preamble if row not in labelled], request)
-    numbers = [number for row in labelled + table.body for number in _numbers(row)]
-    if not numbers:
-        raise InputError("the file holds no numbers")
-    return numbers
+def unpack(text: str, request: Request) -> Table:
+    table = kinds.unpack(text, request)
+    if isinstance(table, Content) or not table.body:
+        raise InputError("the file holds no list of numbers")
+    return table
 
 
-def _numbers(row: Row) -> list[Number]:
-    words = row.words
-    if words[0].lower() in ("a:", "b:") or (len(words) == 2 and _is_named(*words)):
-        words = words[1:]
-    return [entry for entry in map(row.entry, words) if entry is not None]
+def _with_whole_numbers(table: Table, request: Request) -> Table:
+    """If each line could be one number with a comma in it, only a title without one says so."""
+    if "," not in table.text or len(table.body) < 2 or "format" in request.options:
+        return table
+    lines = table.text.split("\n")
+    rows = [Row(row.line, [lines[row.line - 1].strip()]) for row in table.body]
+    parted = next((row for row in rows if "," in row.cells[0]), None)
+    if parted is None or not all(map(_ONE_NUMBER.fullmatch, column(rows, 0))):
+        return table
+    if table.preamble and "," not in table.source(table.preamble[-1]):
+        request.note("commas are read as decimal marks; if they part items, give --format list")
+        return replace(table, body=rows)
+    if not table.preamble and "weight" not in request.options:
+        raise parted.error(
+            f"{parted.cells[0]!r} may be one number or several; write decimals with a point and "
+            f"without thousands separators; for one column, give --weight 2; {_ALL_ITEMS}"
+        )
+    return table
 
 
-def _is_named(name: str, value: str) -> bool:
-    return name[0].isalpha() and not is_entry(name) and not is_datum(name) and is_datum(value)
+def _header(table: Table, request: Request) -> Row | None:
+    """A row of words above the data that is as wide as they are, and is more than a title."""
+    if table.headed and not table.text:
+        return table.rows[0]
+
+    def fits(row: Row) -> bool:
+        below = (other for other in table.body[:3] if other is not row)
+        alike = any(len(row.cells) == len(b.cells) or len(row.words) == len(b.words) for b in below)
+        return alike and (row.cells == ["", "0"] or not any(map(is_datum, row.words)))
+
+    def is_named(row: Row) -> bool:
+        other = len(row.cells) > 1 and any(map(titles.is_other, row.cells))
+        return other or titles.named_weight(row.cells) is not None
+
+    above = table.rows[: len(table.preamble) + 1] if table.headed is not False else []
+    fitting = filter(fits, reversed(above))
+    header = max(fitting, key=lambda row: (len(row.words), is_named(row)), default=None)
+    if header is None or is_named(header) or (header.words[1:] and table.is_delimited(header)):
+        return header
+    return header if _is_table(without_gaps(table.body), request) else None
+
+
+def _is_table(rows: list[Row], request: Request) -> bool:
+    """Whether rows without a header are an item each, rather than a list that runs on."""
+    last = rows[-1].cells
+    if "weight" in request.options or not all(map(is_entry, last)):
+        return "weight" in request.options or len(rows) > 1 or len(last) == 2
+    if len(rows) < 3 or widths(rows) == {1} or "format" in request.options:
+        return False
+    usual = mode(len(row.cells) for row in rows)
+    return usual <= min(3, len(last)) or is_numbering(column(rows[:-1], 0))
+
+
+def _below_count(table: Table, request: Request) -> list[Row]:
+    """The rows of the items. Above them may stand their number, the target, or both."""
+    rows = without_gaps(table.body)
+    if table.headed is False or len(rows) < 2:
+        return rows
+    first = rows[0]
+    for top in 1, 2:
+        head, below = [cell for row in rows[:top] for cell in row.cells], rows[top:]
+        if not below or len(head) > 2 or not all(map(is_number, head)):
+            break
+        count = len(below) if _is_table(below, request) else sum(len(r.cells) for r in below)
+        if str(count) not in head:
+            continue
+        if not table.headed and len(first.cells) == len(below[0].cells):
+            cure = "if it is the number of items, give --header true"
+            request.note(f"{count} is read as data; {cure}", first.line)
+            return rows
+        request.note(f"{count} is read as the number of items; see --header false", first.line)
+        head.remove(str(count))
+        if head:
+            request.stated.setdefault("target", Written(head[0], first.line))
+        return below
+    if len(first.cells) == 1 and not table.headed and len(rows[1].cells) > 1:
+        raise first.error(
+            f"{first.cells[0][:40]} is not the number of items below it; if it is the target, give "
+            "--header true; if it is an item, --header false"
+        )
+    if table.headed and len(first.cells) == 1 and first.cells != ["0"]:  # 0 is pandas' title.
+        request.stated.setdefault("target", Written(first.cells[0], first.line))
+    return rows[1:] if table.headed else rows
+
+
+def _unheaded_columns(table: Table, rows: list[Row], request: Request) -> Content:
+    width = mode(len(row.cells) for row in rows)
+    wanted = f"{width} cell(s), as in most rows (quote a name with spaces; begin a title with #)"
+    if table.preamble and is_number(table.preamble[-1].words[-1]):
+        raise table.preamble[-1].unexpected(wanted)
+    check_width(rows, width, wanted)
+    names = [f"column {at + 1}" for at in range(width)]
+    if "weight" not in request.options and len(rows) > 2 and is_numbering(column(rows, 0)):
+        names[0] = ""
+    try:
+        return _columns(Row(rows[0].line, names), rows, (), request)
+    except titles.UnclearWeight:
+        cure = f"give that of the weights, such as --weight {width}; {_ALL_ITEMS}"
+        raise rows[0].error(f"several columns have numbers; {cure}") from None
+
+
+def _columns(header: Row, rows: list[Row], further: tuple[str, ...], request: Request) -> Content:
+    """The column of the weights, and those of the ``further`` numbers, singular or plural."""
+    named = {title.lower().removesuffix("s"): at for at, title in enumerate(header.cells)}
+    if not all(name.removesuffix("s") in named for name in further):
+        raise header.error(f"expected a header that names the columns weight, {', '.join(further)}")
+    places = {name: named[name.removesuffix("s")] for name in further}
+    filled = aligned(header, rows)
+    chosen, others = titles.weight_column(header, filled, places.values(), request)
+    if chosen is None:
+        raise header.error("no column has the weights; give it by --weight NAME")
+    short = [row for row in rows if len(row.cells) <= max([others[chosen], *places.values()])]
+    check_width(short, len(header.cells), f"{len(header.cells)} cells, as in the header")
+    weights = [row.number(row.cells[others[chosen]]) for row in filled]
+    numbers = {name: [row.number(row.cells[at]) for row in filled] for name, at in places.items()}
+    source = f" from the column {chosen!r}"
+    return Content(request.problem, operands=[weights], item_numbers={**numbers}, weights=source)

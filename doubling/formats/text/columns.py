@@ -38,6 +38,24 @@ def check_width(rows: Sequence[Row], width: int, wanted: str) -> None:
         raise next(row for row in rows if len(row.cells) != width).unexpected(wanted)
 
 
+def aligned(header: Row, rows: list[Row]) -> list[Row]:
+    """Give each row the header's cells. Tabs that align the columns leave some cells empty."""
+    width, titled = len(header.cells), [at for at, title in enumerate(header.cells) if title]
+    if widths(rows) <= {width} and "" not in header.cells[1:]:
+        return rows
+    result = []
+    for row in rows:
+        cells = (row.cells + [""] * width)[:width]
+        if len(row.words) == len(titled) and header.cells[0]:
+            cells = [""] * width
+            for at, word in zip(titled, row.words, strict=True):
+                cells[at] = word
+        elif any(row.cells[width:]):
+            raise row.unexpected(f"a value for each column of line {header.line}")
+        result.append(Row(row.line, cells))
+    return result
+
+
 def without_gaps(rows: list[Row]) -> list[Row]:
     """The rows, less their empty cells."""
     if all(map(all, map(itemgetter(1), rows))):

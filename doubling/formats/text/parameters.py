@@ -57,7 +57,7 @@ def in_comment(
     text begins at line ``first``.
     """
     line = rf'^[ \t"]*{mark}[ \t]*{problem}((?:[ \t]+\w+=[^\s"]*)+?)[ \t,;"]*$'
-    match = re.search(line, text, re.IGNORECASE | re.MULTILINE) if declared(problem) else None
+    match = re.search(line, text, re.IGNORECASE | re.MULTILINE) if problem and "=" in text else None
     pairs = (word.split("=", 1) for word in match[1].split()) if match else ()
     number = text.count("\n", 0, match.start() if match else 0) + first
     return {key.lower(): Written(value, number) for key, value in pairs}

@@ -127,15 +127,19 @@ def tidied(text: str) -> str:
     return unicodedata.normalize("NFC", text).translate(_TYPOGRAPHY | _FULL_WIDTH)
 
 
-def rows_of(text: str) -> list[Row]:
-    """Split text into rows, leaving out comments and lines without content."""
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def rows_of(text: str, separator: str | None = None) -> list[Row]:
+    """The rows that are no comments and have content. By default each tells its own separator."""
     limits.check_content(text.count("\n"), limits.MAX_ROWS, "rows")
     lines, commas = _lines(tidied(text)), False
     split_lines: list[list[str]] = []
     for start in range(0, len(lines), _BLOCK):
         block = lines[start : start + _BLOCK]
-        if (cells := _split_alike(block)) is None:
-            cells = list(map(split_cells, block))
+        if (cells := None if separator else _split_alike(block)) is None:
+            cells = [split_cells(line, separator) for line in block]
             commas = commas or "," in "".join(chain.from_iterable(cells))
         split_lines += cells
     numbered = compress(enumerate(split_lines, 1), map(any, split_lines))
@@ -185,16 +189,16 @@ def _check_decimal_marks(rows: list[Row]) -> None:
                 raise row.error(f"{cell!r} is ambiguous in a file that also has decimal commas")
 
 
-def split_cells(line: str) -> list[str]:
+def split_cells(line: str, separator: str | None = None) -> list[str]:
     """The cells of a line, up to any comment."""
-    if not _SPECIAL.search(line) and not line.startswith("sep="):
+    if not separator and not _SPECIAL.search(line) and not line.startswith("sep="):
         return line.split()
     if _COMMENT_LINE.match(line):
         return []
     # Quoted text is set aside, so that it can hold separators. Decoded text has no NUL.
     quoted = iter(_QUOTED.findall(line))
     bare = _COMMENT_TAIL.split(_QUOTED.sub("\0", line), maxsplit=1)[0]
-    cells = _separated(bare)
+    cells = bare.split(separator) if separator else _separated(bare)
     if "\0" in bare:
         cells = [re.sub("\0", lambda _: next(quoted, "").replace('""', '"'), c) for c in cells]
     return [cell.strip() for cell in cells]
