@@ -5,11 +5,12 @@ import json
 import math
 import re
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
-from doubling.exact import format_number
+from doubling.exact import Number, format_number, parse_number
 
 _EXACT_IN_JSON = 2**53
 _NOT_UTF_8 = re.compile("[\udc80-\udcff]")
@@ -30,6 +31,16 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {str(key): plain(entry) for key, entry in value.items()}
     return str(value)
+
+
+def rounds_to(value: Number, listed: str) -> bool:
+    """Whether a published number stands for the value. Only one with a point may be rounded.
+
+    >>> [rounds_to(Fraction("3.78114"), listed) for listed in ("3.78", "3.780", "4")]
+    [True, False, False]
+    """
+    unit = Fraction(10) ** int(Decimal(listed).as_tuple().exponent) if "." in listed else 0
+    return 2 * abs(value - parse_number(listed)) <= unit
 
 
 def digest(data: bytes) -> str:

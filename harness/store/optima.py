@@ -7,6 +7,7 @@ from doubling.algorithms.questions import OPTIMUM
 from doubling.exact import Number, format_number, parse_number
 from harness.model.records import Record, only
 from harness.model.statuses import ANSWERED, INFEASIBLE, OK
+from harness.model.values import rounds_to
 from harness.store.answers import score_of
 
 Score = tuple[int, Number]
@@ -46,13 +47,15 @@ class Known:
         if not listed or any(str(run.get("value")).startswith("sha256:") for run in answers):
             return cls()
         sign = -1 if any(map(_maximises, answers)) else 1
-        marks = {
-            name: Mark((0, sign * parse_number(text)), f"{_WORDS[name]} {text}")
-            for name, text in listed.items()
-        }
+        values = [parse_number(run["value"]) for run in answers if run.get("value")]
+        marks = {}
+        for name, text in listed.items():  # A decimal stands for each answer that rounds to it.
+            agreeing = [value for value in values if rounds_to(value, text)] or [parse_number(text)]
+            marks[name] = [Mark((0, sign * x), f"{_WORDS[name]} {text}") for x in agreeing]
         below, above = ["lower_bound", "upper_bound"][::sign]
-        reached = [marks[name] for name in ("optimum", "best_known", above) if name in marks]
-        return cls(marks.get("optimum") or marks.get(below), min(reached, default=None))
+        reached = [max(marks[name]) for name in ("optimum", "best_known", above) if name in marks]
+        ideal = marks.get("optimum") or marks.get(below, [])
+        return cls(min(ideal, default=None), min(reached, default=None))
 
     def beaten_by(self, run: Record) -> Mark | None:
         marks = (mark for mark in (self.ideal, self.reached) if mark)
