@@ -34,6 +34,10 @@ Where: TypeAlias = Annotated[
 ]
 AsJson: TypeAlias = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
 MEASURES = "|".join(measures.MEASURES)
+Target: TypeAlias = Annotated[
+    str | None,
+    Option(help="The value that the solution must have, if not the file's.", metavar="VALUE"),
+]
 Plugins: TypeAlias = Annotated[
     list[Path] | None,
     Option(help="Load a Python file that adds problems, algorithms or solvers.", metavar="FILE.py"),
@@ -142,6 +146,16 @@ def arguments(
             owner = solver if solver in solvers else solvers[0]
             settings[name] = parse_parameter(SOLVERS[owner].settings[name], text)
     return parameters, settings
+
+
+def target_of(text: str | None) -> object:
+    from doubling.errors import InputError, shown
+    from harness.model.units import number
+
+    value = None if text is None else number(text)
+    if text is not None and value is None:
+        raise InputError(f"--target: {shown(text)} is not a number")
+    return value
 
 
 def tell(file: Path, reading: "Reading | None") -> None:

@@ -19,7 +19,7 @@ SCHEMA = {
 
 @dataclass(frozen=True)
 class Ask:
-    """A question. Without a ``target``, that of `exact` is drawn from the instance's weights."""
+    """A question. Without a ``target``, `exact` takes that of the file, or draws one."""
 
     question: str = OPTIMUM
     target: Number | None = None

@@ -13,7 +13,8 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from doubling.algorithms.questions import EXACT
-from doubling.formats import OPTIONS, format_named, parse_name
+from doubling.errors import InputError
+from doubling.formats import OPTIONS, format_named, instance_in, parse_name
 from doubling.parameters import Parameter
 from doubling.problems import PROBLEMS, problem_class
 from doubling.problems.registry import parameter_of, problems_with
@@ -121,7 +122,13 @@ class FileEntry:
         self._known: dict[Path, dict[str, str]] = {}
         self.notes: list[str] = []
         if self.keys.optima:
-            self._known, self.notes = read_optima(self.keys.optima, self.keys.path.values())
+            senses = [
+                *self.grid.axes.get("sense", ()),
+                *(cls.sense for cls in classes if cls),
+                "min",
+            ]
+            paths = self.keys.path.values()
+            self._known, self.notes = read_optima(self.keys.optima, paths, senses[0])
 
     @staticmethod
     def schema() -> Schema:
@@ -130,8 +137,6 @@ class FileEntry:
     def files(self) -> Iterator[InstanceFile]:
         keys, fields, line = self.keys, self.grid.fields, self.grid.node.line
         asked = asks(fields, self.grid.asking)
-        if Ask(EXACT) in asked:
-            raise fields["question"].error("the question exact needs a `target` for these files")
         for cell in self.grid.cells():
             with fields["type"].blamed():
                 problem = problem_class(str(cell.pop("type"))).name
@@ -147,8 +152,21 @@ class FileEntry:
             if keys.optima:
                 self._check_one_optimum(problem)
             for (key, path), ask in product(keys.path.items(), asked):
+                if ask == Ask(EXACT):
+                    self._check_target(problem, path, cell)
                 facts = keys.seeds, keys.skip_unreadable, line, self._known.get(path, {})
                 yield InstanceFile(problem, path, key, cell, *facts, ask)
+
+    def _check_target(self, problem: str, path: Path, parameters: dict[str, Any]) -> None:
+        needs = "the question exact needs a `target`, here or in each file"
+        try:
+            reading = instance_in(path, problem, parameters).reading
+        except InputError as error:
+            if self.keys.skip_unreadable:
+                return
+            raise self.grid.fields["question"].error(f"{needs}; {error}") from None
+        if not (reading and reading.target):
+            raise self.grid.fields["question"].error(f"{needs}; {path} states none")
 
     def _check_one_optimum(self, problem: str) -> None:
         node = self.grid.fields["optima"]

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 from harness.cli import main
+from harness.config.reader import read_config
 
 FOLDER = Path(__file__).parent / "misreads"
+LISTS = FOLDER / "lists"
 ONE_TO_FOUR = "value:\n  0 1 2 3\n"
 
 # The arguments, and what must be printed.
@@ -84,6 +86,48 @@ ANSWERED = {
     "analyze twelve-numbers.txt": ["a list of 4 weights", "--format list"],
     "analyze twelve-numbers.txt --format list": ["a list of 12 weights"],
 }
+# These and the next are in the folder lists/.
+ANSWERED_LISTS = {
+    "solve subset-sum n-first.txt --target 5": "1: 5 is read as data; if it is the number of items",
+    "solve subset-sum n-first.txt --target 5 --header true": "status: infeasible",
+    "solve subset-sum n-and-target.txt --target 41": "status: infeasible",
+    "solve subset-sum n-and-target.txt": "no solution has the value 41",
+    "solve subset-sum n-and-target.txt --question optimum": "value: 79\n",
+    "solve subset-sum n-and-target.txt --question count": "solutions: 32 ",
+    "solve subset-sum target-labelled.txt --target 41": "status: infeasible",
+    "solve subset-sum target-labelled.txt --target 19": "subset: 0 1\n",
+    "solve subset-sum target-above-list.txt --header true": "no solution has the value 41",
+    "solve subset-sum invoice-amount.csv --weight amount": "value: 49.75\n",
+    "solve subset-sum numbered-items.txt": "value: 79\n",
+    "solve subset-sum profit-weight-pairs.txt --target 14 --weight 2": "status: infeasible",
+    "solve subset-sum trailing-comma.csv": "value: 49\n",
+    "solve subset-sum betraege.txt": "value: 49.85\n",
+    "solve subset-sum target-comment.txt": "value: 40\n",
+    "solve subset-sum target-comment.txt --question exact --solver gap": "value: 40\n",
+    "solve subset-sum weights-and-target.json": "value: 40\n",
+    "solve subset-sum weights-and-target.json --target 40": "value: 40\n",
+    "solve subset-sum amount-then-text.csv": "value: 640.2\n",
+    "solve subset-sum records.json": "value: 19.75\n",
+    "solve subset-sum text-on-both-sides.csv": "value: 49.75\n",
+    "check subset-sum five.txt from-one.sol --numbering from-1": "value: 28\n",
+    "check subset-sum five.txt zero-one.sol": "value: 39\n",
+    "check subset-sum five.txt zero-one.sol --target 39": "feasible\n",
+    "check spanning-tree parallel.txt tree-with-weights.sol": "a third number is no weight",
+    "solve apsp negative-arcs.txt --direction directed": "value:\n  0 -3 2 1\n",
+    "solve clique counts-on-two-lines.txt --k 3": "value: 3\n",
+}
+REFUSED_LISTS = {
+    "solve subset-sum target-above-list.txt --target 41": ":1: 41 is not the number of items",
+    "solve subset-sum invoice-amount.csv": "'invoice', 'amount' but no 'weight'; give --weight",
+    "solve subset-sum profit-weight-pairs.txt --target 14": ":4: several columns have numbers",
+    "solve subset-sum first-name-has-space.txt": ":1: expected 2 cell(s), as in most rows (quote",
+    "solve subset-sum grouped-digits.txt": "without thousands separators",
+    "solve subset-sum five.txt --question exact": "the question exact needs a target",
+    "solve apsp negative-arcs.txt": "for arcs, give --direction directed",
+    "solve clique model.dat --k 3": ":1: this is AMPL's or MathProg's format",
+    "solve tsp matrix-and-notes.csv": ":1: the column 'note' has no row; delete it",
+    "run cost-beside-bks.yaml --dry-run": "bks.csv:2: the optimum 19 is above the best known value",
+}
 REFUSED = {
     "solve maxcut qbsolv.qubo": "qbsolv.qubo:2: 'p qubo' is not supported",
     "solve maxcut last-digit-asymmetry.txt": ":3: the weights from 2 to 3 and back differ",
@@ -109,8 +153,8 @@ REFUSED = {
 
 @pytest.fixture
 def command(monkeypatch, capsys):
-    def run(arguments, *more):
-        monkeypatch.chdir(FOLDER)
+    def run(arguments, *more, folder=FOLDER):
+        monkeypatch.chdir(folder)
         monkeypatch.setattr(sys, "argv", ["doubling", *arguments.split(), *map(str, more)])
         with pytest.raises(SystemExit) as exit:
             main()
@@ -129,6 +173,64 @@ def test_answered(command, arguments):
 def test_refused(command, arguments):
     code, said = command(arguments)
     assert code == 2 and REFUSED[arguments] in said and said.count("\n") == 1, said
+
+
+@pytest.mark.parametrize("arguments", ANSWERED_LISTS)
+def test_answered_lists(command, arguments):
+    code, said = command(arguments, folder=LISTS)
+    assert code == 0 and ANSWERED_LISTS[arguments] in said, said
+
+
+@pytest.mark.parametrize("arguments", REFUSED_LISTS)
+def test_refused_lists(command, arguments):
+    code, said = command(arguments, folder=LISTS)
+    assert code == 2 and REFUSED_LISTS[arguments] in said, said
+
+
+@pytest.mark.parametrize(
+    ("arguments", "target"), [("five.txt --target 40", 40), ("n-and-target.txt", 41)]
+)
+def test_a_solution_must_have_the_target(command, arguments, target):
+    code, said = command(f"check subset-sum {arguments} zero-one.sol", folder=LISTS)
+    assert code == 1 and f"does not have the target {target}\nvalue: 39" in said
+
+
+@pytest.mark.parametrize(
+    ("name", "known"),
+    [
+        ("minus-one", [{"optimum": "16"}, {"lower_bound": "30", "upper_bound": "36"}]),
+        ("flag-column", [{"optimum": "16"}, {"upper_bound": "34"}]),
+        ("spaced-header", [{"best_known": "16"}, {"best_known": "34"}]),
+        ("long-title", [{"best_known": "16"}, {"best_known": "34"}]),
+        ("scip", [{"optimum": "16"}, {"best_known": "34"}]),
+        ("compact", [{"optimum": "16"}, {"optimum": "34"}]),
+        ("two-decimals", [{"optimum": "3.78"}]),
+    ],
+)
+def test_a_config_has_the_listed_optima(name, known):
+    assert [file.known for file in read_config(LISTS / f"{name}.yaml").files] == known
+
+
+def test_a_sweep_takes_each_files_target_and_a_rounded_optimum(command, tmp_path):
+    from harness import load
+
+    (tmp_path / "sweep.yaml").write_text(
+        f"rounds: 1\nsolvers: naive\nfiles:\n"
+        f"- {{type: subset-sum, path: '{LISTS}/*-target.*', question: exact}}\n"
+        f"- {{type: spanning-tree, path: {LISTS}/real1.rud, optima: {LISTS}/two-decimals.csv}}\n"
+    )
+    code, said = command("run sweep.yaml --no-report --out out", folder=tmp_path)
+    assert code == 0 and "'instance' as the name and 'optimum' as the optimum" in said, said
+    runs = load(tmp_path / "out").sort_values("file")
+    assert [*runs["status"]] == ["infeasible", "ok", "ok"]
+    assert [*map(str, runs["target"].dropna())] == ["41", "40"]
+
+
+def test_a_sweep_names_the_file_that_states_no_target(command, tmp_path):
+    entry = f"{{type: subset-sum, path: {LISTS}/five.txt, question: exact}}"
+    (tmp_path / "sweep.yaml").write_text(f"solvers: naive\nfiles: {entry}")
+    code, said = command("run sweep.yaml", folder=tmp_path)
+    assert code == 2 and "sweep.yaml:2: " in said and "five.txt states none" in said
 
 
 def test_a_config_tells_columns_apart_by_their_case(command, tmp_path):

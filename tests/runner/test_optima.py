@@ -1,5 +1,6 @@
 """Known optima: reading them, and judging runs by them."""
 
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,23 @@ def optima(tmp_path):
         ("berlin52,7500..7542", PAIR),
         ("instance,lower,upper\nberlin52,7500,7542", PAIR),
         ("berlin52 : <= 7542", {"upper_bound": "7542"}),
+        ("name,optimal,value\nberlin52,1,7542", OPTIMUM),
+        ("name,value,optimal\nberlin52,7600,7542", OPTIMUM),
+        ("name,value,status\nberlin52,7542,2", BEST),
+        ("name,opt,lb,ub\nberlin52,-1.0,7500.0,7542.0", PAIR),
+        ("berlin52 -1\nother -2", {"optimum": "-1"}),
+        ("berlin52 3.70", {"optimum": "3.70"}),
+        ("berlin52 4.0\nother 4.5", {"optimum": "4.0"}),
+        ("name,opt,lb\nberlin52,3.78,3.7811", {"optimum": "3.78"}),
+        ('name,note,opt\nberlin52,"two\nlines",7542', OPTIMUM),
+        ("Optima, from TSPLIB\nname,opt\nberlin52,7542", OPTIMUM),
+        ("Name Best known\nberlin52 7542", BEST),
+        ("=unkn= berlin5\n=best= berlin52 7542\n=bestdual= berlin52 7500", BEST),
+        ('[{"n": 52, "instance": "berlin52", "lb": 7500, "ub": 7542}]', PAIR),
+        ('{"berlin52": {"n": 52, "optimum": 7542}}', OPTIMUM),
+        ('{"optimum": {"berlin52": 7542}}', OPTIMUM),
+        ('{"name": ["berlin52"], "bks": [7542]}', BEST),
+        ('[["a280", 2579], ["berlin52", 7542]]', OPTIMUM),
         ("berlin52;12,5", {"optimum": "12.5"}),
         (f"berlin52,{'9' * 5000}", {"optimum": "9" * 5000}),
     ],
@@ -76,12 +94,27 @@ def test_optima_as_people_have_them(optima, text, known):
         ("berlin52 : 1\nberlin52 : 2", "2: line 1 has another value"),
         ("name,opt\nberlin52,[1,2]", "2: this row has more cells"),
         ("name,opt,length\nberlin52,1,2", "1: two columns"),
+        ("name,opt,lb,ub\nberlin52,9,30,36", "2: the lower bound 30 is above the optimum 9"),
+        ("Name Best value n\nberlin52 7542 52", "1: the rows have 3 cells"),
+        ('{"a280": 1, "berlin52": "many"}', " row 2: cannot read 'many'"),
         ("berlin5 : 7542", " it has no value for any of the files"),
     ],
 )
 def test_a_doubtful_value_is_refused(optima, text, words):
     with pytest.raises(InputError, match=f"optima.txt:{words}"):
         optima(text)
+
+
+def test_a_best_known_value_bounds_the_optimum_by_the_sense(tmp_path):
+    (tmp_path / "optima").write_text("name,opt,bks\ng,19,16")
+    assert read_optima(tmp_path / "optima", [Path("g")], "max")[0] == {Path("g"): {"optimum": "19"}}
+
+
+@pytest.mark.parametrize(("kind", "optimum"), [("EUC_2D", "18659688"), ("CEIL_2D", "18660188")])
+def test_the_files_distance_chooses_between_two_lines(tmp_path, kind, optimum):
+    (file := tmp_path / "dsj1000.tsp").write_text(f"EDGE_WEIGHT_TYPE : {kind}\n")
+    (tmp_path / "optima").write_text("dsj1000 : 18659688 (EUC_2D)\ndsj1000 : 18660188 (CEIL_2D)\n")
+    assert read_optima(tmp_path / "optima", [file])[0] == {file: {"optimum": optimum}}
 
 
 def test_names_match_exactly_but_for_suffixes_and_folders(optima):
@@ -132,6 +165,12 @@ def judged(*records):
         (answer(7520, "max", **PAIR), "ok"),
         (answer(7499, "max", **PAIR), "wrong"),
         (answer(0, "max", **BEST), "wrong"),
+        (answer(Fraction("3.785"), optimum="3.78"), "ok"),
+        (answer(Fraction("3.775"), optimum="3.78", verified=False), "ok"),
+        (answer(Fraction("3.776"), "max", best_known="3.78"), "ok"),
+        (answer(Fraction("3.7851"), optimum="3.78"), "wrong"),
+        (answer(Fraction("3.781"), optimum="3.780"), "wrong"),
+        (answer(Fraction("4.1"), optimum="4"), "wrong"),
         (answer(2**200 + 1, optimum=str(2**200)), "wrong"),
     ],
 )
@@ -154,6 +193,12 @@ def test_a_witness_that_beats_the_list_is_reported_and_refutes_those_who_agree_w
     (warning,), contradicted = surprises([answer(7543, "max", **BEST)])
     assert not contradicted and "new record" in warning
     assert surprises([answer(7542, **OPTIMUM)]) == ([], False)
+
+
+def test_answers_that_round_to_the_listed_value_are_still_compared():
+    runs = [answer(Fraction(value), label=value, optimum="3.78") for value in ("3.776", "3.781")]
+    assert [run["status"] for run in judged(*runs)] == ["ok", "wrong"]
+    assert surprises(runs) == ([], False)
 
 
 def test_an_answer_is_unchecked_without_a_list_or_another_solver():

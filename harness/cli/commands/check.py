@@ -24,10 +24,11 @@ def command(
     numbering: Annotated[
         str | None,
         typer.Option(
-            help="Whether the solution gives vertices by name, or by position from 1 or from 0.",
+            help="Whether vertices or items are given by name, or by position from 1 or from 0.",
             metavar="names|from-1|from-0",
         ),
     ] = None,
+    target: arguments.Target = None,
     strict: Annotated[
         bool,
         typer.Option(
@@ -42,15 +43,13 @@ def command(
     import json
 
     from doubling import formats
+    from doubling.problems.registry import problems_with
 
+    if problem in problems_with("target"):  # A plug-in may have a parameter of this name.
+        declared["target"], target = target, None
+    given = {"target": arguments.target_of(target)} | arguments.arguments(declared, problem)[0]
     verdict = formats.check_files(
-        problem,
-        file,
-        solution,
-        format=format,
-        numbering=numbering,
-        strict=strict,
-        **arguments.arguments(declared, problem)[0],
+        problem, file, solution, format=format, numbering=numbering, strict=strict, **given
     )
     arguments.tell(file, verdict.reading)
     if as_json:

@@ -38,9 +38,7 @@ def command(
             metavar="optimum|count|exact",
         ),
     ] = None,
-    target: Annotated[
-        str | None, Option(help="Find a solution of exactly this value.", metavar="VALUE")
-    ] = None,
+    target: arguments.Target = None,
     polynomial: Annotated[
         bool,
         Option("--polynomial", help="Count the solutions of each value, and print all the counts."),
@@ -77,7 +75,7 @@ def command(
     """Solve one instance, and print the value and a solution."""
     import doubling
     from doubling.algorithms.auto import AUTO
-    from doubling.algorithms.questions import OPTIMUM, question_of
+    from doubling.algorithms.questions import EXACT, OPTIMUM, question_of
     from doubling.formats import instance_in
     from doubling.problems.registry import problems_with
     from doubling.solvers.advice import reason_for_auto, reason_for_shrink
@@ -93,8 +91,10 @@ def command(
     for key in asked:  # A plug-in may have a parameter or a setting of this name.
         if problem in problems_with(key) or solver in solvers_with(key):
             declared[key], asked[key] = asked[key], None
-    goal = None if asked["target"] is None else _target(asked["target"])
-    question = question_of(asked["question"], polynomial or bool(csv or plot), goal is not None)
+    goal, counts = arguments.target_of(asked["target"]), polynomial or bool(csv or plot)
+    question = question_of(
+        asked["question"], counts, goal is not None or asked["question"] == EXACT
+    )
     output = Output(as_json, polynomial, csv, plot)
     free_choice &= question == OPTIMUM
     parameters, given = arguments.arguments(declared, problem, solver)
@@ -108,7 +108,11 @@ def command(
     with refusal_as_json({"problem": problem} | method, as_json):
         instance = instance_in(file, problem, parameters | {"format": format}, on_size)
     arguments.tell(file, instance.reading)
-    if free_choice and (reason := reason_for_auto(instance)):
+    stated = instance.reading and instance.reading.target
+    if goal is None and not counts and asked["question"] in (None, EXACT):
+        goal, question = stated, question_of(asked["question"], False, stated is not None)
+        method["algorithm"] = choose(problem, solver, algorithm, given, question).algorithm.name
+    if free_choice and question == OPTIMUM and (reason := reason_for_auto(instance)):
         method["algorithm"] = AUTO
         echo(f"note: {reason}, so auto will choose the algorithm", err=True)
         if reason := reason_for_shrink(instance):
@@ -117,15 +121,6 @@ def command(
     keywords = given | method | {"seed": seed}
     keywords |= {} if question == OPTIMUM else {"question": question, "target": goal}
     solve_and_print(instance, keywords, output, seconds)
-
-
-def _target(text: str) -> object:
-    from doubling.errors import InputError, shown
-    from harness.model.units import number
-
-    if (value := number(text)) is None:
-        raise InputError(f"--target: {shown(text)} is not a number")
-    return value
 
 
 def _seconds(text: str) -> float:

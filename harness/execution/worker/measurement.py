@@ -11,7 +11,7 @@ from typing import Any
 
 from doubling.algorithms.questions import EXACT
 from doubling.errors import InputError, Refused, WrongAnswer
-from doubling.exact import Number, format_value
+from doubling.exact import Number, exact, format_value
 from doubling.problems import Problem
 from doubling.solvers import get_solver
 from doubling.solvers.dispatch import solve
@@ -82,6 +82,8 @@ class Solve:
         keywords |= method.asked
         if method.question == EXACT:
             given = self.target
+            if given is None and problem.reading and problem.reading.target:
+                given = exact(problem.reading.target)
             keywords["target"] = seeded_target(problem, self.seed) if given is None else given
             clock.tell({"target": format_value(keywords["target"])})
         algorithm = self.driver.algorithm(clock, on_encoded is not None, self.kept("logs"))
