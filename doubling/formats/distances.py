@@ -13,17 +13,8 @@ from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.exact import Number, over_one_scale
 
-AXES = {
-    "EUC_2D": 2,
-    "EUC_3D": 3,
-    "MAN_2D": 2,
-    "MAN_3D": 3,
-    "MAX_2D": 2,
-    "MAX_3D": 3,
-    "CEIL_2D": 2,
-    "GEO": 2,
-    "ATT": 2,
-}
+_KINDS = ("EUC_2D", "EUC_3D", "MAN_2D", "MAN_3D", "MAX_2D", "MAX_3D", "CEIL_2D", "GEO", "ATT")
+AXES = {kind: 3 if kind.endswith("3D") else 2 for kind in _KINDS}
 """The number of coordinates that each EDGE_WEIGHT_TYPE takes."""
 
 _DOUBLES_BELOW = 2**24

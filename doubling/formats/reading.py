@@ -64,7 +64,8 @@ def weights_in(
             if content.problem is not None:
                 instance = _built(content, content.problem, request)
                 return instance, instance.reading
-        numbers = weights.edge_weights(content)
+        edges = content.graph.edges if content.graph else ()
+        numbers = [weight for u, v, weight in edges if u != v]
         summary = f"{content.format}: {counted(len(numbers), 'edge')}; {content.weights}"
         return numbers, _reading(summary, request)
 

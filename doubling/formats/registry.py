@@ -1,6 +1,6 @@
 """The table of formats, and how one is told from the content of a file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -41,7 +41,7 @@ class Format:
     Unless a file ``keeps_names``, it numbers the vertices from 1.
     """
 
-    recognises: Callable[[str], bool] | None
+    recognises: Callable[[str], object] | None
     read: Callable[[str, Request], Content]
     render: Callable[[Any], str] | None = None
     holds: type = GraphProblem
@@ -67,14 +67,14 @@ FORMATS = {
     "graphml": Format(
         graphml.recognises, graphml.parse, graphml.render, suffix="graphml", keeps_names=_always
     ),
-    "gml": Format(gml.recognises, gml.parse),
-    "pajek": Format(pajek.recognises, pajek.parse, plain=True),
-    "matrix-market": Format(matrix_market.recognises, matrix_market.parse, plain=True),
-    "konect": Format(konect.recognises, konect.parse, plain=True),
-    "stp": Format(stp.recognises, stp.parse, stp.render, SteinerTree, suffix="stp"),
+    "gml": Format(gml.SIGNATURE.search, gml.parse),
+    "pajek": Format(pajek.SIGNATURE.search, pajek.parse, plain=True),
+    "matrix-market": Format(matrix_market.SIGNATURE.search, matrix_market.parse, plain=True),
+    "konect": Format(konect.SIGNATURE.search, konect.parse, plain=True),
+    "stp": Format(stp.SIGNATURE.search, stp.parse, stp.render, SteinerTree, suffix="stp"),
     "pace": Format(None, stp.parse, stp.render_pace, SteinerTree, suffix="gr"),
     "dimacs": Format(dimacs.recognises, dimacs.parse, dimacs.render, suffix="clq"),
-    "tsplib": Format(tsplib.recognises, tsplib.parse, tsplib.render, suffix="tsp"),
+    "tsplib": Format(tsplib.SIGNATURE.search, tsplib.parse, tsplib.render, suffix="tsp"),
     "networkx": Format(networkx_list.recognises, networkx_list.parse, plain=True),
     "metis": Format(None, metis.parse, plain=True),
     "or-library": _table("or-library"),
@@ -87,18 +87,14 @@ FORMATS = {
 }
 
 
-def format_named(name: str) -> Format:
-    if name not in FORMATS:
-        raise InputError(unknown_name("format", name, FORMATS))
+def format_named(name: str, among: Collection[str] = FORMATS) -> Format:
+    if name not in among:
+        raise InputError(unknown_name("format", name, among))
     return FORMATS[name]
 
 
 def writable_format(name: str) -> Format:
-    """Like `format_named`, among the formats that can be written."""
-    names = [known for known, format in FORMATS.items() if format.render]
-    if name not in names:
-        raise InputError(unknown_name("format", name, names))
-    return FORMATS[name]
+    return format_named(name, [known for known, format in FORMATS.items() if format.render])
 
 
 def detect(text: str, request: Request) -> str | None:

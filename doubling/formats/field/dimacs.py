@@ -7,7 +7,7 @@ from doubling.exact import format_number
 from doubling.formats.content import UNWEIGHTED, Content, numbered_edges
 from doubling.formats.request import Request
 from doubling.formats.tables.table import skip_titles
-from doubling.formats.text.columns import lines_of, numbered_graph, widths
+from doubling.formats.text.columns import check_width, lines_of, numbered_graph
 from doubling.formats.text.parameters import as_comment, in_comment
 from doubling.formats.text.rows import Row, check_count, word_rows
 from doubling.problems import GraphProblem
@@ -54,22 +54,12 @@ def parse(text: str, request: Request) -> Content:
     content.lines = lines_of(listed)
     if len(listed) != 2 * m or not _is_mirrored(listed):
         check_count(content.lines, m, "edges", header, rows[-1].line)
-    found = widths(listed)
-    if found not in ({3}, {4}):
-        _refuse_widths(listed)
+    width = 3 if listed and len(listed[0].cells) < 4 else 4
+    weight = "no weight" if width == 3 else "a weight"
+    check_width(listed, width, f"two vertices and {weight}; all edges or none need one")
     content.graph = numbered_graph(listed, n, at=1, directed=letter == "a")
-    content.weights = UNWEIGHTED if found == {3} else content.weights
+    content.weights = UNWEIGHTED if width == 3 else content.weights
     return content
-
-
-def _refuse_widths(listed: list[Row]) -> None:
-    for row in listed:
-        if len(row.cells) not in (3, 4):
-            raise row.unexpected("two vertices and perhaps a weight")
-        if len(row.cells) != len(listed[0].cells):
-            raise row.error(
-                f"all edges or none need a weight, but this one and line {listed[0].line} differ"
-            )
 
 
 def _is_mirrored(rows: list[Row]) -> bool:

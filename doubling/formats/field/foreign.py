@@ -3,6 +3,7 @@
 import re
 
 from doubling.errors import InputError
+from doubling.formats.text.rows import line_at
 
 _MARKS = {
     "Graphviz's DOT": r"^[ \t]*(?:strict[ \t]+)?(?:di)?graph\b[^\n{]*\s*\{",
@@ -28,14 +29,12 @@ def refuse_code(text: str) -> None:
         raise InputError(
             "this is an assignment or a call, as in MATLAB or Python; keep only the rows of "
             "numbers, or save the matrix with writematrix or numpy.savetxt",
-            line=text.count("\n", 0, mark.start()) + 1,
+            line=line_at(text, mark.start()),
         )
 
 
 def refuse(text: str) -> None:
     for name, pattern in _MARKS.items():
         if mark := re.search(pattern, text, re.IGNORECASE | re.MULTILINE):
-            raise InputError(
-                f"this is {name} format, which cannot be read; save it as CSV or GraphML",
-                line=text.count("\n", 0, mark.start()) + 1,
-            )
+            cause = f"this is {name} format, which cannot be read; save it as CSV or GraphML"
+            raise InputError(cause, line=line_at(text, mark.start()))

@@ -11,7 +11,7 @@ from doubling.formats.tables.attributes import Link, Node, content_of, typed
 from doubling.formats.text.parameters import Written
 from doubling.formats.text.rows import tidied
 
-_SIGNATURE = re.compile(
+SIGNATURE = re.compile(
     r'^[ \t]*(?:\w+ +(?:"[^"\n]*"|[\d.]+) +){0,9}graph\s*\[', re.IGNORECASE | re.MULTILINE
 )
 _TOKEN = re.compile(r'#.*|\n|[\[\]]|"[^"]*"?|[^\s\[\]"]+')
@@ -32,10 +32,6 @@ class _List(NamedTuple):
         if key not in self.values:
             raise InputError(f"this {self.key} has no {key}", line=self.line)
         return self.values.pop(key)
-
-
-def recognises(text: str) -> bool:
-    return _SIGNATURE.search(text) is not None
 
 
 def parse(text: str, request: Request) -> Content:

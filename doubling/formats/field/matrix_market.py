@@ -3,14 +3,14 @@
 import re
 
 from doubling.errors import InputError
-from doubling.formats.content import UNWEIGHTED, Content
+from doubling.formats.content import UNWEIGHTED, Content, Listing
 from doubling.formats.request import Request
 from doubling.formats.tables import grid
 from doubling.formats.tables.table import skip_titles
 from doubling.formats.text.columns import check_width, lines_of, numbered_graph
-from doubling.formats.text.rows import Row, check_count, is_number, word_rows
+from doubling.formats.text.rows import Row, check_count, is_number, line_at, word_rows
 
-_BANNER = re.compile(r"(^|%) ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+SIGNATURE = re.compile(r"(^|%) ?MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _SUPPORTED = (
     ("matrix",),
     ("coordinate", "array"),
@@ -19,14 +19,10 @@ _SUPPORTED = (
 )
 
 
-def recognises(text: str) -> bool:
-    return _BANNER.search(text) is not None
-
-
 def parse(text: str, request: Request) -> Content:
-    if not (banner := _BANNER.search(text)):
+    if not (banner := SIGNATURE.search(text)):
         raise InputError("the line '%%MatrixMarket matrix ...' is missing", line=1)
-    top = Row(text.count("\n", 0, banner.start()) + 1, re.findall(r"[\w-]+", banner[2].lower()))
+    top = Row(line_at(text, banner.start()), re.findall(r"[\w-]+", banner[2].lower()))
     if len(top.cells) < len(_SUPPORTED):
         raise top.error("Matrix Market needs a line such as 'matrix coordinate real general'")
     for word, supported in zip(top.cells, _SUPPORTED, strict=False):
@@ -49,14 +45,11 @@ def parse(text: str, request: Request) -> Content:
     if not count:
         return _array(header, rows, n, symmetric, request)
     check_count(lines_of(rows), count[0], "entries", header, end)
-    if field == "pattern":
-        check_width(rows, 2, "'ROW COLUMN'")
-    else:
-        check_width(rows, 3, "'ROW COLUMN VALUE'")
+    width, source = (2, UNWEIGHTED) if field == "pattern" else (3, Content.weights)
+    check_width(rows, width, "'ROW COLUMN'" if width == 2 else "'ROW COLUMN VALUE'")
     graph = numbered_graph(rows, n, directed=not symmetric)
-    content = Content(None, graph, lines_of(rows), listing="pairs" if symmetric else "entries")
-    content.weights = UNWEIGHTED if field == "pattern" else content.weights
-    return content
+    listing: Listing = "pairs" if symmetric else "entries"
+    return Content(None, graph, lines_of(rows), weights=source, listing=listing)
 
 
 def _array(header: Row, rows: list[Row], n: int, symmetric: bool, request: Request) -> Content:

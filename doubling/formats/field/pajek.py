@@ -12,12 +12,8 @@ from doubling.formats.text.columns import numbered_graph
 from doubling.formats.text.rows import Row, check_count, is_entry, is_unknown, rows_of
 from doubling.problems import EdgeList
 
-_SIGNATURE = re.compile(r'^[ \t"]*\*(?:vertices|arcs|edges|network)', re.IGNORECASE | re.MULTILINE)
+SIGNATURE = re.compile(r'^[ \t"]*\*(?:vertices|arcs|edges|network)', re.IGNORECASE | re.MULTILINE)
 _ARCS = {"*arcs": True, "*arcslist": True, "*matrix": True, "*edges": False, "*edgeslist": False}
-
-
-def recognises(text: str) -> bool:
-    return _SIGNATURE.search(text) is not None
 
 
 def parse(text: str, request: Request) -> Content:

@@ -13,7 +13,7 @@ from doubling.formats.text.parameters import declared
 from doubling.formats.text.rows import Row, check_count, word_rows
 from doubling.problems import SteinerTree
 
-_SIGNATURE = re.compile(
+SIGNATURE = re.compile(
     r'^[ \t"]*(?:33D32945|SECTION[ \t,;:"]+(?:Graph|Comment|Terminals)\b)',
     re.IGNORECASE | re.MULTILINE,
 )
@@ -26,10 +26,6 @@ _FEATURES = {
     "rootp": "prizes",
     "hoplimit": "hop limits",
 }
-
-
-def recognises(text: str) -> bool:
-    return _SIGNATURE.search(text) is not None
 
 
 def parse(text: str, request: Request) -> Content:
@@ -118,25 +114,18 @@ def _terminals(rows: list[Row], n: int) -> list[int]:
 
 
 def render(problem: SteinerTree) -> str:
-    comment = f'SECTION Comment\nName "steiner{problem.n}"\nEND'
-    return f"33D32945 STP File, STP Format Version 1.0\n\n{comment}\n\n{render_pace(problem)}"
+    comment = _section("Comment", f'Name "steiner{problem.n}"')
+    return f"33D32945 STP File, STP Format Version 1.0\n\n{comment}{render_pace(problem)}"
 
 
 def render_pace(problem: SteinerTree) -> str:
     """As in the PACE 2018 challenge, whose files begin with the graph."""
-    edges, number = numbered_edges(problem), numbering(problem)
-    lines = [
-        "SECTION Graph",
-        f"Nodes {problem.n}",
-        f"Edges {len(edges)}",
-        *(f"E {u} {v} {format_number(weight)}" for u, v, weight in edges),
-        "END",
-        "",
-        "SECTION Terminals",
-        f"Terminals {len(problem.terminals)}",
-        *(f"T {number[terminal]}" for terminal in problem.terminals),
-        "END",
-        "",
-        "EOF",
-    ]
-    return "\n".join(lines) + "\n"
+    number = numbering(problem)
+    edges = [f"E {u} {v} {format_number(weight)}" for u, v, weight in numbered_edges(problem)]
+    terminals = [f"T {number[terminal]}" for terminal in problem.terminals]
+    graph = _section("Graph", f"Nodes {problem.n}", f"Edges {len(edges)}", *edges)
+    return graph + _section("Terminals", f"Terminals {len(terminals)}", *terminals) + "EOF\n"
+
+
+def _section(name: str, *lines: str) -> str:
+    return "\n".join([f"SECTION {name}", *lines, "END\n\n"])

@@ -1,7 +1,6 @@
 """TSPLIB: symmetric and asymmetric instances, and tours."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, compress
 
@@ -21,7 +20,7 @@ from doubling.problems import EdgeList, GraphProblem
 from doubling.problems.edges import Columns
 from doubling.wording import counted
 
-_SIGNATURE = re.compile(
+SIGNATURE = re.compile(
     r'^[ \t"]*(?:(?:NODE_COORD|EDGE_WEIGHT|TOUR)_SECTION|EDGE_WEIGHT_TYPE'
     r"|DIMENSION[ \t]*[:=]|TYPE[ \t]*:[ \t]*(?:A?TSP|TOUR)\b)",
     re.IGNORECASE | re.MULTILINE,
@@ -79,10 +78,6 @@ class _File:
         return self.settings[key].error(
             f"{key} {self.setting(key)[:40]} is not supported, only {', '.join(supported)}"
         )
-
-
-def recognises(text: str) -> bool:
-    return _SIGNATURE.search(text) is not None
 
 
 def _scan(text: str) -> _File:
@@ -219,29 +214,20 @@ def parse_tour(text: str) -> list[str]:
 
 
 def render(problem: GraphProblem) -> str:
-    return "\n".join(_lines(problem)) + "\n"
-
-
-def _lines(problem: GraphProblem) -> Iterator[str]:
     if problem.has_parallel_edges:
         raise InputError("a matrix cannot hold this graph's parallel edges")
     n, edges = problem.n, numbered_edges(problem)
     check_size(n, n * (n - 1) // (1 if problem.directed else 2), None)
-    yield f"NAME: {problem.name}{n}"
-    yield f"TYPE: {'ATSP' if problem.directed else 'TSP'}"
+    lines = [f"NAME: {problem.name}{n}", f"TYPE: {'ATSP' if problem.directed else 'TSP'}"]
     # A tour with a missing edge must be longer than every tour without.
     weights = [weight for _, _, weight in edges] or [0]
     penalty = format_number(max(1, int(n * max(weights) - (n - 1) * min(weights)) + 1))
     if len(edges) * (1 if problem.directed else 2) < n * (n - 1):
-        yield f"COMMENT: {_NO_EDGE} {penalty}"
-    yield f"DIMENSION: {n}"
-    yield "EDGE_WEIGHT_TYPE: EXPLICIT"
-    yield "EDGE_WEIGHT_FORMAT: FULL_MATRIX"
-    yield "EDGE_WEIGHT_SECTION"
+        lines.append(f"COMMENT: {_NO_EDGE} {penalty}")
+    lines += [f"DIMENSION: {n}", "EDGE_WEIGHT_TYPE: EXPLICIT", "EDGE_WEIGHT_FORMAT: FULL_MATRIX"]
     matrix = [["0" if i == j else penalty for j in range(n)] for i in range(n)]
     for u, v, weight in edges:
         matrix[u - 1][v - 1] = format_number(weight)
         if not problem.directed:
             matrix[v - 1][u - 1] = matrix[u - 1][v - 1]
-    yield from map(" ".join, matrix)
-    yield "EOF"
+    return "\n".join([*lines, "EDGE_WEIGHT_SECTION", *map(" ".join, matrix), "EOF\n"])

@@ -55,16 +55,10 @@ class Verdict:
         return "\n".join(lines)
 
     def as_json(self) -> dict[str, Any]:
-        return {
-            "status": self.status,
-            "feasible": self.feasible,
-            "value": format_value(self.value),
-            "claimed": format_value(self.claimed),
-            "numbering": self.numbering,
-            "message": self.message,
-            "notes": self.notes,
-            "reading": self.reading and asdict(self.reading),
-        }
+        facts = asdict(replace(self, witness=None))
+        del facts["witness"]
+        values = {"value": format_value(self.value), "claimed": format_value(self.claimed)}
+        return {"status": self.status} | facts | values
 
 
 def _shown(value: Any) -> str:
@@ -213,22 +207,21 @@ def judge(problem: Problem, claim: Claim, numbering: str) -> tuple[Verdict, bool
     """The verdict in one numbering, and whether each vertex exists in it."""
     verdict = Verdict(False, claimed=claim.value, numbering=numbering)
     try:
-        if _names_vertices(problem):
-            verdict.witness = _resolved(problem, claim.witness, numbering)
-        else:
-            verdict.witness = claim.witness
-        value = problem.evaluate(verdict.witness)
+        verdict.witness = _resolved(problem, claim.witness, numbering)
+        verdict.value = problem.evaluate(verdict.witness)
     except InvalidWitness as error:
         verdict.message = error.cause
         return verdict, not isinstance(error, _UnknownVertex)
-    verdict.feasible, verdict.value = True, value
+    verdict.feasible = True
     if problem.witness.form == "edges" and {*map(len, verdict.witness)} == {3}:
         verdict.notes.append("a third number is no weight: it says which of parallel edges is used")
     return verdict, True
 
 
-def _resolved(problem: GraphProblem, witness: list[Any], numbering: str) -> list[Any]:
+def _resolved(problem: Problem, witness: list[Any], numbering: str) -> list[Any]:
     """The witness with the instance's names in place of what is written."""
+    if not _names_vertices(problem):
+        return witness
     known: dict[Hashable, Hashable]
     if numbering == "names":
         known = {unicodedata.normalize("NFC", str(label)): label for label in problem.labels}

@@ -17,6 +17,7 @@ from doubling.formats.text.rows import (
     Row,
     check_count,
     is_number,
+    line_at,
     parse_name,
     rows_of,
     tidied,
@@ -55,7 +56,7 @@ def parse(text: str, problem: Problem) -> Claim:
     if printed.recognises(text, problem):
         rows, value = printed.parse(text, problem)
         return replace(_from_rows(rows, problem), value=value)
-    if tsplib.recognises(text):
+    if tsplib.SIGNATURE.search(text):
         if problem.witness.form != "tour":
             raise InputError(f"a TSPLIB file can hold a tour, but not a solution of {problem.name}")
         return Claim(tsplib.parse_tour(text), _stated(_LENGTH, text), "from-1")
@@ -74,7 +75,7 @@ def parse(text: str, problem: Problem) -> Claim:
 
 def _stated(pattern: re.Pattern[str], text: str) -> Value:
     match = pattern.search(text)
-    return match and Row(text.count("\n", 0, match.start()) + 1, []).number(match[1])
+    return match and Row(line_at(text, match.start()), []).number(match[1])
 
 
 def _from_json(document: Any, problem: Problem) -> Claim:
@@ -98,9 +99,7 @@ def _from_array(array: list[Any], problem: Problem) -> Claim:
     if callable(form):
         return Claim(array)
     if form in ("indices", "predecessors"):
-        gaps: list[object] = [] if "-" in labels else ["-"]
-        if form == "indices":
-            gaps = ["-", -1]
+        gaps = ["-", -1] if form == "indices" else [] if "-" in labels else ["-"]
         given = array if nested else [array]
         rows = [[None if x in gaps else x for x in row] for row in given]
         if form == "indices" and not all(type(x) in (int, NoneType) for r in rows for x in r):

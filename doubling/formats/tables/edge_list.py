@@ -24,7 +24,7 @@ from doubling.formats.text.columns import (
     without_gaps,
 )
 from doubling.formats.text.parameters import as_comment
-from doubling.formats.text.rows import Row, is_number, parse_name, split_cells
+from doubling.formats.text.rows import Row, is_number, line_at, parse_name, split_cells
 from doubling.problems import EdgeList, GraphProblem
 
 _PLAIN_NAME = re.compile(r"\w[\w.-]*|-\d+")
@@ -218,7 +218,7 @@ def _doubt_comments(table: Table, header: int, width: int, request: Request) -> 
     if "#" not in table.text:
         return
     for match in _TIGHT_COMMENT.finditer(table.text):
-        cells, line = split_cells(match[1]), table.text.count("\n", 0, match.start()) + 1
+        cells, line = split_cells(match[1]), line_at(table.text, match.start())
         if line > header and len(cells) == width and (width == 2 or is_number(cells[-1])):
             text = "rows that begin with # are comments; if they are edges, rename the vertices"
             request.note(text, line)

@@ -66,9 +66,10 @@ def read(table: Table, request: Request) -> Content:
 
 def _refuse_extra_columns(table: Table) -> None:
     for header in table.rows[: len(table.preamble) + 1][-2:]:
-        names = {row.words[0] for row in table.below(header)}
+        below = table.below(header)
+        names = {row.words[0] for row in below}
         extra = [title for title in header.words[1:] if title not in names]
-        if len(names) > 2 and extra and names < {*header.words} and not all(map(is_cell, names)):
+        if extra and names < {*header.words} and 3 < len(below) + 1 < len(below[0].words):
             cure = "delete it if it holds remarks; or is the file truncated?"
             raise header.error(f"the column {extra[0][:40]!r} has no row; {cure}")
 

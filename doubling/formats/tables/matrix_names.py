@@ -53,7 +53,7 @@ def matched(
     if names is None:
         return above, rows
     beside = _distinct(names, rows)
-    for key in _same, _alike:
+    for key in parse_name, _alike:
         places = {key(name): at for at, name in enumerate(columns)}
         if len(places) == len(names) and places.keys() == set(map(key, names)):
             order = [places[key(name)] for name in names]
@@ -77,13 +77,9 @@ def matched(
     return above if side == "columns" else beside, rows
 
 
-def _same(name: str) -> Hashable:
-    return parse_name(name)
-
-
-def _alike(name: str) -> Hashable:
+def _alike(cell: str) -> Hashable:
     """R writes the column of "New York" as New.York, and that of 17 as X17."""
-    return re.sub(r"^x(?=\d)|[\W_]", "", name.casefold())
+    return re.sub(r"^x(?=\d)|[\W_]", "", cell.casefold())
 
 
 def _distinct(names: list[str], rows: Sequence[Row]) -> list[Hashable]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 from statistics import mode
 
 from doubling.errors import InputError
-from doubling.exact import Number
 from doubling.formats.content import Content
 from doubling.formats.request import Request
 from doubling.formats.tables import edge_list, json_data, kinds, points, rudy, titles
@@ -20,12 +19,6 @@ _TARGET = re.compile(r'(?im)^[ \t"#%]*target[ \t]*[:=][ \t",;]*([-+\d]\S*?)[ \t"
 _LABEL = re.compile(r"(?m)^[ \t]*(\w+):")
 _ONE_NUMBER = re.compile(r"[+-]?(?:[\d.]+(?:,\d+)?|\d{1,3}(?:,\d{3}){1,3}(?:\.\d+)?)")
 _ALL_ITEMS = "if every number is an item, give --format list"
-
-
-def edge_weights(content: Content) -> list[Number]:
-    """The weights of a graph's edges, loops aside."""
-    edges = content.graph.edges if content.graph else ()
-    return [weight for u, v, weight in edges if u != v]
 
 
 def is_list(table: Table) -> bool:
@@ -56,11 +49,9 @@ def parse(text: str, request: Request) -> Content:
         raise InputError(f"{problem} cannot be read from a list of weights")
     further = problem_class(problem).item_numbers if problem else ()
     table = _with_whole_numbers(_table(text, request), request)
-    if header := _header(table, request):
+    if header := _header(table, request) or (table.rows[0] if further else None):
         table.skip_above(header.line, request)
         return _columns(header, table.below(header), further, request)
-    if further:
-        return _columns(Row(1, []), [], further, request)
     skip_titles(table.preamble, request)
     rows = _below_count(table, request)
     if _is_table(rows, request):
