@@ -45,6 +45,7 @@ _PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _SUFFIX = re.compile(r"\.[a-z][a-z0-9]*$")
 _PROVED = re.compile(r"yes|y|true|1|1\.0|opt|optimal|optimum|proved|proven|solved", re.IGNORECASE)
 _NO_VALUE = ("", "-", "?", "na", "n/a", "nan", "inf", "-inf", "unknown")
+_MINUS_ONE = ("-1", "-1.0")
 _FORMS = "write 7542, 7542 (best known) or [7500, 7542]; a table of more columns needs a header"
 
 
@@ -62,8 +63,10 @@ class _Values:
 
     def __init__(self, entries: list[_Entry], sense: str) -> None:
         text = " ".join(cell for entry in entries for cell in entry.cells.values())
-        negative = set(re.findall(r"-[\d.]+", text)) - {"-1", "-1.0"}
-        self._unknown = _NO_VALUE if negative else (*_NO_VALUE, "-1", "-1.0")
+        # -1 means "unknown" in a list whose other values are not negative.
+        others = set(re.findall(r"-?[\d.]+", text)) - {*_MINUS_ONE}
+        positive = others and not any(number.startswith("-") for number in others)
+        self._unknown = (*_NO_VALUE, *_MINUS_ONE) if positive else _NO_VALUE
         # Among whole numbers, 7.0 is how a program writes 7, and is not rounded.
         self._rounded = re.search(r"\d[.,](0*[1-9]|00)", text) is not None
         self._best_is = "upper_bound" if sense == "min" else "lower_bound"
@@ -230,10 +233,11 @@ def _spaced(header: Row, source: str, below: list[Row]) -> Row:
     width = max((len(row.cells) for row in below), default=len(header.cells))
     if width >= len(header.cells):
         return header
-    titles = re.split(r"\s{2,}", source.strip()) if width > 2 else source.split(maxsplit=1)
-    if len(titles) != width:
+    if len(titles := re.split(r"\s{2,}", source.strip())) == width:
+        return Row(header.line, titles)
+    if width > 2:
         raise header.error(f"the rows have {width} cells; put a title of several words in quotes")
-    return Row(header.line, titles)
+    return Row(header.line, header.cells[:2])
 
 
 def _table_entries(header: Row, rows: list[Row], notes: list[str]) -> Iterator[_Entry]:

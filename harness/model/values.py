@@ -39,8 +39,10 @@ def rounds_to(value: Number, listed: str) -> bool:
     >>> [rounds_to(Fraction("3.78114"), listed) for listed in ("3.78", "3.780", "4")]
     [True, False, False]
     """
-    unit = Fraction(10) ** int(Decimal(listed).as_tuple().exponent) if "." in listed else 0
-    return 2 * abs(value - parse_number(listed)) <= unit
+    if "." not in listed:
+        return value == parse_number(listed)
+    unit = Fraction(10) ** int(Decimal(listed).as_tuple().exponent)
+    return abs(value - parse_number(listed)) <= unit / 2
 
 
 def digest(data: bytes) -> str:

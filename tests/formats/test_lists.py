@@ -23,7 +23,7 @@ COLUMN = "12\n7\n30\n21\n9\n"
         ("0\n" + COLUMN, {"header": True}, None),
         ("12\n7 30 21 9", {"header": False}, None),
         ("12 7\n30 21\n9", {}, None),
-        ("[12,\n 7, 30, 21, 9]", {}, None),
+        ("# mine\n[12,\n 7, 30, 21, 9]", {}, None),
         ("My five items\n12 7 30\n21 9", {}, None),
         (COLUMN + "target = 0", {}, "0"),
         (f"# Target: {2**200}\nweight\n" + COLUMN, {}, str(2**200)),
@@ -66,6 +66,7 @@ def test_a_list_that_runs_on_keeps_all_its_numbers(parse):
     wrapped = parse("subset-sum", "4 5 6 7\n" * 3)
     assert wrapped.n == 12 and "--weight takes one column" in wrapped.reading.notes[0]
     assert parse("subset-sum", "4 5\n" * 3, format="list").n == 6
+    assert "left out" in parse("subset-sum", "4\ninf\n5").reading.notes[0]
 
 
 def test_a_graph_states_its_target_only_after_the_problems_name(parse):

@@ -61,6 +61,7 @@ def optima(tmp_path):
         ("name,value,status\nberlin52,7542,2", BEST),
         ("name,opt,lb,ub\nberlin52,-1.0,7500.0,7542.0", PAIR),
         ("berlin52 -1\nother -2", {"optimum": "-1"}),
+        ("berlin52 -1", {"optimum": "-1"}),
         ("berlin52 3.70", {"optimum": "3.70"}),
         ("berlin52 4.0\nother 4.5", {"optimum": "4.0"}),
         ("name,opt,lb\nberlin52,3.78,3.7811", {"optimum": "3.78"}),

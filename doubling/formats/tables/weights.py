@@ -17,6 +17,7 @@ from doubling.problems import GraphProblem, PairwiseProblem, problem_class
 
 _TARGET = re.compile(r'(?im)^[ \t"#%]*target[ \t]*[:=][ \t",;]*([-+\d]\S*?)[ \t",;]*$')
 _LABEL = re.compile(r"(?m)^[ \t]*(\w+):")
+_ARRAY = re.compile(r"(?:\s*#.*\n)*+\s*\[")
 _ONE_NUMBER = re.compile(r"[+-]?(?:[\d.]+(?:,\d+)?|\d{1,3}(?:,\d{3}){1,3}(?:\.\d+)?)")
 _ALL_ITEMS = "if every number is an item, give --format list"
 
@@ -59,7 +60,9 @@ def parse(text: str, request: Request) -> Content:
     if len(rows) > 1 and widths(rows) != {1} and "format" not in request.options:
         cures = "--weight takes one column, and --header true sets the first row apart"
         request.note(f"all numbers of all rows are read as items; {cures}", rows[0].line)
-    entries = (row.entry(cell) for row in rows for cell in row.cells)
+    entries = [row.entry(cell) for row in rows for cell in row.cells]
+    if None in entries:
+        request.note("entries such as inf and - are left out")
     return Content(problem, operands=[[x for x in entries if x is not None]], weights="")
 
 
@@ -71,7 +74,7 @@ def _table(text: str, request: Request) -> Table:
     only_items = False
     if not json_data.recognises(text):
         labelled = set(_LABEL.findall(text.lower())) in ({"a"}, {"a", "b"})
-        only_items = labelled or text.lstrip().startswith("[")
+        only_items = labelled or _ARRAY.match(text) is not None
         text = re.sub(r"[][]", " ", _LABEL.sub("", text) if labelled else text)
     table = unpack(text, request)
     refuse_total(table.body[-1])
