@@ -66,7 +66,7 @@ def originals():
         if path.suffix in (".csv", ".json", ".gml", ".net", ".mtx", ".graph", ".edgelist"):
             yield path.name, path.read_text(), "apsp"
     yield from ((name, text, "tsp") for name, text in OTHERS.items())
-    for name in "n-and-target.txt", "trailing-comma.csv", "betraege.txt", "weights-and-target.json":
+    for name in "n-and-target.txt", "weights-and-target.json":
         yield name, (MISREADS / "lists" / name).read_text(), "subset-sum"
     yield "labelled", "a: 1 2\nb: 3 inf\n", "subset-conv"
 

@@ -209,7 +209,8 @@ def _of_object(document: dict[str, Any], request: Request) -> Table | Content | 
             request.options = {**request.options, "format": "points"}
         return list(found)
     arrays = {key: value for key, value in document.items() if isinstance(value, list)}
-    if arrays and (_are_titles([*arrays]) or len(arrays) == 1 or not request.wants_graph):
+    is_list = not request.wants_graph or (request.problem is None and len(arrays) == 1)
+    if arrays and (is_list or _are_titles([*arrays])):
         if others := [key for key in keys if key not in arrays]:
             request.note(f"only the arrays are read, not {quoted_names(others)}")
         return _table([list(row) for row in zip_longest(*arrays.values())], [*arrays])
