@@ -206,14 +206,15 @@ def _entries(table: Table, notes: list[str]) -> Iterator[_Entry]:
         if table.text and not separator:
             below = [row for row in below if ":" not in lines[row.line - 1]]
             header = _spaced(header, source, below)
-        yield from _table_entries(header, below, notes) if below else ()
+        if below:
+            yield from _table_entries(header, below, notes)
         taken = {row.line for row in [header, *below]}
         rows = [row for row in rows if row.line not in taken and row.words != ["EOF"]]
     for row in rows:
         line = re.sub(r"\s#.*", "", lines[row.line - 1]) if table.text else ";".join(row.cells)
         if solu := _SOLU.fullmatch(line):
-            kind = {"opt": "optimum", "best": "best_known"}.get(solu[1])
-            yield from [_Entry(row, solu[2], {kind: solu[3]})] if kind else ()
+            if kind := {"opt": "optimum", "best": "best_known"}.get(solu[1]):
+                yield _Entry(row, solu[2], {kind: solu[3]})
         elif parts := _LINE.fullmatch(line):
             name, value = parts[1] or parts[2] or parts[3] or "", parts[5].replace('"', "")
             if parts[4] == ",":  # Then a further comma is no decimal mark.
