@@ -42,7 +42,7 @@ def rounds_to(value: Number, listed: str) -> bool:
     if "." not in listed:
         return value == parse_number(listed)
     unit = Fraction(10) ** int(Decimal(listed).as_tuple().exponent)
-    return abs(value - parse_number(listed)) <= unit / 2
+    return -unit / 2 <= value - parse_number(listed) <= unit / 2
 
 
 def digest(data: bytes) -> str:
