@@ -45,6 +45,8 @@ _PACKED = re.compile(r"\.(gz|bz2|xz)$")
 _SUFFIX = re.compile(r"\.[a-z][a-z0-9]*$")
 _PROVED = re.compile(r"yes|y|true|1|1\.0|opt|optimal|optimum|proved|proven|solved", re.IGNORECASE)
 _NO_VALUE = ("", "-", "?", "na", "n/a", "nan", "inf", "-inf", "unknown")
+_FEW = 3
+"""So few names without a file are likely to be misspelt, and are worth showing."""
 _MINUS_ONE = ("-1", "-1.0")
 _FORMS = "write 7542, 7542 (best known) or [7500, 7542]; a table of more columns needs a header"
 
@@ -130,11 +132,14 @@ def read_optima(
     matched = {entry.name for own in found.values() for entry in own}
     if not any(known.values()):
         raise InputError(f"it has no value for any of the files, such as {files[0].name}", path)
-    remarks = {
-        "no file has the name": [e.name[:40] for e in entries if e.name not in matched],
-        "there is no value for": [file.name for file in files if not known.get(file)],
-    }
-    notes += [f"{words} {listed(names, 'or')}" for words, names in remarks.items() if names]
+    if unused := [entry.name[:40] for entry in entries if entry.name not in matched]:
+        used = len(entries) - len(unused)
+        note = f"{used:,} of the {len(entries):,} listed optima {'is' if used == 1 else 'are'} used"
+        if len(unused) <= _FEW:
+            note += f", as no file is named {listed(unused, 'or')}"
+        notes.append(note)
+    if lacking := [file.name for file in files if not known.get(file)]:
+        notes.append(f"there is no value for {listed(lacking, 'or')}")
     return known, [f"{path}: {note}" for note in notes]
 
 

@@ -122,7 +122,10 @@ def test_names_match_exactly_but_for_suffixes_and_folders(optima):
     names = "g05_60.0", "g05_60.1", "C125.9.clq.gz", "a/g.txt", "b/g.txt"
     known, remarks = optima("g05_60.0 1\nC125.9 2\na/g 3\nb/g.txt 4\ngone 5", *names)
     assert [each and each["optimum"] for each in known] == ["1", None, "2", "3", "4"]
-    assert "no file has the name gone" in remarks[0] and "no value for g05_60.1" in remarks[1]
+    assert (
+        remarks[0].endswith("used, as no file is named gone")
+        and "no value for g05_60.1" in remarks[1]
+    )
     assert optima("b/g.txt 4", *names)[0][3:] == [None, {"optimum": "4"}]
     assert optima("x.tsp 1", "x.tsp", "x.atsp", "x.other.tsp")[0][1:] == [None, None]
     with pytest.raises(InputError, match=r"g may be either of a/g\.txt and b/g\.txt"):
