@@ -25,8 +25,10 @@ class Coverage:
         if kept.all():
             return self
         solved = self.frame["solved"][~kept]
-        words = f"{counted(len(solved), 'run')} {others}"
-        if not solved.all():
+        words = (
+            f"{counted(len(solved), 'run' if solved.any() else 'unsolved run')} {others}".strip()
+        )
+        if solved.any() and not solved.all():
             words += f" ({len(solved) - solved.sum():,} unsolved)"
         return Coverage(self.frame[kept], (*self.left_out, words))
 
@@ -34,6 +36,9 @@ class Coverage:
         """Keep the runs that are in one of these parts of the frame."""
         rows = np.concatenate([[], *(part.index for part in parts)])
         return self.only(self.frame.index.isin(rows), others)
+
+    def solved(self) -> "Coverage":
+        return self.only(self.frame["solved"], "")
 
     def generated(self) -> "Coverage":
         return self.only(self.frame["file"] == "", "on instance files")

@@ -61,7 +61,7 @@ def uneven_sweep(seed):
 
 def not_shown(text):
     sentence = text.partition("Not shown: ")[2]
-    return sum(int(count) for count in re.findall(r"(?:^|; )(\d+) runs?\b", sentence))
+    return sum(int(count) for count in re.findall(r"(?:^|; )(\d+) (?:unsolved )?runs?\b", sentence))
 
 
 def marks(figure):
@@ -167,7 +167,7 @@ def test_the_page_counts_what_a_figure_lacks_even_if_it_does_not_repeat_the_capt
     records[-1] = run(seconds=None, problem="b", n=7, seed=1)
     records += [run(problem=p, n=9, weights="sidon", seconds=None) for p in "ab"]
     page = build(folder(tmp_path, records), figures=["time-vs-n"]).read_text("utf-8")
-    lacking = "Not shown: 1 run in series with fewer than three values of “n” (1 unsolved)"
+    lacking = "Not shown: 1 unsolved run in series with fewer than three values of “n”"
     assert page.count(lacking) == 2
     assert page.count("; 1 run solved at settings with too many unsolved runs for a median.") == 1
 
@@ -175,6 +175,6 @@ def test_the_page_counts_what_a_figure_lacks_even_if_it_does_not_repeat_the_capt
 def test_a_plot_of_any_columns_says_what_it_lacks():
     records = [run(n=n, **{"weights.bits": n}) for n in (5, 6)] + [run(n=7, seconds=None)]
     legend = harness.plot(frame(records), x="bits", panels=[]).legends[0]
-    assert "Not shown: 1 run without weights.bits (1 unsolved)." in " ".join(
+    assert "Not shown: 1 unsolved run without weights.bits." in " ".join(
         text.get_text().replace("\n", " ") for text in legend.texts
     )

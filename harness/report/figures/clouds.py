@@ -121,7 +121,7 @@ def _placed(runs: Coverage, measure: _Measure) -> Coverage:
         runs = runs.only(runs.frame["file"] != "", "on generated instances")
     known = measure.logs(runs.frame).notna()
     is_unknown = ~runs.frame["solved"] & known.groupby(runs.frame["label"]).transform("any")
-    return runs.only(known | is_unknown, f"without a known {measure.name}")
+    return runs.only(known | is_unknown, f"that have no {measure.name}")
 
 
 def _parts(runs: Runs, frame: pd.DataFrame, measure: _Measure) -> list[Slice]:
@@ -149,7 +149,7 @@ def _panel(cost: Cost, measure: _Measure, title: str, frame: pd.DataFrame) -> Pa
         y=cost.shown(frame[cost.column]).where(frame["solved"]),
         status=frame["status"].mask(frame["solved"], ""),
     )
-    if not measure.of_files:
+    if (frame["file"] == "").any():
         points["family"] = _families(frame)
     return Panel(title, points, measure.label, cost.limits(frame))
 
@@ -166,13 +166,13 @@ def _families(frame: pd.DataFrame) -> "pd.Series[str]":
 
 def _caption(measure: _Measure, panels: Sequence[Panel]) -> str:
     caption = f"{measure.meaning}Each point is one run."
-    if not measure.of_files:
-        caption += " Its colour gives the solver, and its shape the family of the weights."
     points = pd.concat(panel.points for panel in panels)
+    if "family" in points:
+        caption += " Its colour gives the solver, and its shape the family of the weights."
     if (points["status"] != "").any():
-        caption += " Unsolved runs are hollow, in the grey band."
+        caption += " Unsolved runs are in the grey band."
     if points["x"].isna().any():
-        caption += f" Those above “?” have no known {measure.name}."
+        caption += f" Those above “?” ended before their {measure.name} was known."
     return caption
 
 

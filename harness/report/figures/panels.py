@@ -107,7 +107,7 @@ def clouds(
     for axes, panel in zip(canvas.panels, panels, strict=True):
         points = panel.points.assign(x=_logarithmic_ticks(axes, panel.points))
         for label, own in _by_label(points, looks):
-            if markers:
+            if "family" in own:
                 _by_family(axes, own, looks[label].colour, markers, scale)
             else:
                 _scatter(axes, own, looks[label], vertical)

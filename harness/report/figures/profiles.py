@@ -33,8 +33,7 @@ _MARKS = 6
 
 def cactus(runs: Runs) -> Iterator[Drawing]:
     if groups := runs.once(contests):
-        shown = runs.exact().latest()
-        shown = shown.only(shown.frame["solved"], "without a time")
+        shown = runs.exact().latest().solved()
         caption = _CACTUS + (_GROUPS if len(groups) > 1 else "")
         yield Drawing("cactus", "Cactus plot", caption, partial(_cactus, runs, groups), shown)
 

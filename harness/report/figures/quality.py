@@ -21,7 +21,7 @@ _CAPTION = (
 
 def draw(runs: Runs) -> Iterator[Drawing]:
     for problem, frame in runs.whole.groupby("problem"):
-        shown = Coverage(frame).only(frame["solved"], "without an answer")
+        shown = Coverage(frame).solved()
         is_rated = np.isfinite(shown.frame["excess"]) | ~shown.frame["heuristic"]
         shown = thinned(shown.only(is_rated, "without a finite excess"), [])
         rows = shown.frame

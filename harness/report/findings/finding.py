@@ -131,7 +131,7 @@ class Scope:
             others = [axis_name(axis) for axis in self.every if not axis.startswith("weights")]
             parts = ["on all weights"] if len(others) < len(self.every) else []
             if others:
-                parts.append(f"for every {listed(others)}")
+                parts.append(f"for every {listed(others)} that was tried")
             return f", {' and '.join(parts)}"
         share = "" if self.count == self.total else f" in {self.count:,} of {self.total:,} settings"
         return share + with_conditions(self.conditions)
