@@ -6,6 +6,7 @@ import random
 from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass
 from itertools import islice
+from pathlib import Path
 from typing import Any, TypeVar, get_type_hints
 
 from pydantic import create_model
@@ -77,12 +78,15 @@ class _DrawShape:
         return Skeleton(items, fill)
 
 
-def weight_family(name: str) -> Callable[[W], W]:
+def weight_family(
+    name: str, *, depends: str | Path | Sequence[str | Path] | None = None
+) -> Callable[[W], W]:
     """Add a family of weights, by decorating a function that returns a set of integers.
 
     The function has the form ``f(rng: random.Random, *, size: int = 16, ...)``. Its keyword
     parameters, with their annotations and defaults, are the keys that a config may give. It must
-    take all its randomness from ``rng``.
+    take all its randomness from ``rng``. ``depends`` lists all the files that it reads, relative to
+    its own. A resumed sweep then makes its instances again only if one of them has changed.
 
     >>> from generators import generate
     >>> @weight_family("powers")
@@ -97,9 +101,11 @@ def weight_family(name: str) -> Callable[[W], W]:
         raise InputError(f"{name!r} is a built-in weight family; choose another name")
 
     def register(function: W) -> W:
-        WEIGHT_FAMILIES[name] = Family(
-            _model_of("weight family", name, function), _DrawWeights(function)
-        )
+        model, files = _model_of("weight family", name, function), None
+        if depends is not None:
+            listed = [depends] if isinstance(depends, str | Path) else depends
+            files = [Path(inspect.getfile(function)).absolute().parent / path for path in listed]
+        WEIGHT_FAMILIES[name] = Family(model, _DrawWeights(function), files)
         return function
 
     return register

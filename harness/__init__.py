@@ -44,7 +44,7 @@ def run(
     """Run a sweep, or resume one, and return its results as `load` does.
 
     Args:
-        config: a YAML file, or its content as a dict, whose paths start at the working folder.
+        config: a YAML file, a results folder, or a dict whose paths start at the working folder.
         out: the results folder; by default ``results/NAME``.
         where: do only the runs that meet these conditions, such as ``{"n": [8, 9]}``.
         progress: show a progress bar and the closing lines. Wrong answers and crashes give a

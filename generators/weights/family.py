@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Generic, TypeAlias
 
 from doubling.additive.gap import GAP
@@ -68,11 +69,13 @@ class WeightSet:
 class Family(Generic[P]):
     """A weight family: a way to draw a set of weights. `weight_family` makes one from a function.
 
-    ``draw`` is told the number of items, and need not give more weights than that.
+    ``draw`` is told the number of items, and need not give more weights than that. It
+    ``depends`` on the files that it reads, if it has declared them.
     """
 
     parameters: type[P]
     draw: Callable[[P, Stream, int], WeightSet]
+    depends: Sequence[Path] | None = None
 
     @property
     def summary(self) -> str:

@@ -9,13 +9,14 @@ from typing import Any
 
 from harness.cli.terminal import opening, summary
 from harness.cli.terminal.progress import note
-from harness.config.reader import config_of, read_config
+from harness.config.reader import config_of
 from harness.config.syntax import mappings
 from harness.model.statuses import FAULTS
 from harness.report import build
 from harness.store.optima import surprises
 from harness.sweep.options import Options
 from harness.sweep.runner import run_sweep
+from harness.sweep.saved_config import open_config
 
 
 def run_for_python(
@@ -30,9 +31,10 @@ def run_for_python(
     with mappings.blaming_keys(text) if text else nullcontext():
         if isinstance(given, Mapping):
             config = config_of(text, mappings.PLACE)
+            usual = config.folder
         else:
-            config = read_config(Path(given))
-        folder = config.folder if out is None else Path(out)
+            config, usual = open_config(Path(given))
+        folder = usual if out is None else Path(out)
         listener = opening.Terminal(config, options) if progress else None
         result = run_sweep(config, folder, options, listener)
         if result.impossible and not result.records:

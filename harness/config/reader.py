@@ -28,10 +28,12 @@ class Config:
     """A checked config, with its axes expanded. ``methods`` has a list for each problem.
 
     ``keys`` has the keys as they were read, and the other fields what is worked out from them.
-    ``columns`` are those known before a run.
+    ``columns`` are those known before a run. Relative paths start beside the ``origin``, which is
+    the ``path`` unless that is a copy.
     """
 
     path: Path
+    origin: Path
     text: str
     keys: Sweep
     problems: list[Cell]
@@ -48,7 +50,7 @@ class Config:
 
     @property
     def name(self) -> str:
-        return self.keys.name or self.path.stem
+        return self.keys.name or self.origin.stem
 
     @property
     def folder(self) -> Path:
@@ -85,6 +87,7 @@ def config_of(text: str, path: Path, *, needs_solvers: bool = True) -> Config:
     exact = dict.fromkeys(m.label for listed in chosen.values() for m in listed if not m.heuristic)
     return Config(
         path=path,
+        origin=path,
         text=text,
         keys=sweep,
         problems=problems,

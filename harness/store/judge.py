@@ -6,6 +6,7 @@ refutes there is no proof, so the evidence is weighed.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from operator import itemgetter
 
 from doubling.exact import Number
 from harness.model.records import Record, without
@@ -45,10 +46,11 @@ class _Claim:
 
 
 def revisions(records: Sequence[Record]) -> list[Record]:
-    """New records for the runs whose status or ``excess`` the answers change."""
+    """New records for the runs whose status or ``excess`` the answers change, in any order."""
     by_target: dict[str | None, list[Record]] = {}
-    for record in (record for record in records if "score" in record):
-        by_target.setdefault(record.get("target"), []).append(record)
+    for record in sorted(records, key=itemgetter("run_id")):
+        if "score" in record:
+            by_target.setdefault(record.get("target"), []).append(record)
     changed = []
     for target, answers in by_target.items():
         revised = _by_values(answers, Known() if target else Known.of(answers))

@@ -21,11 +21,11 @@ def hangs_on_time(record: Mapping[str, Any]) -> bool:
         return True
     if record["status"] in ANSWERED and not record.get("heuristic"):
         return False
-    texts = [record.get(f"solver.{key}") for key in ("command", "stdin")]
-    told = any("{time_limit}" in str(text) for text in texts)
+    told = any("{time_limit}" in str(record[key]) for key in record if key.startswith("solver."))
     slowest = max(record.get("samples") or [record.get("seconds") or 0])
     used_all = slowest >= _NEARLY_ALL * record["time_limit"] or met_cpu_limit(record)
-    return told or (used_all and bool(record.get("heuristic")) and isinstance(texts[0], str))
+    is_program = isinstance(record.get("solver.command"), str)
+    return told or (used_all and bool(record.get("heuristic")) and is_program)
 
 
 def met_cpu_limit(record: Mapping[str, Any]) -> bool:

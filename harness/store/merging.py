@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress
 from pathlib import Path
 
 from doubling.errors import InputError
@@ -40,7 +40,7 @@ class Merged:
 
 
 def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
-    """Add the folders to ``out``, and compare all their answers."""
+    """Add the folders to ``out``, and compare the answers that are current in any of them."""
     sources = [(folder, read_runs(folder), read_sweeps(folder)) for folder in folders]
     with open_folder(out) as writer:
         sweeps = {s["sweep_id"]: s for _, _, listed in sources for s in listed}
@@ -48,23 +48,31 @@ def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
             if sweep not in writer.sweeps:
                 writer.describe(sweep)
         clusters = {s["sweep_id"] for s in [*sweeps.values(), *writer.sweeps] if s.get("cluster")}
-        arriving = [(out, record) for record in writer.records.values()]
-        arriving += [(folder, record) for folder, runs, _ in sources for record in runs.values()]
-        arriving = _with_one_list(arriving)
+        arriving: list[tuple[Path, Record]] = []
+        is_current: list[bool] = []
+        for folder, runs, listed in [(out, writer.records, writer.sweeps), *sources]:
+            outside = set(listed[-1].get("outside", ()) if listed else ())
+            arriving += [(folder, record) for record in runs.values()]
+            is_current += [run_id not in outside for run_id in runs]
+        _give_one_list(arriving, is_current)
         names = _machines([record for _, record in arriving], sweeps, clusters, alike)
         merged = Merged(sorted(set(names)))
         records: dict[str, Record] = {}
         earlier = {identity(record["run_id"]): record["run_id"] for _, record in arriving}
+        places = []
         for (folder, record), name in zip(arriving, names, strict=True):
             plain = {key: value for key, value in record.items() if key != "machine"}
             named = plain | ({"machine": name} if len(merged.machines) > 1 else {})
             while named["run_id"] in earlier:  # An earlier merge has kept it apart.
                 named["run_id"] = earlier[named["run_id"]]
-            _place(named, folder.resolve().name, records, merged)
+            places.append(_place(named, folder.resolve().name, records, merged))
         writer.amend(
             [record for key, record in records.items() if record != writer.records.get(key)]
         )
-        writer.admit(key for key, record in records.items() if "instance_id" in record)
+        outside = records.keys() - compress(places, is_current)
+        writer.admit((key for key, record in records.items() if "instance_id" in record), outside)
+        if (listed := read_sweeps(out)) and outside != set(listed[-1].get("outside", ())):
+            writer.describe(listed[-1] | {"outside": sorted(outside)})
         saved = (folder.glob(f"{kind}/[!.]*") for folder in folders for kind in ("wrong", *KINDS))
         for path in chain.from_iterable(saved):
             if not (copy := out / path.parent.name / path.name).exists():
@@ -75,18 +83,21 @@ def merge(folders: Sequence[Path], out: Path, alike: bool = False) -> Merged:
         return merged
 
 
-def _with_one_list(arriving: list[tuple[Path, Record]]) -> list[tuple[Path, Record]]:
-    """Give all runs on an instance the optima that any of them has."""
+def _give_one_list(arriving: list[tuple[Path, Record]], is_current: list[bool]) -> None:
+    """Give all runs on an instance the optima that its current runs have, if it has such runs."""
     lists: dict[object, tuple[Path, Record]] = {}
-    for folder, record in arriving:
-        if own := only(record, belongs_to="optimum"):
-            first, known = lists.setdefault(record["instance_id"], (folder, own))
-            if known != own:
-                raise InputError(
-                    f"{first} and {folder} have different optima for {record['file']}; run both "
-                    "configs again with one list, which repeats no run"
-                )
-    return [(f, r | lists.get(r.get("instance_id"), (f, {}))[1]) for f, r in arriving]
+    for folder, record in compress(arriving, is_current):
+        own, key = only(record, belongs_to="optimum"), record.get("instance_id")
+        first, known = lists.get(key, (folder, {}))
+        if own and known and own != known:
+            raise InputError(
+                f"{first} and {folder} have different optima for {record['file']}; run both "
+                "configs again with one list, which repeats no run"
+            )
+        lists[key] = (first, known) if known else (folder, own)
+    for at, (folder, record) in enumerate(arriving):
+        if (key := record.get("instance_id")) in lists:
+            arriving[at] = folder, without(record, belongs_to="optimum") | lists[key][1]
 
 
 def _machines(
@@ -102,19 +113,19 @@ def _machines(
     return [host if host and hosts[host] == 1 else f"{host} {cpu}".strip() for host, cpu in pairs]
 
 
-def _place(record: Record, folder: str, records: dict[str, Record], merged: Merged) -> None:
-    """A second result of one run gets an id of its own; and a label, unless its machine differs."""
+def _place(record: Record, folder: str, records: dict[str, Record], merged: Merged) -> str:
+    """Return its id. A second result gets a new one; and a label, unless its machine differs."""
     first, labels = record["run_id"], set()
     while other := records.get(record["run_id"]):
         if _differ_by_limit(other, record):
             merged.superseded += 1
             names = {key: other[key] for key in ("run_id", "label")}
             records[other["run_id"]] = max(other, record, key=_reach) | names
-            return
+            return str(other["run_id"])
         if _is_same(other, record):
             merged.joined += 1
             records[other["run_id"]] = _joined(other, record)
-            return
+            return str(other["run_id"])
         if other.get("machine") == record.get("machine"):
             labels.add(other.get("label"))
         record = record | {"run_id": identity(record["run_id"])}
@@ -123,6 +134,7 @@ def _place(record: Record, folder: str, records: dict[str, Record], merged: Merg
     if record["run_id"] != first:
         merged.apart += 1
     records[record["run_id"]] = record
+    return str(record["run_id"])
 
 
 def _differ_by_limit(first: Record, second: Record) -> bool:

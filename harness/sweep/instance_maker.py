@@ -10,7 +10,7 @@ from harness.config.reader import Config
 from harness.execution.pools.dispatch import dispatch
 from harness.execution.worker.tasks import Outcome, Pool, Task
 from harness.model.records import Record, first_line
-from harness.model.statuses import WRONG
+from harness.model.statuses import PRUNED, WRONG
 from harness.plugins.digests import reader_code
 from harness.store.replacing import write_whole
 from harness.store.writer import FolderWriter
@@ -41,15 +41,18 @@ class InstanceMaker:
     def remake(
         self, runs: Sequence[Run], records: Mapping[str, Record], sweeps: Sequence[Record]
     ) -> None:
-        """Make again each instance whose file, reader or generator has changed since its runs."""
+        """Make again each instance with stored runs, unless its id proves that it is the same."""
         same_readers = {s["sweep_id"] for s in sweeps if s.get("reader_code") == reader_code()}
-        doubtful = {}
+        doubtful, digests = {}, dict[str, str]()
         for run in runs:
-            record, key = records.get(run.run_id, {}), run.instance.instance_id
-            if "instance_digest" in record and key not in self.described:
-                other_reader = "file" in record and record.get("sweep_id") not in same_readers
-                if other_reader or record["instance_id"] != key:
-                    doubtful[key] = partial(self._check, run.instance)
+            record, key = records.get(run.run_id), run.instance.instance_id
+            if record is None or record["status"] == PRUNED:
+                continue
+            other_reader = "file" in record and record.get("sweep_id") not in same_readers
+            found = record.get("instance_digest")
+            is_mixed = found and digests.setdefault(key, found) != found
+            if record["instance_id"] != key or other_reader or is_mixed or run.instance.may_vary:
+                doubtful[key] = partial(self._check, run.instance)
         self.described |= {key: outcome.described for key, outcome in self._each(doubtful)}
 
     def readable(self, runs: list[Run], records: Mapping[str, Record]) -> list[Run]:
@@ -105,7 +108,9 @@ class InstanceMaker:
         folder, records = writer.folder, writer.records
         wrong = {saved_path(folder, r): r for r in runs if records[r.run_id]["status"] == WRONG}
         missing = {
-            path: run for path, run in wrong.items() if run.method.format or not path.exists()
+            path: run
+            for path, run in wrong.items()
+            if run.method.format or run.instance.may_vary or not path.exists()
         }
         tasks = {path: partial(run.task, "dump", self._config) for path, run in missing.items()}
         for path, outcome in self._each(tasks):

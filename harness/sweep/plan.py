@@ -2,9 +2,11 @@
 
 ``run_id`` names a place in the sweep: parameters, seed and method. It leaves out labels, limits,
 code and all that has its default value, so that a newer result supersedes an older one.
-``instance_id`` also covers the generators' code, or the file's content.
+``instance_id`` also covers the generators' code and what they declare that they read, or the
+file's content.
 """
 
+import os
 import random
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -16,6 +18,7 @@ from typing import Any
 from doubling.errors import InputError
 from doubling.gc_pause import uncollected
 from doubling.wording import counted
+from generators import WEIGHT_FAMILIES
 from harness.config.asking import Ask
 from harness.config.cells import Cell
 from harness.config.files import COLUMN_OPTIONS, InstanceFile, short_names
@@ -25,13 +28,17 @@ from harness.execution.worker.tasks import Action, Generated, Outcome, Shipped, 
 from harness.model.methods import Method, task_name
 from harness.model.records import Record, prefixed
 from harness.model.values import digest, identity
+from harness.model.watched import Watched
 from harness.plugins.digests import generator_code
 from harness.plugins.loading import SHAPE, WEIGHTS, origin
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Instance:
-    """An instance with one seed. ``columns`` are its share of each run's record."""
+    """An instance with one seed. ``columns`` are its share of each run's record.
+
+    It ``may_vary`` under one id if a plug-in makes it that does not say which files it reads.
+    """
 
     key: str
     instance_id: str
@@ -39,6 +46,7 @@ class Instance:
     recipe: Generated | InstanceFile
     line: int
     ask: Ask
+    may_vary: bool = False
 
     def source(self) -> Generated | Stored:
         """What a worker needs to make the instance."""
@@ -174,9 +182,7 @@ def make_plan(config: Config, where: Sequence[Mapping[str, Any]] = ()) -> Plan:
 
 def generated_instances(config: Config) -> list[Instance]:
     cells = product(config.problems, config.weights)
-    return _distinct(
-        i for shape, family in cells for i in _generated(shape, family, config.keys.seeds)
-    )
+    return _distinct(i for shape, family in cells for i in _generated(shape, family, config))
 
 
 def _file_instances(config: Config) -> list[Instance]:
@@ -213,10 +219,16 @@ def _distinct(instances: Iterable[Instance]) -> list[Instance]:
     return list(first.values())
 
 
-def _generated(shape: Cell, family: Cell, seeds: Sequence[int]) -> Iterator[Instance]:
+def _generated(shape: Cell, family: Cell, config: Config) -> Iterator[Instance]:
     cell = identity(shape.type, shape.departures, family.type, family.departures)
     plugins = origin(WEIGHTS, family.type), origin(SHAPE, shape.type)
-    code = identity(generator_code(), *plugins)
+    depends = WEIGHT_FAMILIES[family.type].depends
+    data = [Watched.of(path) for path in depends or ()]
+    if missing := [os.path.relpath(file.place) for file in data if file.digest is None]:
+        cause = f"the weight family {family.type} depends on {missing[0]}, which cannot be read"
+        raise InputError(cause, config.path, family.line)
+    code = identity(generator_code(), *plugins, *(file.digest for file in data))
+    may_vary = bool(origin(SHAPE, shape.type) or (origin(WEIGHTS, family.type) and depends is None))
     parameters = dict(shape.shape_parameters)
     columns = {
         "problem": shape.problem,
@@ -226,12 +238,12 @@ def _generated(shape: Cell, family: Cell, seeds: Sequence[int]) -> Iterator[Inst
         "weights": family.type,
         **prefixed("weights", family.parameters),
     }
-    for seed in seeds:
+    for seed in config.keys.seeds:
         key = f"{cell} {seed}"
         recipe = Generated(shape.given, family.given, seed)
         instance_id = digest(f"{key} {code}".encode())
-        seeded = columns | {"seed": seed}
-        yield Instance(_asked(key, shape.ask), instance_id, seeded, recipe, family.line, shape.ask)
+        seeded, asked = columns | {"seed": seed}, _asked(key, shape.ask)
+        yield Instance(asked, instance_id, seeded, recipe, family.line, shape.ask, may_vary)
 
 
 def _stored(file: InstanceFile, name: str, content: str, parameters: Record) -> Iterator[Instance]:

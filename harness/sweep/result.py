@@ -16,7 +16,7 @@ class Result:
     """The runs of a config with their records. ``impossible`` says why ``unmade`` have none.
 
     ``unlucky`` runs have none since each attempt met with an accident, and those ``left`` lack a
-    round or a count; both give the cause. ``stored`` has all the records of the folder.
+    round or a count; both give the cause. ``evidence`` has the records that judged them.
     """
 
     folder: Path
@@ -26,7 +26,7 @@ class Result:
     unlucky: dict[Run, str]
     left: dict[Run, str]
     warnings: list[str]
-    stored: dict[str, Record]
+    evidence: list[Record]
 
     def having(self, status: str) -> list[tuple[Run, Record]]:
         return [(run, record) for run, record in self.records if record["status"] == status]

@@ -2,11 +2,11 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from harness.model.limits import Limits
-from harness.model.records import Record, only, publishable, without
+from harness.model.records import Record
 from harness.model.statuses import ANSWERED, PRUNED, TIMEOUT
 from harness.plugins.digests import solver_code
 from harness.plugins.method_code import method_code
@@ -17,7 +17,7 @@ from harness.sweep.plan import Run
 from harness.sweep.pruning import Pruner
 
 CHANGED_CODE = "the solver's code changed"
-CHANGED_GENERATOR = "the generators' code changed"
+CHANGED_GENERATOR = "their generator or its data changed"
 TIMED_COLD = "an older version timed them without a warm-up"
 _MAY_BE_REUSED = (CHANGED_CODE, CHANGED_GENERATOR, TIMED_COLD)
 
@@ -89,37 +89,6 @@ def backlog(
     return result
 
 
-def renamed(
-    runs: Iterable[Run], work: Backlog, records: Mapping[str, Record], remade: Mapping[str, Record]
-) -> list[Record]:
-    """The stored records that stand, but whose solver or instance has another name, id or optimum.
-
-    All records of an instance get its new id, so that their answers are still compared.
-    """
-    new_ids: dict[tuple[object, object], str] = {}
-    names: dict[str, Record] = {}
-    for run in work.done:
-        record, instance = records[run.run_id], run.instance
-        now = remade.get(instance.instance_id, {}).get("instance_digest")
-        if now and now == record.get("instance_digest"):
-            new_ids[record["instance_id"], now] = instance.instance_id
-        names[run.run_id] = {"label": run.method.label}
-        names[run.run_id] |= publishable(instance.columns) if "file" in record else {}
-        names[run.run_id].pop("question", None)
-    instances = {run.instance for run in runs}
-    optima = {each.instance_id: only(each.columns, belongs_to="optimum") for each in instances}
-    changed = []
-    for run_id, record in records.items():
-        new = record | names.get(run_id, {})
-        if new_id := new_ids.get((record.get("instance_id"), record.get("instance_digest"))):
-            new["instance_id"] = new_id
-        if "file" in new and new.get("instance_id") in optima:
-            new = without(new, belongs_to="optimum") | optima[new["instance_id"]]
-        if new != record:
-            changed.append(new)
-    return changed
-
-
 def _reason_to_repeat(run: Run, record: Record, change: str | None, policy: Policy) -> str | None:
     status = record["status"]
     if change and not (policy.reuse_stale and change in _MAY_BE_REUSED):
@@ -137,8 +106,9 @@ def _changed_limit(record: Record, policy: Policy) -> str | None:
     """A time-out stands under a lower limit, as does an answer that came within it."""
     limits, on_time = policy.limits, hangs_on_time(record)
     is_timeout, by_cpu = record["status"] == TIMEOUT, met_cpu_limit(record)
+    wall = "stopped_seconds" if "stopped_seconds" in record else "seconds"
     for name, limit, before, used, has_met in (
-        ("time", limits.time, record["time_limit"], "seconds", not by_cpu),
+        ("time", limits.time, record["time_limit"], wall, not by_cpu),
         ("CPU", limits.cpu, record.get("cpu_limit", math.inf), "cpu_seconds", by_cpu),
     ):
         if limit > before and (has_met if is_timeout else on_time):
@@ -158,17 +128,22 @@ def _changed_limit(record: Record, policy: Policy) -> str | None:
     return None
 
 
-def _changed_instance(run: Run, record: Record, remade: Mapping[str, Record]) -> str | None:
-    same_id = record["instance_id"] == run.instance.instance_id
-    now = remade.get(run.instance.instance_id, {}).get("instance_digest")
+def is_on_instance(record: Record, instance_id: str, remade: Mapping[str, Record]) -> bool:
+    """Whether a stored run had the instance that this id stands for today."""
+    same_id, then = record["instance_id"] == instance_id, record.get("instance_digest")
+    if instance_id not in remade:
+        return bool(same_id)
     # A digest covers the weights, but not the progression that the generator planted.
-    if now and "instance_digest" in record and run.method.settings.get("finder") != "planted":
-        if now == record["instance_digest"]:
-            return None
-    elif same_id:
+    is_covered = then is not None and record.get("solver.finder") != "planted"
+    return remade[instance_id].get("instance_digest") == then and (same_id or is_covered)
+
+
+def _changed_instance(run: Run, record: Record, remade: Mapping[str, Record]) -> str | None:
+    if is_on_instance(record, run.instance.instance_id, remade):
         return None
     if "file" not in record:
         return CHANGED_GENERATOR
+    same_id = record["instance_id"] == run.instance.instance_id
     return "the instance file is now read differently" if same_id else "the instance file changed"
 
 

@@ -1,4 +1,8 @@
-"""A sweep: plan, resume, run, judge and record."""
+"""A sweep: plan, resume, run, judge and record.
+
+A resumed sweep must end like a fresh one. So each verdict on the config's runs is worked out anew,
+from what the config says today and from those of its own runs whose records still stand.
+"""
 
 import math
 import time
@@ -26,9 +30,11 @@ from harness.sweep.options import Options
 from harness.sweep.passes import Passes, further_work
 from harness.sweep.plan import Plan, Run, shuffled
 from harness.sweep.pruning import Pruner
+from harness.sweep.restating import restated
 from harness.sweep.result import Result
-from harness.sweep.resume import Backlog, backlog, renamed
+from harness.sweep.resume import Backlog, backlog
 from harness.sweep.rounds import first_round
+from harness.sweep.saved_config import save_config
 from harness.sweep.start import Start
 
 _ALARMS = 10
@@ -49,7 +55,10 @@ def run_sweep(
         listener.planned(plan, work, writer.records)
         sweep.begin(plan, work)
         began = time.monotonic()
-        sweep.work_through(work.pending)
+        try:
+            sweep.work_through(work.pending)
+        finally:
+            sweep.note_outdated()
         sweep.refine(work, began)
         return sweep.result(runs, folder)
 
@@ -79,10 +88,13 @@ class _Sweep:
     def begin(self, plan: Plan, work: Backlog) -> None:
         """Write the provenance, and bring labels and verdicts of stored results up to date."""
         config, writer, done, pending = self._config, self._writer, work.done, work.pending
-        text, policy = without_folders(config.text), self._start.policy
-        later = backlog(plan.postponed, writer.records, replace(policy, retry=()), Pruner([]))
-        pruned = {key for key, record in writer.records.items() if record["status"] == PRUNED}
-        outdated = sorted({run.run_id for run in later.pending} & writer.records.keys() - pruned)
+        text, remade = without_folders(config.text), self._maker.described
+        policy = replace(self._start.policy, retry=())
+        later = backlog(plan.postponed, writer.records, policy, Pruner([]), remade)
+        stored = {key for key, record in writer.records.items() if record["status"] != PRUNED}
+        outdated = {run.run_id for run in later.pending} & stored
+        runs = [*done, *pending, *plan.postponed]
+        outside = sorted(writer.records.keys() - {run.run_id for run in runs} | outdated)
         if outdated:
             self._listener.note(
                 f"warning: {counted(len(outdated), 'stored run')} outside --where must be done "
@@ -93,8 +105,8 @@ class _Sweep:
             "config": text,
             "report": publishable(asdict(config.report)),
             "plugins": {plugin.path.name: plugin.digest for plugin in config.plugins},
-            "planned": len(done) + len(pending) + len(plan.postponed),
-            "outside": plan.outside(writer.records) + outdated,
+            "planned": len(runs),
+            "outside": outside,
             "pinned": self._options.pin,
             "skipped": self._maker.skipped,
             "jobs": self._options.local_jobs if self._options.is_local else self._options.jobs,
@@ -104,14 +116,19 @@ class _Sweep:
         }
         further = any(further_work(config, work, writer.records))
         last = writer.sweeps[-1] if writer.sweeps else {}
-        is_new = last.get("config") != text or last.get("outside") != self._provenance["outside"]
-        if pending or further or is_new:
+        if pending or further or last.get("config") != text or last.get("outside") != outside:
             writer.describe(self._provenance)
-        writer.amend(
-            renamed([*plan.runs, *plan.postponed], work, writer.records, self._maker.described)
-        )
+        if warning := save_config(config, writer.folder, writer.sweeps):
+            self._listener.note(warning)
+        writer.amend(restated(runs, writer.records, remade))
         self._unfinished = {run.run_id for run in pending}
-        writer.admit([run_id for run_id in writer.records if run_id not in self._unfinished])
+        writer.admit([key for key in writer.records if key not in self._unfinished], outside)
+
+    def note_outdated(self) -> None:
+        """The stored results that were to be replaced, and were not, are no part of this sweep."""
+        if outdated := self._unfinished & self._writer.records.keys():
+            self._provenance["outside"] = sorted(self._writer.outside | outdated)
+            self._writer.describe(self._provenance)
 
     def work_through(self, pending: list[Run]) -> None:
         self._check_needs(pending)
@@ -237,7 +254,13 @@ class _Sweep:
         if dropped := self._kept.dropped:
             room = f"`limits.keep` is {show_size(self._config.limits.keep)}"
             warnings.append(f"{counted(dropped, 'file')} could not be kept, because {room}")
+        if disputed := self._writer.disputed():
+            warnings.append(
+                f"stored runs outside this config contradict {counted(len(disputed), 'answer')}. "
+                f"For example, {disputed[0]['label']} {disputed[0]['message']}. Those runs may be "
+                "out of date, so they count only if you put them back into the config."
+            )
         causes = self._unlucky, self._passes.left
-        return Result(
-            folder, records, list(impossible), unmade, *causes, warnings, self._writer.records
-        )
+        ignored = self._writer.outside | self._unfinished
+        evidence = [record for key, record in self._writer.records.items() if key not in ignored]
+        return Result(folder, records, list(impossible), unmade, *causes, warnings, evidence)

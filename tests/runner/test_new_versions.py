@@ -57,7 +57,7 @@ def test_only_the_code_that_a_run_uses_counts(lab, edit):
         "return text\n\n\n",
     )
     output = lab.run("--dry-run")
-    assert "1 will run again because the generators' code changed" in output
+    assert "1 will run again because their generator or its data changed" in output
     assert "1 will run again because the instance file is now read differently" in output
 
 

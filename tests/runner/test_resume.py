@@ -115,6 +115,8 @@ def test_pruning_is_recorded_and_can_be_undone(lab):
         ({"status": "timeout"}, Policy(Limits(11, 10)), True),
         ({"status": "memout"}, Policy(Limits(99, 10)), False),
         ({"status": "memout"}, Policy(Limits(10, 11)), True),
+        ({"status": "memout", "stopped_seconds": 8}, Policy(Limits(9, 10)), False),
+        ({"status": "memout", "stopped_seconds": 8}, Policy(Limits(7, 10)), True),
         ({"status": "refused"}, Policy(Limits(10, 11)), True),
         ({"status": "crashed"}, Policy(Limits(99, 99), ["wrong"]), False),
         ({"code": "other"}, Policy(Limits(10, 10)), True),

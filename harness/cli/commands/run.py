@@ -14,7 +14,7 @@ from harness.model.limits import MAX_ROUNDS
 
 def command(
     config: Annotated[
-        Path, Argument(help="The YAML file that describes the sweep.", metavar="CONFIG")
+        Path, Argument(help="The sweep's YAML file, or its results folder.", metavar="CONFIG")
     ],
     out: Annotated[
         Path | None,
@@ -91,18 +91,18 @@ def command(
     from harness.cli.terminal import opening, summary
     from harness.cli.terminal.lines import say
     from harness.cli.terminal.progress import note
-    from harness.config.reader import read_config
     from harness.config.report_keys import where_of
     from harness.report import build
     from harness.sweep.options import Options
     from harness.sweep.runner import run_sweep
+    from harness.sweep.saved_config import open_config
 
     statuses = [status for given in retry or [] for status in given.split(",")]
     chosen = Options(
         jobs, scheduler, statuses, reuse_stale, rounds, where_of(where or []), pin, slurm, settle
     )
-    sweep = read_config(config)
-    folder, page = out or sweep.folder, None
+    sweep, usual = open_config(config)
+    folder, page = out or usual, None
     if dry_run:
         say(opening.preview(sweep, folder, chosen))
         return

@@ -45,7 +45,7 @@ def closing_lines(config: Config, result: Result, report: Path | None) -> list[s
 def _remarks(config: Config, result: Result) -> list[str]:
     total = Counter(record["status"] for _, record in result.records)
     lines = [f"{counted(total.total(), 'run')}: {tally(total) or 'nothing recorded'}"]
-    alone = unchecked(result.stored.values()) & {run.run_id for run, _ in result.records}
+    alone = unchecked(result.evidence) & {run.run_id for run, _ in result.records}
     lines += _refusals(result) + _own_solvers(result, alone) + _counts(result)
     for status in statuses_with(kind=("miss", "fault")):
         lines += _cases(config, result, status)
