@@ -6,7 +6,6 @@ refutes there is no proof, so the evidence is weighed.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from operator import itemgetter
 
 from doubling.exact import Number
 from harness.model.records import Record, without
@@ -46,11 +45,10 @@ class _Claim:
 
 
 def revisions(records: Sequence[Record]) -> list[Record]:
-    """New records for the runs whose status or ``excess`` the answers change, in any order."""
+    """New records for the runs whose status or ``excess`` the answers change."""
     by_target: dict[str | None, list[Record]] = {}
-    for record in sorted(records, key=itemgetter("run_id")):
-        if "score" in record:
-            by_target.setdefault(record.get("target"), []).append(record)
+    for record in (record for record in records if "score" in record):
+        by_target.setdefault(record.get("target"), []).append(record)
     changed = []
     for target, answers in by_target.items():
         revised = _by_values(answers, Known() if target else Known.of(answers))
@@ -120,7 +118,7 @@ def _verdict(run: Record, claim: _Claim, claims: list[_Claim]) -> tuple[str | No
     rival = _refutation(claim, claims)
     if rival is None:
         standing = [c for c in claims if c is not claim and _contends(c, claims)]
-        rival = max(standing, key=lambda c: c.support, default=None)
+        rival = max(sorted(standing, key=lambda c: c.score), key=lambda c: c.support, default=None)
         if rival is None or (claim.support > rival.support and _contends(claim, claims)):
             return None, ""
     story = f"gives {shown_value(run.get('value'))}, but {rival}"

@@ -36,13 +36,9 @@ class Known:
 
     @classmethod
     def of(cls, answers: Sequence[Record]) -> "Known":
-        """From the records of one instance."""
-        listed = {
-            k: text
-            for run in answers
-            for k, text in only(run, belongs_to="optimum").items()
-            if text
-        }
+        """From the records of one instance, in any order, even if their lists disagree."""
+        lists = (only(run, belongs_to="optimum").items() for run in answers)
+        listed = dict(sorted((name, text) for each in lists for name, text in each if text))
         if not listed or any(str(run.get("value")).startswith("sha256:") for run in answers):
             return cls()
         sign = -1 if any(map(_maximises, answers)) else 1

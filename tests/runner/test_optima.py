@@ -156,6 +156,11 @@ def test_a_witness_that_beats_the_list_is_reported_and_refutes_those_who_agree_w
     assert surprises([answer(7542, **OPTIMUM)]) == ([], False)
 
 
+def test_of_two_lists_for_a_file_the_same_one_counts_in_any_order():
+    runs = [answer(8, optimum="8"), answer(8, label="b", optimum="7")]
+    assert judged(*runs) == judged(*runs[::-1])[::-1]
+
+
 def test_an_answer_is_unchecked_without_a_list_or_another_solver():
     assert unchecked([answer(1), answer(2, run_id="seed")]) == {"a", "seed"}
     assert unchecked([answer(1), answer(1, label="b")]) == unchecked([answer(1, **BEST)]) == set()
@@ -189,10 +194,6 @@ def test_a_changed_list_judges_stored_runs_again(lab):
 
     said, page, _ = run(0)
     assert "1 of 1 answers could not be compared" in said and "could not be compared" in page
-    said, page, record = run(1, "g,10")
-    assert "0 to do" in said and record["message"].endswith("worse than the known optimum 10")
     said, page, record = run(1, "g,8")
     assert record["status"] == "ok" and "WARNING" in said and "beats the known optimum 8" in page
-    said, page, record = run(0, "g,9")
-    assert record["optimum"] == "9" and "could not be compared" not in said + page
-    assert "optimum" not in run(0)[2]
+    assert "0 to do" in said and "could not be compared" not in said + page

@@ -73,6 +73,7 @@ HUGE = 10**5000
         ([answer(4, "p"), answer(5, "v")], "wrong ok"),
         ([answer(4), answer(5, "vp")], "ok wrong"),
         ([answer(4), answer(5)], "wrong wrong"),
+        ([answer(4), answer(6), answer(5, "m")], "wrong wrong missed"),
         ([answer(4), answer(5), answer(5)], "wrong ok ok"),
         ([answer([1, 2], "v"), answer([1, 3], "v")], "ok wrong"),
         ([answer([1, None], "v"), answer([1, 99], "v")], "wrong ok"),
