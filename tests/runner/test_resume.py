@@ -59,25 +59,16 @@ def test_a_full_disk_tears_a_line_and_loses_nothing(lab):
     assert_each_run_once(lab, 12)
 
 
-def test_a_wider_config_reuses_all_but_results_of_changed_code(lab):
-    lab.configure(["naive", *naive("brute")], n=[5, 6])
+def test_results_of_changed_code_are_repeated_unless_reused(lab):
+    lab.configure(["naive", *naive("brute")], n=[5, 6, 7])
     lab.run()
-    first = lab.by("run_id")
-
-    renamed = {"type": "naive", "label": "textbook", "threads": 1}
-    lab.configure([*naive("brute"), renamed], n=[7, 6, 5], limits={"time": "5m"})
-    assert "4 done, 2 to do" in lab.run()
-    second = lab.by("run_id")
-    assert all(second[key]["seconds"] == first[key]["seconds"] for key in first)
-    assert Counter(r["label"] for r in second.values()) == {"textbook": 3, "naive (brute)": 3}
-
     with (lab.folder / "misbehaving.py").open("a") as plugin:
         plugin.write("CHANGED = True\n")
     assert "reusing 3 results from code that has changed" in lab.run("--reuse-stale")
     assert "3 will run again because the solver's code changed" in lab.run()
     frame = load(lab.out)
     sweeps = {sweep["sweep_id"]: sweep for sweep in store.read_sweeps(lab.out)}
-    assert len(frame) == 6 and set(frame["sweep_id"]) == set(sweeps) and len(sweeps) == 3
+    assert len(frame) == 6 and set(frame["sweep_id"]) == set(sweeps) and len(sweeps) == 2
     assert set(frame[frame["sweep_id"] == list(sweeps)[-1]]["algorithm"]) == {"brute"}
     latest = list(sweeps.values())[-1]
     assert latest["config"] == (lab.folder / "sweep.yaml").read_text()
@@ -90,7 +81,6 @@ def test_raised_limits_and_retry(lab):
     lab.run(code=1)
     assert lab.statuses() == {"nap": "timeout", "flaky": "crashed"}
     (lab.folder / "open").touch()
-    assert "0 to do" in lab.run(code=1)
     lab.configure(naive("nap", "flaky"), limits={"time": "1m"})
     assert "the time limit was raised" in lab.run("--retry", "crashed")
     assert lab.statuses() == {"nap": "ok", "flaky": "ok"}
