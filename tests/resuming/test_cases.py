@@ -37,9 +37,8 @@ def test_a_file_in_two_entries_keeps_the_optimum_of_each(case):
 
 def test_a_witness_that_only_old_code_accepted_is_no_evidence(case):
     case("old-evidence")
-    shutil.copy("v1.py", "spaced.py")
     assert sweep("s1.yaml", "out").exit_code == 1
-    shutil.copy("v2.py", "spaced.py")
+    replace_in("spaced.py", "STRICT = False", "STRICT = True")
     result = sweep("s2.yaml", "out")
     assert [(r["status"], r["value"]) for _, r in result.records] == [("ok", "16")]
     (warning,) = result.warnings
