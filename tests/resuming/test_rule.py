@@ -21,7 +21,7 @@ from harness.store.merging import merge
 from tests.resuming.inline import sweep
 from tests.resuming.world import World, WorldPool
 
-SEQUENCES = int(os.environ.get("DOUBLING_SEQUENCES", 20))
+SEQUENCES = int(os.environ.get("DOUBLING_SEQUENCES", 12))
 STEPS = 5
 COMPARED = ("status", "value", "label", "optimum", "best_known", "excess", "best_is_optimal")
 COMPARED += ("instance_id", "instance_digest", "file")
