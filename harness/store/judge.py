@@ -118,7 +118,7 @@ def _verdict(run: Record, claim: _Claim, claims: list[_Claim]) -> tuple[str | No
     rival = _refutation(claim, claims)
     if rival is None:
         standing = [c for c in claims if c is not claim and _contends(c, claims)]
-        rival = max(standing, key=lambda c: c.support, default=None)
+        rival = max(sorted(standing, key=lambda c: c.score), key=lambda c: c.support, default=None)
         if rival is None or (claim.support > rival.support and _contends(claim, claims)):
             return None, ""
     story = f"gives {shown_value(run.get('value'))}, but {rival}"
