@@ -9,7 +9,7 @@ limits: {time: 2s, memory: 2 GiB}
 problems:
   - {type: tsp, n: 8}
   - {type: maxcut, n: 9}
-  - {type: clique, n: 24, k: 3}
+  - {type: clique, n: 12, k: 3}
   - {type: steiner, n: 10, terminals: 4}
 weights:
   - {type: doubling, size: 12, constant: [2, 3, 4, 5, 6], bits: 10}

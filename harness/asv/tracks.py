@@ -69,4 +69,4 @@ def _sweep(config: Config, folder: Path, counts: bool) -> dict[str, Record]:
     result = run_sweep(config, folder, Options())
     if result.impossible:
         raise result.impossible[0]
-    return result.stored
+    return {run.run_id: record for run, record in result.records}

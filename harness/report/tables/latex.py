@@ -37,9 +37,9 @@ class _Style(NamedTuple):
     wrap: float
 
 
-_STYLES = [_Style("", 1.0, 6, 300)]
-_STYLES += [_Style(r"\footnotesize", 0.86, 3, wrap) for wrap in (300, 140, 100, 70)]
-_STYLES += [_Style(r"\scriptsize", 0.8, 2, wrap) for wrap in (140, 100, 70)]
+_SMALL = [(r"\footnotesize", 0.86, 3), (r"\scriptsize", 0.8, 2)]
+_STYLES = [_Style("", 1.0, 6, 300), *(_Style(*_SMALL[0], wrap) for wrap in (300, 140))]
+_STYLES += [_Style(*small, wrap) for wrap in (100, 70) for small in _SMALL]
 
 
 @lru_cache(maxsize=1 << 16)
@@ -151,10 +151,7 @@ class Layout:
                 zip(*self.rows, strict=True), self.numeric, strict=True
             )
         ]
-        plan = min(
-            self._plans(columns, room),
-            key=lambda plan: (plan.lacks_keys, len(plan.parts), plan.style.scale < 0.85),
-        )
+        plan = min(self._plans(columns, room), key=lambda plan: (plan.lacks_keys, len(plan.parts)))
         tables = [text for part in plan.parts for text in self._tables(columns, plan, part, room)]
         if footnote:
             # No word may be wider than the page, and the parbox wraps the rest.
@@ -220,8 +217,8 @@ class Layout:
 
     def _group_heading(self, cells: Sequence[str], room: float) -> list[str]:
         named = (
-            f"{heading} = {cell}" if numeric else cell
-            for heading, numeric, cell in zip(self.rows[0], self.numeric, cells, strict=False)
+            f"{self.rows[0][at]} = {cell}" if at or self.numeric[0] else cell
+            for at, cell in enumerate(cells)
             if cell
         )
         text = shortened(", ".join(named), _LONGEST_CELL)

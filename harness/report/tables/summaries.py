@@ -83,7 +83,8 @@ def axis_columns(runs: Runs) -> list[Column]:
         return value and (f"{value} bits" if axis == BITS else f"{axis_name(axis)} {value}")
 
     def weights(row: Row) -> str:
-        return ", ".join(filter(None, (part(axis, exact_text(row[axis])) for axis in of_weights)))
+        parts = filter(None, (part(axis, exact_text(row[axis])) for axis in of_weights))
+        return ", ".join(parts).replace("doubling, constant", "doubling")
 
     others = [axis for axis in runs.shown_axes if axis not in of_weights]
     columns = [plain(axis, axis_name(axis), runs.whole[axis].dtype == float) for axis in others]
