@@ -24,6 +24,7 @@ def group_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> "pd.Series[int
 
 def normalised(loaded: pd.DataFrame, axes: list[str], measure: Measure) -> pd.DataFrame:
     """Make texts and floats of the columns, and put the ``measure`` of each run in ``measured``."""
+    loaded = loaded.reset_index(drop=True)
     if measure is CPU_SECONDS:
         loaded = _in_cpu_time(loaded)
     elif measure is INSTRUCTIONS:

@@ -17,7 +17,7 @@ from harness.model.measures import CPU_SECONDS, SECONDS
 from harness.model.statuses import statuses_with
 from harness.report.coverage import Coverage
 from harness.report.figures.cost import MEMORY, TIME, cost_of
-from harness.report.figures.curves import median_points
+from harness.report.figures.curves import NO_MEDIAN, behind, median_points
 from harness.report.figures.panels import Panel, clouds, curves
 from harness.report.figures.scale import Vertical
 from harness.report.normalising import group_numbers, texts_of
@@ -86,7 +86,7 @@ def plot(
     frame = shown.frame
     if frame.empty:
         raise InputError(f"no run has values that can be drawn in the columns {x!r} and {y!r}")
-    drawn = []
+    drawn, kept = [], []
     for _, rows in frame.groupby("panel"):
         first = own.loc[rows.index[0]]
         title = ", ".join(filter(None, (_phrase(name, first[name]) for name in apart)))
@@ -95,8 +95,10 @@ def plot(
             title += f" (median over {', '.join(pooled)})"
         column = "measured" if y == runs.measure.column else "y"
         points = median_points(rows, "x", column) if joined else _each(rows)
+        kept.append(behind(points, rows, "x") if joined else rows)
         limits = cost.limits(rows) if cost and log else ()
         drawn.append(Panel(title, points, axis_name(x), limits, categories))
+    shown = shown.among(kept, NO_MEDIAN)
     with theme():
         return (curves if joined else clouds)(drawn, style, vertical, shown.text())
 

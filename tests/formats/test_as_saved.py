@@ -133,7 +133,7 @@ def test_the_name_of_a_file_does_not_make_it_compressed(tmp_path):
         (b"PK\x03\x04 sheet", "save it as CSV"),
         (b"p edge 3 1\n" + bytes(range(256)), ":3: this is binary"),
         (b"1 2 3\n" * 99 + b"\0", ":100: this is binary"),
-        (gzip.compress(b"1 2 3\n")[:10] + b"\xff" * 40, "truncated or damaged"),
+        (gzip.compress(b"1 2 3\n", mtime=0)[:10] + b"\xff" * 40, "truncated or damaged"),
         (lzma.compress(b"1 2 3\n")[:20] + b"\xff" * 40, "truncated or damaged"),
         ("BMW,Köln,1\n".encode("cp1252"), ":1: .* if it is text, save it as UTF-8"),
         (b" \n", "the file is empty"),

@@ -174,7 +174,9 @@ def test_the_page_counts_what_a_figure_lacks_even_if_it_does_not_repeat_the_capt
 
 def test_a_plot_of_any_columns_says_what_it_lacks():
     records = [run(n=n, **{"weights.bits": n}) for n in (5, 6)] + [run(n=7, seconds=None)]
-    legend = harness.plot(frame(records), x="bits", panels=[]).legends[0]
-    assert "Not shown: 1 unsolved run without weights.bits." in " ".join(
-        text.get_text().replace("\n", " ") for text in legend.texts
+    records += [run(n=6, seconds=None, seed=1, **{"weights.bits": 6})]
+    note = harness.plot(frame(records), x="bits", panels=[]).legends[0].texts[-1]
+    assert " ".join(note.get_text().split()) == (
+        "Not shown: 1 unsolved run without weights.bits; 1 run solved at settings with too many "
+        "unsolved runs for a median."
     )

@@ -4,6 +4,7 @@ import math
 import random
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import harness
@@ -22,9 +23,17 @@ def first_finding(records):
     return Findings(Runs(frame(records))).answer[0]
 
 
-def series(times):
+def series(times, label="gap", **fields):
     return [
-        run("gap", time, seed=seed, weights="doubling", doubling=c, **{"weights.constant": c})
+        run(
+            label,
+            time,
+            seed=seed,
+            weights="doubling",
+            doubling=c,
+            **{"weights.constant": c},
+            **fields,
+        )
         for c, time in enumerate(times, 2)
         for seed in range(3)
     ]
@@ -42,12 +51,43 @@ def test_the_first_finding_says_who_slows_down_and_who_stops():
     ("times", "words"),
     [
         ([1, 0.3, 0.1], "gap gets 10 times faster."),
-        ([0.01, 1, 0.1], "gap varies by a factor of 100 with no clear trend."),
-        ([0.01, 1, None, None], "slower (from 2 to 3). gap fails with constant = 4 or 5."),
+        ([0.01, 1, 0.02], "gap varies by a factor of 100 with no clear trend."),
+        ([0.001, 0.3, 0.1], "gap gets 100 times slower."),
+        ([0.01, 1, None, None], "slower up to the constant 3. gap fails with constant = 4 or 5."),
     ],
 )
 def test_a_trend_is_claimed_only_as_far_as_it_goes(times, words):
     assert first_finding(series(times)).text(SECONDS).endswith(words)
+
+
+def test_failures_at_a_larger_size_are_told_and_drawn():
+    records = series([0.01, 0.1, 1], n=8) + series([0.1, None, None], n=9)
+    ending = "gap gets 100 times slower. At n = 9, gap fails with constant = 3 or 4."
+    assert first_finding(records).text(SECONDS).endswith(ending)
+    (drawing,) = clouds.time_clouds(Runs(frame(records)))
+    assert len(drawing.runs.frame) == len(records)
+
+
+def test_the_trend_is_at_the_largest_weights_that_show_one():
+    records = series([0.01, 0.1, 1], **{"weights.bits": 10})
+    records += series([0.01, None, None], **{"weights.bits": 64})
+    assert first_finding(records).text(SECONDS) == (
+        "At n = 8 on weights of 10 bits, as the doubling constant grows from 2 to 4, gap gets 100 "
+        "times slower. gap fails on weights of 64 bits with constant = 3 or 4."
+    )
+
+
+def test_a_solver_is_said_to_fail_only_where_it_ran():
+    records = series([0.01, 0.1, 1]) + series([None], "x")
+    assert first_finding(records).text(SECONDS).endswith("x fails with constant = 2.")
+
+
+def test_frames_can_be_joined_and_a_panel_may_have_no_place_for_any_run():
+    solved = frame([run(encoded_range="9", seed=seed) for seed in range(2)])
+    runs = pd.concat([solved, frame([run(seconds=None, n=9, **{"weights.bits": 8})])])
+    assert len(harness.tables(runs)["settings"]) == 2
+    ticks = harness.plot(runs, x="encoded_range").axes[1].get_xticklabels()
+    assert [tick.get_text() for tick in ticks] == ["", "?"]
 
 
 def test_two_families_are_compared_and_named():

@@ -65,7 +65,7 @@ def structure(runs: Runs) -> Iterator[Drawing]:
     cost, chosen = cost_of(runs.measure), pd.concat(cells)
     shown = runs.exact().generated()
     shown = shown.only(shown.frame["cell"].isin(chosen.index), "at other problems or sizes")
-    shown = thinned(shown, [shown.frame["problem"]])
+    shown = thinned(_placed(shown, _DOUBLING), [shown.frame["problem"]])
     panels = []
     for own in cells:
         first = own.iloc[0].to_dict()
@@ -94,12 +94,13 @@ def _clouds(runs: Runs, cost: Cost, measures: Sequence[_Measure]) -> Iterator[Dr
         for measure in measures:
             shown = cost.known(_placed(runs.exact(problem), measure))
             parts = _parts(runs, shown.frame, measure)
-            if not any(cost is not MEMORY or memory_varies(part.frame) for part in parts):
+            telling = [part.frame for part in parts if part.frame["solved"].any()]
+            if not any(cost is not MEMORY or memory_varies(frame) for frame in telling):
                 continue
             few = f"at sizes with fewer than three values of the {measure.name}"
             shown = shown.among((part.frame for part in parts), few)
             numbers = [pd.Series(at, part.frame.index) for at, part in enumerate(parts)]
-            numbered = pd.concat(numbers).reindex(shown.frame.index)
+            numbered = pd.concat(numbers)
             shown = thinned(shown, [numbered])
             panels = [
                 _panel(cost, measure, part.title, frame)
@@ -129,11 +130,11 @@ def _parts(runs: Runs, frame: pd.DataFrame, measure: _Measure) -> list[Slice]:
     x = measure.logs(frame)
     frame = frame.assign(
         n=frame["n"].where(frame["file"] == ""),
-        solved_at=x.where(frame["solved"]),
+        x=x,
         # Seeds alone do not make an axis: a panel needs settings that differ.
         placed=frame["setting"].where(x.notna()),
     )
-    along = ["solved_at", "placed"]
+    along = ["x", "placed"]
     parts = layout.panels(runs, frame, runs.problem_axes, along, False)
     if measure is _DOUBLING and BITS in runs.axes:
         # Each size of the weights gets its own panel, unless that would cost a run its place.

@@ -71,16 +71,21 @@ def drawing(
 ) -> Drawing:
     """A panel for each title, axis and runs. Any ``others`` that it is ``about`` are left out."""
     shown = about.among((frame for *_, frame in parts), others)
-    panels, with_median = [], []
+    panels, kept = [], []
     for heading, axis, frame in parts:
         own = points(cost, axis, frame)
         panels.append(Panel(heading, own, _names(axis)[2], cost.limits(frame)))
-        drawn = pd.MultiIndex.from_frame(own.dropna(subset="y")[["label", "x"]])
-        has_median = pd.MultiIndex.from_frame(frame[["label", axis]]).isin(drawn)
-        with_median.append(frame[has_median | ~frame["solved"]])
-    shown = shown.among(with_median, NO_MEDIAN)
+        kept.append(behind(own, frame, axis))
+    shown = shown.among(kept, NO_MEDIAN)
     figure = partial(curves, panels, looks(runs.frame), cost.axis)
     return Drawing(name, title, caption(pd.concat(p.points for p in panels)), figure, shown)
+
+
+def behind(points: pd.DataFrame, frame: pd.DataFrame, axis: str) -> pd.DataFrame:
+    """The runs that their `median_points` show: those in a median, and the unsolved."""
+    drawn = pd.MultiIndex.from_frame(points.dropna(subset="y")[["label", "x"]])
+    has_median = pd.MultiIndex.from_frame(frame[["label", axis]]).isin(drawn)
+    return frame[has_median | ~frame["solved"]]
 
 
 def caption(points: pd.DataFrame) -> str:

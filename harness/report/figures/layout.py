@@ -17,7 +17,7 @@ from harness.report.text import slug
 
 _MOST_PANELS = 24
 _MANY_RUNS = 3000
-"""Beyond this, the problems share some tens of panels, so that a report takes under a minute."""
+"""Beyond this, the problems share some tens of panels, so that a report stays quick."""
 _MOST_GROUPS = 6
 
 

@@ -76,7 +76,9 @@ class Panel:
 def thinned(runs: Coverage, panels: Sequence["pd.Series[Any]"]) -> Coverage:
     """Evenly fewer runs, where a solver has too many in a panel. The unsolved count apart."""
     frame = runs.frame
-    groups = frame.groupby([*panels, frame["label"], frame["solved"]])
+    groups = frame.groupby(
+        [*(key.reindex(frame.index) for key in panels), frame["label"], frame["solved"]]
+    )
     step = np.ceil(groups["label"].transform("size") / MOST_POINTS)
     return runs.only(groups.cumcount() % step == 0, CROWDING)
 
@@ -219,7 +221,7 @@ def _logarithmic_ticks(axes: Axes, points: pd.DataFrame) -> "pd.Series[float]":
     """Set the horizontal axis and place each run on it. Those set aside stand above ≥ or ?."""
     xs = points["x"]
     far = xs > max(xs[points["status"] == ""].max() + _REACH, xs.min())
-    ticks = enclosing_ticks(xs.min(), xs[~far].max())
+    ticks = enclosing_ticks(xs.min(), xs[~far].max()) if xs.count() else {0.0: ""}
     low, high = min(ticks), max(ticks)
     span = high - low or 1.0
     ticks = {low: ticks[low]} | uncrowded(ticks, span)

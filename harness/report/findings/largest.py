@@ -112,10 +112,10 @@ class Ending:
     trivial: int
 
     def text(self, axis: str, measure: Measure) -> str:
-        size = at_size(axis, self.sizes)
+        place = at_size(axis, self.sizes, self.scope.text())
         if len(self.sizes) > 1:
-            size = f"At the largest sizes compared ({sizes(axis, self.sizes)})"
-        text = f"{size}{self.scope.text()}, {self.outcome.text(measure)}"
+            place = f"At the largest sizes compared ({sizes(axis, self.sizes)}){self.scope.text()}"
+        text = f"{place}, {self.outcome.text(measure)}"
         if self.trivial == self.series:
             return f"{text} {TRIVIAL}"
         if self.trivial:
@@ -210,19 +210,13 @@ def by_leader(
         with_other_solvers = sum(absent != claim.absent for absent in ends["absent"])
         support = Support.of(rows, series - with_other_solvers)
         since = _leads_since(runs, rows, table, axis) if claim.leader else None
-        whole = scope_of(runs, rows, axis)
-        # The series with a factor come first, and the others follow as exceptions to them.
-        parts, endings = sorted(alike(rows), key=lambda part: part["lead"].isna().all()), []
+        parts, endings = alike(rows), []
         for part in parts:
-            is_timed = bool(claim.leader) and part["lead"].notna().all()
-            is_rule = is_timed and extent(part[axis]) == extent(rows[axis])
-            scope = scope_of(runs, part, axis)
-            if is_rule or len(parts) == 1:
-                scope = whole if since is None else Scope()
+            scope = scope_of(runs, part, axis) if since is None or len(parts) > 1 else Scope()
             outcome = _lead(runs, part, since is not None) if claim.leader else _tie(part)
             trivial = int(part["trivial"].sum()) if claim.leader else 0
             endings.append(Ending(extent(part[axis]), scope, outcome, len(part), trivial))
-        scope = Scope() if since is None else whole
+        scope = Scope() if since is None else scope_of(runs, rows, axis)
         yield AtTheLargestSize(
             problem, claim, support, axis, extent(rows[axis]), since, scope, tuple(endings)
         )

@@ -81,7 +81,7 @@ class GrowthInWeight(Finding):
     trends: tuple[Trend, ...]
 
     def text(self, measure: Measure) -> str:
-        place = at_size(self.axis, self.size) + with_conditions(self.conditions)
+        place = at_size(self.axis, self.size, with_conditions(self.conditions))
         trends = " ".join(trend.text(measure) for trend in self.trends)
         return f"{place}, as the weights grow, {trends}"
 

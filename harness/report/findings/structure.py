@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import pandas as pd
 
 from doubling.wording import listed
 from harness.model.measures import Measure
+from harness.model.statuses import UNCOUNTED
 from harness.report.findings.finding import (
     Extent,
     Finding,
@@ -55,7 +57,9 @@ class Change:
         else:
             text = f"varies by a factor of {factors([self.factor])} with no clear trend"
         if self.span != whole:
-            text += f" (from {' to '.join(rounded(end, 2) for end in self.span)})"
+            first, last = (rounded(end, 2) for end in self.span)
+            start = "" if self.span[0] == whole[0] else f" from the constant {first}"
+            text += f"{start} up to the constant {last}"
         return f"{listed(self.labels, most=8)} {text}"
 
 
@@ -73,11 +77,16 @@ class Stop:
         return f"{listed(labels, most=8)} {verb}{often}{places}."
 
 
+Stops: TypeAlias = tuple[tuple[Stop, tuple[str, ...]], ...]
+"""Each with the labels of the solvers that share it."""
+
+
 @dataclass(frozen=True)
 class GrowthInDoubling(Finding):
     """At one size, the ``changes`` between the weights with the least and greatest ``doubling``.
 
     All of the weights meet the ``conditions``, and those at the two ``ends`` differ as stated.
+    Solvers that fail on further weights at a ``larger`` size have ``later_stops``.
     """
 
     axis: str
@@ -86,42 +95,55 @@ class GrowthInDoubling(Finding):
     doubling: Extent
     ends: tuple[tuple[Values, ...], ...]
     changes: tuple[Change, ...]
-    stops: tuple[tuple[Stop, tuple[str, ...]], ...]
+    stops: Stops
+    larger: Extent
+    later_stops: Stops
 
     def text(self, measure: Measure) -> str:
         least, greatest = (
             rounded(doubling, 2) + bracketed(conditions_text(end))
             for doubling, end in zip(self.doubling, self.ends, strict=True)
         )
-        place = at_size(self.axis, self.size) + with_conditions(self.conditions)
+        place = at_size(self.axis, self.size, with_conditions(self.conditions))
         *first, last = (change.text(self.doubling, measure) for change in self.changes)
         changes = f"{', '.join(first)}, and {last}" if first else last
         text = f"{place}, as the doubling constant grows from {least} to {greatest}, {changes}."
-        return " ".join([text, *(stop.text(labels) for stop, labels in self.stops)])
+        later = [stop.text(labels) for stop, labels in self.later_stops]
+        if later:
+            later[0] = f"{at_size(self.axis, self.larger)}, {later[0]}"
+        return " ".join([text, *(stop.text(labels) for stop, labels in self.stops), *later])
 
 
 def structure_cells(runs: Runs, problem: str) -> pd.DataFrame:
     """The cells of one size at which the structure varies, in the order of their ``doubling``.
 
-    It is the largest size at which the most solvers show a trend. That trend is over the cells
-    that are ``compared``. Weights that come in several sizes count at their largest, since small
-    numbers are easy whatever their doubling.
+    The trend is over the cells that are ``compared``, which have one size of each kind of weights.
+    The instances and then the weights are the largest at which the most solvers show a trend.
     """
     cells = runs.cells[(runs.cells["problem"] == problem) & (runs.cells["file"] == "")]
     doubling = runs.of_problem[problem].groupby("setting")["doubling"].median()
-    cells = cells.assign(doubling=cells["setting"].map(doubling), compared=True)
-    cells = cells.dropna(subset="doubling").sort_values("doubling", kind="stable")
-    if BITS in cells and cells[BITS].dtype == float:
-        kinds = group_numbers(cells, [axis for axis in runs.axes if axis != BITS])
-        cells["compared"] = ~(cells[BITS] < cells[BITS].groupby(kinds).transform("max"))
+    cells = cells.assign(doubling=cells["setting"].map(doubling))
+    cells = cells.sort_values("doubling", kind="stable")
     best, rank = cells[:0], (1, 0.0)
     for _, own in cells.groupby(runs.problem_axes, dropna=False):
-        compared = _one_family(own[own["compared"]])
-        solved = compared.dropna(subset=runs.measure.median).groupby("label")["doubling"].nunique()
-        merit = (int((solved > 1).sum()), own[runs.swept_size(problem)].iloc[0])
-        if _varies(compared) and merit >= rank:
-            best, rank = own.assign(compared=own.index.isin(compared.index)), merit
+        for kinds in _at_each_weight_size(runs, own.dropna(subset="doubling")):
+            compared = _one_family(kinds)
+            solved = compared.dropna(subset=runs.measure.median).groupby("label")["doubling"]
+            merit = (int((solved.nunique() > 1).sum()), own[runs.swept_size(problem)].iloc[0])
+            if _varies(compared) and merit >= rank:
+                best, rank = own.assign(compared=own.index.isin(compared.index)), merit
     return best
+
+
+def _at_each_weight_size(runs: Runs, cells: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    """From the smallest on, with each kind of weights at its nearest size."""
+    if BITS not in cells or cells[BITS].dtype != float or cells[BITS].isna().all():
+        yield cells
+        return
+    kinds = group_numbers(cells, [axis for axis in runs.axes if axis != BITS])
+    for bits in sorted(cells[BITS].dropna().unique()):
+        distance = (cells[BITS] - bits - 0.25).abs()  # Of two as near, the larger counts.
+        yield cells[~(distance > distance.groupby(kinds).transform("min"))]
 
 
 def _varies(cells: pd.DataFrame) -> bool:
@@ -145,19 +167,17 @@ def in_the_structure(runs: Runs, problem: str) -> Iterator[Finding]:
     compared = cells[cells["compared"]]
     conditions = shared_values(runs, compared, [axis])
     told = [axis, "weights.constant", *(values.axis for values in conditions)]
-    stops: dict[Stop, tuple[str, ...]] = {}
-    for label in runs.labels_in(cells):
-        if stop := _stop(runs, cells[cells["label"] == label]):
-            stops[stop] = (*stops.get(stop, ()), label)
+    ends = (compared[compared["doubling"] == end] for end in extent(compared["doubling"]))
     yield GrowthInDoubling(
         problem,
         axis,
         extent(cells[axis]),
         conditions,
         extent(compared["doubling"]),
-        tuple(shared_values(runs, end, told) for end in (compared[:1], compared[-1:])),
+        tuple(shared_values(runs, end, told) for end in ends),
         _changes(runs, compared),
-        tuple(stops.items()),
+        _stops(runs, cells),
+        *_later_stops(runs, cells, axis),
     )
 
 
@@ -176,28 +196,56 @@ def _changes(runs: Runs, cells: pd.DataFrame) -> tuple[Change, ...]:
 
 
 def _change(runs: Runs, cells: pd.DataFrame) -> Change:
-    """A rise or a fall must be clear, and the two ends must show most of it."""
+    """A rise or a fall must be clear, and the two ends must show most of it on a log scale."""
     costs, labels = cells[runs.measure.median], (cells["label"].iloc[0],)
     spread, span = costs.max() / costs.min(), extent(cells["doubling"])
     first, last = costs.index[[0, -1]]
     for direction, low, high in ((1, first, last), (-1, last, first)):
         factor = costs[high] / costs[low]
-        if factor > max(FLAT, spread / _STEADY):
+        if factor > max(FLAT, spread**0.5):
             cheap, costly = (runs.frame[runs.frame["cell"] == cell] for cell in (low, high))
             if grows(runs, cheap, costly, "label").any():
                 return Change(labels, direction, factor, span)
     return Change(labels, 0, spread, span)
 
 
-def _stop(runs: Runs, cells: pd.DataFrame) -> Stop | None:
-    failed = cells[cells[runs.measure.median].isna()]
-    if failed.empty:
-        return None
-    if len(failed) == len(cells):
-        return Stop((), any(failed["solved"]))
-    places = []
+def _stops(runs: Runs, cells: pd.DataFrame) -> Stops:
+    """A run whose instructions could not be counted was solved all the same."""
+    failed = cells[cells[runs.measure.median].isna() & (cells[UNCOUNTED] == 0)]
+    stops: dict[Stop, tuple[str, ...]] = {}
+    for label in runs.labels_in(failed):
+        own = failed[failed["label"] == label]
+        places = () if len(own) == cells["setting"].nunique() else _places(runs, own, cells)
+        stop = Stop(tuple(places), any(own["solved"]))
+        stops[stop] = (*stops.get(stop, ()), label)
+    return tuple(stops.items())
+
+
+def _places(runs: Runs, failed: pd.DataFrame, cells: pd.DataFrame) -> Iterator[Scope]:
+    """One for each family, or for each size of its weights if no conditions describe them all."""
+    settings = cells.drop_duplicates("setting")
+    others = [axis for axis in runs.axes if axis not in ("weights", BITS)]
     for family, own in failed.groupby("weights", sort=False):
-        scope = scope_among(runs, own, cells[cells["weights"] == family], [])
-        named = shared_values(runs, own, [a for a in runs.axes if a not in ("weights", BITS)])
-        places.append(replace(scope, conditions=(*named, *scope.conditions)))
-    return Stop(tuple(places), any(failed["solved"]))
+        among = settings[settings["weights"] == family]
+        scope, parts = scope_among(runs, own, among, []), [own]
+        if scope.count < scope.total and BITS in own:
+            parts = [part for _, part in own.groupby(BITS, dropna=False)]
+        for part in parts:
+            scope = scope_among(runs, part, among, [])
+            yield replace(scope, conditions=(*shared_values(runs, part, others), *scope.conditions))
+
+
+def _later_stops(runs: Runs, cells: pd.DataFrame, axis: str) -> tuple[Extent, Stops]:
+    """At the next size where some solvers fail on more of the weights than in these cells."""
+
+    def failures(own: pd.DataFrame) -> "pd.Series[int]":
+        return own[runs.measure.median].isna().groupby(own["label"]).sum()
+
+    shapes = group_numbers(runs.cells, ["file", *(a for a in runs.problem_axes if a != axis)])
+    alike = runs.cells[shapes == shapes[cells.index[0]]]
+    for _, own in alike[alike[axis] > cells[axis].max()].groupby(axis):
+        more = failures(own).sub(failures(cells), fill_value=0) > 0
+        stops = [(stop, tuple(filter(more.get, labels))) for stop, labels in _stops(runs, own)]
+        if later := tuple((stop, labels) for stop, labels in stops if labels):
+            return extent(own[axis]), later
+    return (), ()

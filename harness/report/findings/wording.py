@@ -1,6 +1,7 @@
 """Words for the numbers in findings."""
 
 import math
+import re
 from collections.abc import Iterable
 
 import pandas as pd
@@ -51,9 +52,11 @@ def sizes(axis: str, values: Iterable[float], joint: str = "to") -> str:
     return amount(axis, f" {joint} ".join(ends))
 
 
-def at_size(axis: str, values: Iterable[float]) -> str:
-    """To begin a sentence: "At n = 8" or "With 4 terminals"."""
-    return f"{'With' if axis_name(axis) in _COUNTED else 'At'} {sizes(axis, values)}"
+def at_size(axis: str, values: Iterable[float], conditions: str = "") -> str:
+    """To begin a sentence: "At n = 8" or "With 4 terminals", and any further ``conditions``."""
+    if axis_name(axis) not in _COUNTED:
+        return f"At {sizes(axis, values)}{conditions}"
+    return f"With {sizes(axis, values)}{re.sub('^ with ', ' and ', conditions)}"
 
 
 def bracketed(text: str) -> str:
