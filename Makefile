@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 STUDY ?= results/rerun
 BIN := $(VENV)/bin
-PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
 PARALLEL := --numprocesses logical --dist loadfile
 SWEEPS := $(filter-out public pace,$(basename $(notdir $(wildcard configs/study/*.yaml))))
 

@@ -38,11 +38,11 @@ class Cost:
         count: Callable[[Any], int] | None = None,
         worst_case: bool = False,
         each_word: bool = True,
-        least_bytes: Callable[[Any], int] = lambda _: 0,
+        least_bytes: Callable[[Any], int] | None = None,
         **cases: str,
     ) -> None:
         self.formula, self.cases, self.count, self.worst_case = formula, cases, count, worst_case
-        self.each_word, self.least_bytes = each_word, least_bytes
+        self.each_word, self.least_bytes = each_word, least_bytes or (lambda _: 0)
 
     def __str__(self) -> str:
         return "; ".join([self.formula, *(f"{key}: {text}" for key, text in self.cases.items())])

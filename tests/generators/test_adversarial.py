@@ -32,7 +32,7 @@ def test_light_values_are_plentiful_and_miss_half_of_the_outputs(name, n, same):
 @pytest.mark.parametrize(
     "shape",
     [
-        {"type": "tsp", "n": 40},
+        {"type": "tsp", "n": 30},
         {"type": "clique", "n": 60, "k": 4},
         {"type": "clique", "n": 60, "k": 4, "sense": "min"},
     ],

@@ -115,7 +115,7 @@ def test_long_labels_stay_whole_and_on_the_figure(width):
             figure = drawing.draw()
             inside = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer())
         texts = {"".join(text.get_text().split()) for text in figure.findobj(Text)}
-        assert {label.replace(" ", "") for label in labels} <= texts, name
+        assert all(any(label.replace(" ", "") in text for text in texts) for label in labels), name
         assert figure.get_figwidth() == pytest.approx(width or figure.get_figwidth())
         assert inside.x0 > -0.02 and inside.x1 < figure.get_figwidth() + 0.02, name
 

@@ -146,11 +146,11 @@ def sweeps(monkeypatch):
         made.configs.append(config)
         record = {"status": "ok", "samples": [len(made.configs)], "instructions": 7}
         record["encoded_range"] = str(2**2000)
-        stored = {
-            run.run_id: record | (made.changes if run.columns["seed"] else {})
+        records = [
+            (run, record | (made.changes if run.columns["seed"] else {}))
             for run in make_plan(config).runs
-        }
-        return SimpleNamespace(stored=stored, impossible=[])
+        ]
+        return SimpleNamespace(records=records, impossible=[])
 
     monkeypatch.setattr(tracks, "run_sweep", run_sweep)
     return made

@@ -35,6 +35,8 @@ def test_format_1_loads_whole():
         integers = record.keys() & {"gap_volume", "encoded_range", "weights.offset"}
         stored = {key: value for key, value in record.items() if key not in ("format", "score")}
         assert cells.pop("question") == "optimum"
+        for key in integers - {"weights.offset"}:
+            assert 2 ** cells.pop(f"{key}_bits") == pytest.approx(int(record[key]))
         assert cells == stored | {key: int(record[key]) for key in integers}
     assert set(frame["sweep_id"]) == {sweep["sweep_id"] for sweep in store.read_sweeps(GOLDEN)}
 

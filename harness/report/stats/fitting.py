@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import special
 
 from harness.report.stats.censored import CONFIDENCE, Floats, as_times
 
@@ -120,6 +120,8 @@ def _with_overhead(x: Floats, logs: Floats, factor: Floats) -> _Fit:
 
     def residuals(point: Floats) -> Floats:
         return model(point)[1] - logs
+
+    from scipy import optimize  # It is slow to import, and most sweeps end without a fit.
 
     upper = x >= np.unique(x)[-2]
     intercept, slope, _ = _straight(x[upper], logs[upper], factor[upper])[0]

@@ -134,7 +134,7 @@ def burn(seconds):
 
 @tsp
 def burns(problem):
-    burn(0.5)
+    burn(0.7)
 
 
 @tsp
