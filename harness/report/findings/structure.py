@@ -239,7 +239,7 @@ def _later_stops(runs: Runs, cells: pd.DataFrame, axis: str) -> tuple[Extent, St
     """At the next size where some solvers fail on more of the weights than in these cells."""
 
     def failures(own: pd.DataFrame) -> "pd.Series[int]":
-        return own[runs.measure.median].isna().groupby(own["label"]).sum()
+        return own[runs.measure.median].isna().astype(int).groupby(own["label"]).sum()
 
     shapes = group_numbers(runs.cells, ["file", *(a for a in runs.problem_axes if a != axis)])
     alike = runs.cells[shapes == shapes[cells.index[0]]]
