@@ -32,6 +32,7 @@ GRAPHS = {
     "regular": regular,
     "bipartite": graphs.bipartite,
     "grid": graphs.grid,
+    "torus": graphs.torus,
 }
 
 _DEFAULT_P = 0.5
@@ -52,7 +53,7 @@ _Trap = Callable[[Array, Stream], Array]
 
 class _Graph(Parameters):
     n: int = Field(ge=1, le=1 << 20, description="The number of vertices.")
-    graph: Literal["complete", "gnp", "regular", "bipartite", "grid"] = Field(
+    graph: Literal["complete", "gnp", "regular", "bipartite", "grid", "torus"] = Field(
         "complete", description="The family of the graph."
     )
     p: float | None = Field(
@@ -93,7 +94,7 @@ class _Graph(Parameters):
                     f"no graph on {n} vertices is {degree}-regular; n or degree must be even"
                 )
             check_limit(n * degree * ways // 2, _MOST_SWITCHED, "edges of a regular graph")
-        elif self.graph != "grid":
+        elif self.graph not in ("grid", "torus"):
             pairs = ways * (n * n // 4 if self.graph == "bipartite" else n * (n - 1) // 2)
             check_limit(round(pairs * request.p) + request.clique**2 // 2, MAX_EDGES, "edges")
             check_limit(pairs, _MOST_TOSSES, "pairs of vertices")

@@ -77,9 +77,27 @@ def grid(request: Request, stream: Stream) -> set[Edge]:
     """The rectangle of n vertices that is nearest to a square. Nothing need be added to it."""
     n = request.n
     _check_two_colourable(request, "grid")
-    width = n // max(rows for rows in range(1, math.isqrt(n) + 1) if n % rows == 0)
+    width = n // _rows(n)
     edges = {(v - 1, v) for v in range(n) if v % width} | {(v - width, v) for v in range(width, n)}
     return edges | {(v, u) for u, v in edges} if request.directed else edges
+
+
+def torus(request: Request, stream: Stream) -> set[Edge]:
+    """The grid, with each row and each column closed to a cycle. It always has a tour."""
+    n, rows = request.n, _rows(request.n)
+    width = n // rows
+    if rows < 3:
+        raise InputError(f"a torus needs n to be a product of two numbers of 3 or more, not {n}")
+    if request.clique > 2:
+        raise InputError(f"cannot plant a clique of {request.clique} vertices in a torus")
+    edges = {request.edge(v, v - v % width + (v + 1) % width) for v in range(n)}
+    edges |= {request.edge(v, (v + width) % n) for v in range(n)}
+    return edges | {(v, u) for u, v in edges} if request.directed else edges
+
+
+def _rows(n: int) -> int:
+    """The shorter side of the rectangle of n vertices that is nearest to a square."""
+    return max(rows for rows in range(1, math.isqrt(n) + 1) if n % rows == 0)
 
 
 def _check_two_colourable(request: Request, kind: str) -> None:

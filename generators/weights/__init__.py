@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from generators.weights import given_doubling, planted_gap, progression, sidon, uniform
+from generators.weights import couplings, given_doubling, planted_gap, progression, sidon, uniform
 from generators.weights.family import Family
 
 WEIGHT_FAMILIES: dict[str, Family[Any]] = {
@@ -13,4 +13,5 @@ WEIGHT_FAMILIES: dict[str, Family[Any]] = {
     "uniform": Family(uniform.UniformWeights, uniform.draw),
     "ap": Family(progression.ApWeights, progression.draw_ap),
     "unit": Family(progression.UnitWeights, progression.draw_unit),
+    "couplings": Family(couplings.CouplingWeights, couplings.draw),
 }

@@ -157,3 +157,14 @@ def test_a_plug_in_that_is_declared_wrongly(own):
         weight_family(own)(lambda: [1])
     with pytest.raises(InputError, match="cannot be a key"):
         weight_family(own)(lambda rng, **others: [1])
+
+
+@pytest.mark.parametrize(("size", "bits"), [(1, 1), (2, 60), (3, 60), (5, 3)])
+def test_couplings_come_with_both_signs(size, bits):
+    shape = {"type": "maxcut", "graph": "torus", "n": 16}
+    instance = generate(shape, {"type": "couplings", "size": size, "bits": bits}, seed=0)
+    values = instance.problem.values
+    assert len(values) == 2 * size
+    assert [-value for value in values[::-1]] == list(values)
+    assert bits - 4 < values[-1].bit_length() <= bits
+    assert instance.planted.bounds == (1, 1, 2, 2, 2)[:size]

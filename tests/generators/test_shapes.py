@@ -213,3 +213,15 @@ def test_the_least_sum_is_rare_in_the_hard_layout_only(problem, n):
 def test_impossible_requests(problem, parameters, message):
     with pytest.raises(InputError, match=message):
         shaped(problem, **parameters)
+
+
+@pytest.mark.parametrize("sides", [(3, 3), (3, 5), (4, 4), (5, 6)])
+def test_a_torus_is_a_product_of_two_cycles(sides):
+    request = {"type": "maxcut", "graph": "torus", "n": sides[0] * sides[1]}
+    graph = generate(request, {"type": "unit"}, seed=0).problem.graph
+    assert nx.is_isomorphic(graph, nx.grid_2d_graph(*sides, periodic=True))
+
+
+def test_a_torus_needs_two_sides_of_three():
+    with pytest.raises(InputError, match="product of two numbers of 3 or more, not 14"):
+        generate({"type": "maxcut", "graph": "torus", "n": 14}, {"type": "unit"}, seed=0)
