@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from doubling import InputError
-from generators import WEIGHT_FAMILIES, weight_family
+from generators import WEIGHT_FAMILIES, generate, weight_family
 from generators.weights import bh_sets
 
 
