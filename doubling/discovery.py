@@ -23,8 +23,11 @@ NEWER_NAMES = {
     *("tsp held-karp-count", "maxcut gray-code-count", "clique enumeration-count"),
     *("maxcut branch-and-bound", "clique triangle-scan"),
     *("minplus-conv filtered-scan", "minplus-conv narrow-direct"),
+    *("tsp held-karp-points", "tsp truncated-series", "clique histogram", "clique real-point"),
+    *("maxcut real-point", "maxcut pfaffian", "maxcut frontier-dp"),
+    *("subset-sum bit-set", "subset-sum dense-table"),
 }
-"""The problems and algorithms that no release had. A plug-in of such a name takes its place."""
+"""The problems and algorithms that an earlier release lacked. A plug-in may take their names."""
 
 
 def check_name(kind: str, name: object) -> None:

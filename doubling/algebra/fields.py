@@ -30,12 +30,14 @@ class Field:
     """The integers modulo ``prime``, with a root of unity ω of the given ``order``.
 
     Values at all powers of ω determine a polynomial modulo ``x^order − 1``. One with few terms
-    needs only the ``first`` so many.
+    needs only the ``first`` so many. With a random ``shift`` g, the points are g·ωᵗ: unlike at −1
+    or i, no given polynomial is likely to vanish there.
     """
 
     prime: int
     order: int
     first: int | None = None
+    shift: int = 1
 
     @property
     def points(self) -> int:
@@ -66,10 +68,10 @@ class Field:
             powers = np.concatenate([powers, further % self.prime])
         return powers
 
-    def raised(self, exponents: Array) -> Array:
-        """The root of unity to each exponent from 0 to ``order − 1``, as plain residues."""
+    def raised(self, exponents: Array, base: int | None = None) -> Array:
+        """ω, or another ``base``, to each exponent from 0 to 2⁶³ − 1, as plain residues."""
         table = np.zeros((len(exponents), 2), np.int64)
-        _raise(table, exponents.astype(np.int64), self.root, self.prime)
+        _raise(table, exponents.astype(np.int64), base or self.root, self.prime)
         return table[:, 1].copy()
 
     def monomials(self, exponents: Sequence[int] | Array) -> Monomials:
@@ -77,9 +79,12 @@ class Field:
 
         A last row of zeros follows, so that the index −1 stands for a missing term.
         """
-        reduced = np.array([e % self.order for e in exponents], np.int64)
+        reduced = np.array([e % (self.prime - 1) for e in exponents], np.int64)
         table = np.zeros((len(reduced) + 1, LANES + 1), np.int64)
-        _raise(table, reduced, self.root, self.prime)
+        _raise(table, reduced % self.order, self.root, self.prime)
+        if self.shift != 1:
+            table[:-1, :LANES] *= self.raised(reduced, self.shift)[:, None]
+            table %= self.prime
         return Monomials(self.montgomery(table[:, :LANES]), self.montgomery(table[:, LANES]))
 
 
@@ -114,34 +119,47 @@ def primes(order: int, preferred: int) -> Iterator[int]:
             yield multiple * order + 1
 
 
+def _orders(size: int, granule: int) -> Iterator[int]:
+    """From ``size`` on, the multiples of ``granule`` that are 2ᵏ times a number up to sixteen."""
+    while size < PRIME_LIMIT // 4:
+        size = padded(size, max(granule, 1 << max(0, (size - 1).bit_length() - 4)))
+        yield size
+        size += 1
+
+
 @lru_cache(maxsize=256)
 def exact_fields(
     size: int, bound: int, granule: int = LANES, preferred: int = PRIME_LIMIT
 ) -> tuple[Field, ...]:
-    """Fields of one order, at least ``size``, that together tell apart all counts to ``bound``.
-
-    The order is a multiple of ``granule``, and a power of two times a number up to sixteen.
-    """
-    order = size
-    while order < PRIME_LIMIT // 4:
-        order = padded(order, max(granule, 1 << max(0, (order - 1).bit_length() - 4)))
+    """Fields of one order, at least ``size``, that together tell apart all counts to ``bound``."""
+    for order in _orders(size, granule):
         chosen: list[int] = []
         for prime in primes(order, preferred):
             chosen.append(prime)
             if math.prod(chosen) > bound:
                 return tuple(Field(prime, order) for prime in chosen)
-        order += 1
     raise _too_few_primes(size, bound)
 
 
 @lru_cache(maxsize=256)
-def binary_field(size: int, bound: int, preferred: int = PRIME_LIMIT) -> Field:
-    """One field whose order is a power of two of at least ``size``, and whose prime > ``bound``."""
-    order = 1 << (size - 1).bit_length()
-    for prime in primes(order, max(preferred, 2 * bound)):
-        if prime > bound:
-            return Field(prime, order)
+def large_field(
+    size: int, bound: int, granule: int = 1, preferred: int = PRIME_LIMIT, roots: int = 1
+) -> Field:
+    """One field of an order of at least ``size``, whose prime exceeds ``bound``.
+
+    It also has the roots of unity of the order ``roots``.
+    """
+    for order in _orders(size, granule):
+        for prime in primes(math.lcm(order, roots), max(preferred, 2 * bound)):
+            if prime > bound:
+                return Field(prime, order)
     raise _too_few_primes(size, bound)
+
+
+def binary_field(size: int, bound: int, preferred: int = PRIME_LIMIT) -> Field:
+    """A `large_field` whose order is a power of two."""
+    order = 1 << (size - 1).bit_length()
+    return Field(large_field(1, bound, 1, preferred, order).prime, order)
 
 
 def _too_few_primes(size: int, bound: int) -> Refused:

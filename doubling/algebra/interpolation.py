@@ -1,13 +1,14 @@
 """From values at roots of unity back to terms: of one polynomial, or the best term of many."""
 
-from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from doubling.algebra.fields import Field
 from doubling.algebra.jit import kernel
+from doubling.algebra.montgomery import Modulus, product, reduce_sum
 from doubling.algebra.transform import aligned_rows, bit_reversal, forward, twiddles
-from doubling.algebra.vectors import LANES, get, load, padded, put, select, splat, store
+from doubling.algebra.vectors import LANES, bits, get, load, padded, put, select, splat, store
 from doubling.arrays import Array
 
 
@@ -33,23 +34,10 @@ def coefficients(field: Field, values: Array) -> Array:
     return result.ravel() * pow(field.order, -1, prime) % prime
 
 
-def exact_terms(fields: Sequence[Field], evaluate: Callable[[Field], Array]) -> tuple[Array, Array]:
-    """The exponents with non-zero coefficients, and those coefficients as Python integers."""
-    residues = [coefficients(field, evaluate(field)).astype(np.uint32) for field in fields]
-    exponents = np.flatnonzero(np.any(residues, axis=0))
-    counts, modulus = np.zeros(len(exponents), dtype=object), 1
-    for field, residue in zip(fields, residues, strict=True):
-        lift = (residue[exponents].astype(object) - counts) * pow(modulus, -1, field.prime)
-        counts += lift % field.prime * modulus
-        modulus *= field.prime
-    return exponents, counts
-
-
-def surviving_field(fields: Sequence[Field], terms: tuple[Array, Array], exponent: int) -> Field:
-    """A field in which the coefficient of one of the `exact_terms` does not vanish."""
-    exponents, counts = terms
-    count = counts[np.searchsorted(exponents, exponent)]
-    return next(field for field in fields if count % field.prime)
+def lifted(counts: Array, modulus: int, residues: Array, prime: int) -> Array:
+    """The least numbers that are ``counts`` modulo ``modulus``, and ``residues`` modulo a prime."""
+    steps: Array = (residues.astype(object) - counts) * pow(modulus, -1, prime) % prime
+    return counts + steps * modulus
 
 
 def value_table(field: Field, polynomials: int) -> Array:
@@ -68,39 +56,67 @@ def add_values(table: Array, point: int, lanes: Array, count: int) -> None:
                 put(table, point + lane, column, total)
 
 
-def least_terms(field: Field, table: Array, start: int, ranks: Array) -> Array:
-    """For each column of a value table, the ``j`` of least rank with a term ``x^(start + j)``.
+class _Transform(NamedTuple):
+    """With the order m·2ᵏ for an odd m, every m-th value makes up one of m transforms of 2ᵏ rows.
 
-    The result is −1 for the zero polynomial. The field's order is a power of two.
+    Their coefficient j lands in row ``reversal[j]``. ``powers`` has those of 1/ω.
     """
-    worst_first = np.argsort(ranks, kind="stable")[::-1].copy()
-    rows = bit_reversal(field.order)[(worst_first + start % field.order) % field.order]
-    least = np.full(table.shape[1], -1, np.int32)
-    scratch, factors = aligned_rows(field.order), twiddles(field, field.order, -1)
-    _least_terms(least, table, scratch, factors, rows, worst_first, field.prime)
-    return least.astype(np.int64)
+
+    scratch: Array
+    factors: Array
+    reversal: Array
+    powers: Array
+
+
+class LeastTerms:
+    """Reads the best term of many polynomials from their values at all points of a field."""
+
+    def __init__(self, field: Field) -> None:
+        self._field, rows = field, field.order & -field.order
+        powers = field.powers(pow(field.root, -1, field.prime), field.order).astype(np.uint32)
+        factors = twiddles(field, rows, -1)
+        self._transform = _Transform(aligned_rows(field.order), factors, bit_reversal(rows), powers)
+
+    def __call__(self, table: Array, start: int, ranks: Array) -> Array:
+        """For each column of a value table, the ``j`` of least rank with a term ``x^(start + j)``.
+
+        The result is −1 for the zero polynomial.
+        """
+        least, best_first = np.full(table.shape[1], -1, np.int32), ranks.argsort(kind="stable")
+        start %= self._field.order
+        _least_terms(least, table, self._transform, best_first, start, self._field.modulus)
+        return least.astype(np.int64)
 
 
 @kernel
 def _least_terms(
-    least: Array,
-    table: Array,
-    scratch: Array,
-    factors: Array,
-    rows: Array,
-    names: Array,
-    prime: int,
+    least: Array, table: Array, transform: _Transform, names: Array, start: int, modulus: Modulus
 ) -> None:
-    """Transform sixteen columns at a time, and give each the last of ``names`` that has a term.
+    """Transform sixteen columns at a time, and give each the first of ``names`` that has a term.
 
-    The coefficient of ``names[k]`` lands in row ``rows[k]``. The names go from worst to best, so
-    after step k a lane holds the best name so far.
+    The m transforms are joined for one term after the other, until no column is open.
     """
+    scratch, factors, reversal, powers = transform
+    order, rows, zero = len(table), len(reversal), splat(scratch, 0)
+    parts = order // rows
     for column in range(0, len(least), LANES):
-        for point in range(len(table)):
-            store(scratch, point, 0, load(table, point, column))
-        forward(scratch, factors, prime, 0)
-        best = load(least, 0, column)
-        for k in range(len(rows)):
-            best = select(load(scratch, rows[k], 0) == 0, best, splat(least, names[k]))
+        seen = zero
+        for part in range(parts):
+            block = scratch[part * rows : (part + 1) * rows]
+            for row in range(rows):
+                store(block, row, 0, load(table, part + parts * row, column))
+            forward(block, factors, modulus.prime, 0)
+            for row in range(rows):
+                seen |= load(block, row, 0)
+        best, still_open = load(least, 0, column), bits(zero < seen)
+        for name in names:
+            if not still_open:
+                break
+            exponent, turn, total = (start + name) % order, 0, product(zero, zero)
+            for row in range(reversal[exponent & (rows - 1)], order, rows):
+                total += product(load(scratch, row, 0), splat(zero, get(powers, 0, turn)))
+                turn += exponent - order * (turn + exponent >= order)
+            found = zero < reduce_sum(total, zero, modulus)
+            best = select(best == -1, select(found, splat(least, name), best), best)
+            still_open &= ~bits(found)
         store(least, 0, column, best)

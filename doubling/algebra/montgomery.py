@@ -10,7 +10,18 @@ from llvmlite import ir
 from numba import types
 
 from doubling.algebra.jit import inline
-from doubling.algebra.vectors import LANES, Lanes, Vector, gives_lanes, minimum, shuffle, splat
+from doubling.algebra.vectors import (
+    LANES,
+    Lanes,
+    Vector,
+    gives_lanes,
+    load,
+    minimum,
+    select,
+    shuffle,
+    splat,
+    store,
+)
 from doubling.arrays import Array
 
 PRIME_LIMIT = 1 << 29
@@ -120,3 +131,25 @@ def minus(first: Lanes, second: Lanes, modulus: Modulus) -> Lanes:
     """The difference. Where it has wrapped around, adding p gives the lesser lane."""
     difference = first - second
     return minimum(difference, difference + modulus.prime)
+
+
+@inline
+def invert_rows(rows: Array, scratch: Array, count: int, modulus: Modulus) -> None:
+    """Replace the first ``count`` rows by their inverses, and leave zeros as they are.
+
+    Only the product of all rows is inverted, by Fermat's little theorem. ``scratch[i]`` gets the
+    product of the rows before i.
+    """
+    total = inverse = splat(rows, (1 << 32) % modulus.prime)
+    for i in range(count):
+        store(scratch, i, 0, total)
+        total = select(load(rows, i, 0) == 0, total, times(total, load(rows, i, 0), modulus))
+    rest = modulus.prime - 2
+    while rest:
+        if rest & 1:
+            inverse = times(inverse, total, modulus)
+        total, rest = times(total, total, modulus), rest >> 1
+    for i in range(count - 1, -1, -1):
+        row = load(rows, i, 0)
+        store(rows, i, 0, select(row == 0, row, times(inverse, load(scratch, i, 0), modulus)))
+        inverse = select(row == 0, inverse, times(inverse, row, modulus))

@@ -14,7 +14,7 @@ import numpy as np
 
 from doubling.algebra.fields import Field, primes
 from doubling.algebra.montgomery import PRIME_LIMIT
-from doubling.algebra.support import Evaluate, Support, Terms
+from doubling.algebra.support import Counting, Evaluate, Support, Terms
 from doubling.algebra.transform import aligned_rows
 from doubling.algebra.vandermonde import Vandermonde, first_terms
 from doubling.algebra.vectors import LANES, padded
@@ -59,7 +59,7 @@ class Sparse(Support):
     bytes_per_point = 600
 
     def __init__(self, exponents: Sequence[int], start: int = PRIME_LIMIT) -> None:
-        self._listed, self._start = exponents, start
+        self._listed, self._start, self.size = exponents, start, len(exponents)
         self._exponents = np.array(exponents, dtype=object)
         self._apart: dict[Field, _Nodes] = {}
 
@@ -68,38 +68,38 @@ class Sparse(Support):
 
     def position(self, exponent: int) -> int:
         at = bisect_left(self._listed, exponent)
-        return at if at < len(self._listed) and self._listed[at] == exponent else -1
+        return at if at < self.size and self._listed[at] == exponent else -1
 
     def _primes(self, preferred: int, roots: int = 2) -> Iterator[int]:
         yield from primes(max(2, roots), min(self._start, preferred))
-        raise Refused(f"too few primes below 2^29 separate these {len(self._listed):,} sums")
+        raise Refused(f"too few primes below 2^29 separate these {self.size:,} sums")
 
-    def count(
-        self, evaluate: Evaluate, most: int, granule: int = LANES, preferred: int = PRIME_LIMIT
-    ) -> Terms:
+    def _count(self, evaluate: Evaluate, counting: Counting) -> Terms:
         """Each round gives a residue of the counts that are alone at their nodes.
 
         A count is settled once its primes multiply to more than ``most``. Settled terms are
         subtracted from later values, so the few that shared a node cost only a few more points.
         """
-        preferred = max(preferred, _ROOM * len(self._listed))
+        preferred, granule = max(counting.preferred, _ROOM * self.size), counting.granule
         counts, moduli = np.zeros_like(self._exponents), np.ones_like(self._exponents)
         unsettled, supply = np.arange(len(counts)), self._primes(preferred)
         used: list[int] = []
-        while len(unsettled):
+        while len(unsettled) and not (used and counts.sum() == counting.total):
             nodes = _Nodes(self._exponents[unsettled], prime := next(supply), granule)
             if not nodes.alone.any():
                 continue
             used.append(prime)
             settled = np.setdiff1d(np.flatnonzero(counts), unsettled, assume_unique=True)
-            values = evaluate(nodes.field) - self._values(nodes.field, settled, counts[settled])
+            field, alone = counting.shifted(nodes.field), unsettled[nodes.alone]
+            values = evaluate(field) - self._values(field, settled, counts[settled])
             residues = nodes.coefficients(values % prime)[nodes.alone].astype(object)
-            alone = unsettled[nodes.alone]
+            if field.shift != 1:
+                residues *= self._raised(field, alone, pow(field.shift, -1, prime))
             inverses = {modulus: pow(modulus, -1, prime) for modulus in set(moduli[alone])}
             lifts = (residues - counts[alone]) * [inverses[m] for m in moduli[alone]] % prime
             counts[alone] += lifts * moduli[alone]
             moduli[alone] *= prime
-            unsettled = unsettled[moduli[unsettled] <= most]
+            unsettled = unsettled[moduli[unsettled] <= counting.most]
         found = np.flatnonzero(counts)
 
         def isolate(position: int) -> tuple[Field, Array]:
@@ -107,16 +107,21 @@ class Sparse(Support):
             at = int(np.searchsorted(found, position))
             fitting = (p for p in self._primes(preferred) if counts[position] % p)
             tried = (_Nodes(self._exponents[found], prime, granule) for prime in fitting)
-            return next(nodes for nodes in tried if nodes.alone[at]).isolated(at)
+            field, factors = next(nodes for nodes in tried if nodes.alone[at]).isolated(at)
+            return counting.shifted(field), factors
 
         return Terms(found, counts[found], isolate, min(used))
+
+    def _raised(self, field: Field, positions: Array, base: int) -> Array:
+        return field.raised(self._exponents[positions] % field.order, base)
 
     def _values(self, field: Field, positions: Array, counts: Array) -> Array:
         """The values of known terms."""
         values = np.zeros(field.points, np.int64)
         if len(positions):
-            nodes = field.raised((self._exponents[positions] % field.order).astype(np.int64))
-            terms = (counts % field.prime).astype(np.int64)
+            nodes = self._raised(field, positions, field.root)
+            terms = counts * self._raised(field, positions, field.shift) % field.prime
+            terms = terms.astype(np.int64)
             for point in range(field.points):
                 values[point], terms = terms.sum(), terms * nodes % field.prime
         return values
@@ -124,7 +129,7 @@ class Sparse(Support):
     @cached_property
     def _rounds(self) -> list[tuple[_Nodes, Array]]:
         """Fields, and the exponents that each decides: those alone in it, and in none before."""
-        rounds, undecided = [], np.ones(len(self._listed), dtype=bool)
+        rounds, undecided = [], np.ones(self.size, dtype=bool)
         tried = (_Nodes(self._exponents, prime, LANES) for prime in self._primes(PRIME_LIMIT))
         while undecided.any():
             best = next(tried)
@@ -137,7 +142,7 @@ class Sparse(Support):
         return rounds
 
     def detect(self, evaluate: Evaluate) -> Terms:
-        present = np.zeros(len(self._listed), dtype=bool)
+        present = np.zeros(self.size, dtype=bool)
         for nodes, decided in self._rounds:
             present |= decided & (nodes.coefficients(evaluate(nodes.field)) != 0)
 
@@ -150,13 +155,13 @@ class Sparse(Support):
     def field(
         self, bound: int, granule: int = 1, preferred: int = PRIME_LIMIT, roots: int = 1
     ) -> Field:
-        preferred = max(preferred, 2 * bound, len(self._listed) ** 2)
+        preferred = max(preferred, 2 * bound, self.size**2)
         large = (prime for prime in self._primes(preferred, roots) if prime > bound)
         for prime in islice(large, _MOST_TRIED):
             if (nodes := _Nodes(self._exponents, prime, granule)).alone.all():
                 self._apart[nodes.field] = nodes
                 return nodes.field
-        raise Refused(f"none of {_MOST_TRIED} primes separates these {len(self._listed):,} sums")
+        raise Refused(f"none of {_MOST_TRIED} primes separates these {self.size:,} sums")
 
     def factors(self, field: Field, positions: Array) -> Array:
         return self._apart[field].factors(positions)

@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
-from doubling.algorithms.auto import AUTO, auto_for, ranked
+from doubling.algorithms.auto import AUTO, auto_for, candidates, ranked
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Algorithm, Kind, Limit
 from doubling.algorithms.questions import OPTIMUM, question_named
@@ -26,6 +26,8 @@ KINDS: tuple[Kind, ...] = get_args(Kind)
 REGISTERED: dict[str, dict[str, Algorithm]] = {}
 """By problem and name, as far as they have been imported."""
 
+_ALGEBRAIC_AUTO = f"algebraic {AUTO}"
+"""Its key in `REGISTERED`. Each kind has an algorithm of the name `auto`."""
 _FACTS = [field.name for field in fields(Algorithm)][4:]
 
 
@@ -36,7 +38,9 @@ def _algorithms_of(problem: str) -> dict[str, Algorithm]:
         for name in [a.name for a in known.values() if is_built_in(a.run) and a.name != AUTO]:
             del known[name]  # They are for the built-in problem, which a plug-in has replaced.
     if AUTO not in known and any(a.kind == "combinatorial" and a.cost for a in known.values()):
-        known[AUTO] = auto_for(problem, known.values())
+        known[AUTO] = auto_for(problem, known.values(), "combinatorial")
+    if _ALGEBRAIC_AUTO not in known and candidates(known.values(), OPTIMUM, "algebraic"):
+        known[_ALGEBRAIC_AUTO] = auto_for(problem, known.values(), "algebraic")
     return known
 
 
@@ -53,7 +57,7 @@ def algorithm_names(problem: str, kind: Kind | None = None) -> list[str]:
     If none declares itself the default, that is the first one registered.
     """
     found = [a for a in _algorithms_of(problem).values() if kind in (None, a.kind)]
-    return [a.name for a in sorted(found, key=_place)]
+    return list(dict.fromkeys(a.name for a in sorted(found, key=_place)))
 
 
 def _place(listed: Algorithm) -> tuple[int, bool, bool, bool, str]:
@@ -73,11 +77,11 @@ def expected_best(problem: Problem, question: str = OPTIMUM) -> list[Algorithm]:
     return ranked(_algorithms_of(problem.name).values(), problem, question)
 
 
-def get_algorithm(problem: str, name: str) -> Algorithm:
-    """Look up an algorithm."""
-    if name not in (known := _algorithms_of(problem)):
+def get_algorithm(problem: str, name: str, kind: Kind | None = None) -> Algorithm:
+    """Look up an algorithm. If both kinds have one of this name, take that of this ``kind``."""
+    if not (named := [a for a in _algorithms_of(problem).values() if a.name == name]):
         raise InputError(unknown_name(f"{problem} algorithm", name, algorithm_names(problem)))
-    return known[name]
+    return min(named, key=lambda a: (a.kind != kind, is_built_in(a.run), KINDS.index(a.kind)))
 
 
 def check_kind(kind: object) -> None:

@@ -1,7 +1,7 @@
 """The algorithm `auto`, which every problem has: it tries the others, the cheapest first."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import takewhile
@@ -9,8 +9,18 @@ from typing import Any
 
 from doubling.algebra.budget import UNLIMITED, OverBudget, new_budget
 from doubling.algebra.words import LIMB_BITS
-from doubling.algorithms.interface import MAX_OPERATIONS, Algorithm, Answer, Context, Polynomial
+from doubling.algorithms.interface import (
+    MAX_OPERATIONS,
+    Algorithm,
+    Answer,
+    Context,
+    Kind,
+    Least,
+    Polynomial,
+)
 from doubling.algorithms.questions import OPTIMUM
+from doubling.encoding import Encoding
+from doubling.encoding.sumset import SumsetEncoding
 from doubling.errors import Refused
 from doubling.exact import brief
 from doubling.problems import Problem
@@ -19,34 +29,41 @@ AUTO = "auto"
 _GROWTH = 4
 
 
-def operations(algorithm: Algorithm, problem: Problem) -> int | None:
+def operations(algorithm: Algorithm, problem: Problem, question: str = OPTIMUM) -> int | None:
     """What a combinatorial algorithm is expected to take on these weights, if it states a cost."""
     if algorithm.cost is None:
         return None
-    count = algorithm.cost.operations(problem, algorithm.default_options)
+    count = algorithm.cost.operations(problem, algorithm.default_options, question=question)
     largest = max(map(abs, problem.values[:1] + problem.values[-1:]), default=0)
     words = math.ceil((largest * problem.n).bit_length() / LIMB_BITS)
     return count * max(1, words if algorithm.cost.each_word else min(words, 2))
 
 
-def candidates(algorithms: Iterable[Algorithm], question: str) -> list[Algorithm]:
-    """The combinatorial ones with a cost that surely answer. Counting is a last resort."""
+def candidates(
+    algorithms: Iterable[Algorithm], question: str, kind: Kind = "combinatorial"
+) -> list[Algorithm]:
+    """Those of a kind with a cost that surely answer.
+
+    To list all sums only for the best of them is a last resort.
+    """
     able = [
         a
         for a in algorithms
-        if a.kind == "combinatorial" and a.cost and a.answers(question)
+        if a.kind == kind and a.cost and a.answers(question)
         if not (a.monte_carlo or a.is_heuristic(a.default_options))
     ]
-    return [a for a in able if not a.counts] or able
+    if kind == "algebraic" or question != OPTIMUM:
+        return able
+    return [a for a in able if not a.counts or (a.cost and a.cost.counting)] or able
 
 
 def ranked(algorithms: Iterable[Algorithm], problem: Problem, question: str) -> list[Algorithm]:
-    """The `candidates` that take the instance and should end, cheapest first."""
+    """The combinatorial `candidates` that take the instance and should end, cheapest first."""
     counts = []
     for algorithm in candidates(algorithms, question):
         with suppress(Refused):
             algorithm.check_limits(problem, algorithm.default_options)
-            counts.append((operations(algorithm, problem) or 0, algorithm))
+            counts.append((operations(algorithm, problem, question) or 0, algorithm))
     counts.sort(key=lambda pair: pair[0])
     return [algorithm for count, algorithm in counts if count <= MAX_OPERATIONS]
 
@@ -62,7 +79,7 @@ def _in_turn(algorithms: list[Algorithm], problem: Problem, context: Context) ->
     The searches that are guessed to beat the best sure cost share that cost as their budget. They
     take turns, the cheapest first, and each starts again with `_GROWTH` times as much.
     """
-    due = {a.name: operations(a, problem) or 0 for a in algorithms}
+    due = {a.name: operations(a, problem, context.question) or 0 for a in algorithms}
     remarks, spent = {}, 0
     while algorithms:
         sure = next((a for a in algorithms if not is_guess(a)), None)
@@ -89,28 +106,77 @@ def _in_turn(algorithms: list[Algorithm], problem: Problem, context: Context) ->
     raise Refused(refusals or "auto expects no algorithm to finish on this instance")
 
 
+def _cheapest(algorithms: list[Algorithm], encoding: Encoding, context: Context) -> Any:
+    """Run the algebraic algorithm that costs least at this encoded range, and fits the memory."""
+    problem, costs, refusals = encoding.problem, [], []
+    for algorithm in algorithms:
+        if isinstance(encoding, SumsetEncoding) and algorithm.sumset is not True:
+            continue
+        assert algorithm.cost
+        options = algorithm.default_options
+        try:
+            algorithm.check_range(encoding)
+            algorithm.check_limits(problem, options)
+            count = algorithm.cost.operations(problem, options, encoding.size, context.question)
+            context.afford(count, algorithm.name)
+            costs.append((count, algorithm))
+        except Refused as refusal:
+            refusals.append((not algorithm.default, refusal))
+    remarks: list[str] = []
+    for _, algorithm in sorted(costs, key=lambda pair: pair[0]):
+        own = replace(context, options=algorithm.default_options)
+        try:
+            result = algorithm.run(problem, encoding, own)
+        except Refused as refusal:
+            remarks.append(f"{algorithm.name} was refused: {refusal}")
+            continue
+        if isinstance(result, Mapping):
+            result = Polynomial.of(result, encoding)
+        return _as_picked(result, algorithm.name, remarks)
+    if remarks or not refusals:
+        raise Refused("; ".join(remarks) or "auto has no algorithm that answers under this solver")
+    raise min(refusals, key=lambda pair: pair[0])[1]
+
+
 def _as_picked(answer: Any, name: str, remarks: list[str]) -> Any:
-    if isinstance(answer, Answer):
-        message = "; ".join(filter(None, [f"auto picked {name}", *remarks, answer.message]))
-        answer = replace(answer, message=message)
-    if isinstance(answer, Answer | Polynomial):  # The solver rejects anything else.
-        return replace(answer, details={**answer.details, "picked": name})
-    return answer
+    if not isinstance(answer, Answer | Polynomial | Least):  # The solver deals with all else.
+        return answer
+    message = "; ".join(filter(None, [f"auto picked {name}", *remarks, answer.message]))
+    return replace(answer, message=message, details={**answer.details, "picked": name})
 
 
-def auto_for(problem: str, algorithms: Iterable[Algorithm]) -> Algorithm:
-    """Make a problem's `auto`. ``algorithms`` is a live view, so later plug-ins are candidates."""
+def auto_for(problem: str, algorithms: Iterable[Algorithm], kind: Kind) -> Algorithm:
+    """Make a problem's `auto`. ``algorithms`` is a live view, so later plug-ins are candidates.
 
-    def auto(instance: Problem, context: Context) -> Any:
+    The weights are encoded before an algebraic one is picked. So it is one that has the same sums
+    as the default.
+    """
+    first = min(candidates(algorithms, OPTIMUM, kind) or algorithms, key=lambda a: not a.default)
+
+    def able(question: str) -> list[Algorithm]:
+        found = candidates(algorithms, question, kind)
+        return [a for a in found if kind == "combinatorial" or a.sums == first.sums]
+
+    def combinatorial(instance: Problem, context: Context) -> Any:
         return _in_turn(ranked(algorithms, instance, context.question), instance, context)
+
+    def algebraic(_: Problem, encoding: Encoding, context: Context) -> Any:
+        return _cheapest(able(context.question), encoding, context)
+
+    class Auto(Algorithm):
+        def answers(self, question: str) -> bool:
+            return question == OPTIMUM or bool(able(question))
+
+        def check_range(self, encoding: Encoding) -> None:
+            """Each candidate has its own limit."""
 
     cost, source = (
         "that of its pick",
         "tries the exact algorithms, the cheapest first, and stops a search that takes too long",
     )
-
-    class Auto(Algorithm):
-        def answers(self, question: str) -> bool:
-            return question == OPTIMUM or bool(candidates(algorithms, question))
-
-    return Auto(problem, AUTO, "combinatorial", auto, cost, cost, source)
+    auto = Auto(problem, AUTO, kind, combinatorial, cost, cost, source)
+    if kind == "combinatorial":
+        return auto
+    return replace(
+        auto, run=algebraic, sums=first.sums, sumset=first.sumset, max_sums=first.max_sums
+    )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from doubling.algorithms.formula import Formula
+from doubling.algorithms.questions import OPTIMUM
 from doubling.errors import InputError, unknown_name
 from doubling.problems import Problem
 
@@ -22,6 +23,7 @@ class Cost:
         cases: formulas that replace it. A key is the value of an option, or a property ``is_KEY``
             of the instance; the first that applies counts.
         count: the operations on an instance, for each exponent, where the formula is far too high.
+        counting: takes the place of ``count`` for the questions ``count`` and ``exact``.
         worst_case: the algorithm often ends far sooner, so no run is refused for its count.
             ``count`` is then a guess at its usual work.
         each_word: ``False`` if the work is mostly on the weights' top bits, however long they are.
@@ -36,6 +38,7 @@ class Cost:
         formula: str,
         *,
         count: Callable[[Any], int] | None = None,
+        counting: Callable[[Any], int] | None = None,
         worst_case: bool = False,
         each_word: bool = True,
         least_bytes: Callable[[Any], int] | None = None,
@@ -43,6 +46,7 @@ class Cost:
     ) -> None:
         self.formula, self.cases, self.count, self.worst_case = formula, cases, count, worst_case
         self.each_word, self.least_bytes = each_word, least_bytes or (lambda _: 0)
+        self.counting = counting
 
     def __str__(self) -> str:
         return "; ".join([self.formula, *(f"{key}: {text}" for key, text in self.cases.items())])
@@ -75,10 +79,12 @@ class Cost:
             lambda key: key in options.values() or getattr(problem, f"is_{key}", False),
         )
 
-    def operations(self, problem: Problem, options: Mapping[str, str], points: int = 1) -> int:
+    def operations(
+        self, problem: Problem, options: Mapping[str, str], points: int = 1, question: str = OPTIMUM
+    ) -> int:
         """The count for an instance, at an encoded range of ``points``."""
-        if self.count:
-            return self.count(problem) * points
+        if count := self.count if question == OPTIMUM else self.counting or self.count:
+            return count(problem) * (points if "R" in Formula.parse(self.formula).names else 1)
         sizes = {"n": problem.n, "m": len(problem.slots), "R": points}
         return Formula.parse(self.on(problem, options)).count(
             self.parameters(problem, options) | sizes

@@ -34,6 +34,8 @@ class Context:
     ``memory`` is the bytes that tables may take, ``error`` the miss probability allowed to a Monte
     Carlo algorithm, and ``options`` the algorithm's own options, with defaults filled in.
     ``target`` is the value that the question ``exact`` asks for, in the units of the weights.
+    Unless a ``witness`` is wanted, no tables need be kept to trace one back. A long run calls
+    ``progress`` now and then, with the share of its work that is done.
     """
 
     memory: int
@@ -44,6 +46,8 @@ class Context:
     question: str = OPTIMUM
     target: Number | None = None
     budget: Array = field(default_factory=new_budget, compare=False, repr=False)
+    witness: bool = True
+    progress: Callable[[float], None] = field(default=lambda _: None, compare=False, repr=False)
 
     def spend(self, operations: int = 0) -> None:
         """Count the work of an algorithm that prunes, so that `auto` can stop it."""
@@ -106,6 +110,14 @@ class Polynomial:
     witness: Callable[[int], Any] | None = None
     error_bound: float = 0.0
     details: Mapping[str, Any] = field(default_factory=dict)
+    message: str = ""
+
+    @classmethod
+    def of(cls, terms: Mapping[int, int], encoding: Encoding | None) -> "Polynomial":
+        """From the number of solutions at each sum of exponents, or without an encoding, value."""
+        position = encoding.support.position if encoding else int
+        present = {position(int(exponent)): count for exponent, count in terms.items() if count}
+        return cls([*present], [*present.values()])
 
 
 @dataclass(frozen=True)
@@ -119,6 +131,7 @@ class Least:
     witness: Callable[[], Any] | None = None
     error_bound: float = 0.0
     details: Mapping[str, Any] = field(default_factory=dict)
+    message: str = ""
 
 
 @dataclass(frozen=True)
@@ -152,6 +165,7 @@ class Algorithm:
     feasible answer; if that is an option and its value, it is one under that option.
     ``sumset`` says that it takes listed sums in place of a range, up to ``max_sums`` of them; or in
     words, why it cannot. ``questions`` lists those that it answers, where `answers` would be wrong.
+    An ``ordered`` one takes only encodings whose exponents are in the order of the values.
     """
 
     problem: str
@@ -176,6 +190,7 @@ class Algorithm:
     sumset: bool | str = False
     max_sums: int = MAX_SUMS
     questions: tuple[str, ...] = ()
+    ordered: bool = False
 
     def answers(self, question: str) -> bool:
         """Counts answer any question. So does any solution polynomial, but for `count` itself."""
@@ -227,7 +242,14 @@ class Algorithm:
             )
             refusal.range_limit = self.max_range
             raise refusal
+        if self.ordered and not encoding.is_ordered:
+            raise Refused(
+                f"{self.name} computes only the extreme terms, so the exponents must be in the "
+                f"order of the values, and those of this GAP with {len(encoding.generators)} "
+                f"generators are not; the algorithm auto can choose another"
+            )
 
     def check_cost(self, problem: Problem, context: Context, points: int = 1) -> None:
         if self.cost and not self.cost.worst_case:
-            context.afford(self.cost.operations(problem, context.options, points), self.name)
+            count = self.cost.operations(problem, context.options, points, context.question)
+            context.afford(count, self.name)

@@ -44,6 +44,7 @@ class Paths:
     """The first layer has one state, with the sum 0. No state is reached by over ``most`` paths.
 
     Unless the question is `count`, the counts are all left at 0. ``sign`` multiplies the weights.
+    Earlier layers are kept only if a witness is wanted.
     """
 
     def __init__(self, problem: Problem, most: int, context: Context, sign: int = 1) -> None:
@@ -74,8 +75,10 @@ class Paths:
         """Add a layer of so many ``states``. Its arcs are listed by ascending target."""
         starts = np.searchsorted(targets, np.arange(states + 1))
         arcs, last = _Arcs(starts, sources.astype(np.int32), items.astype(np.int32)), self._last
-        self._history.append((last.starts, last.ids, arcs))
-        self._kept += sum(array.nbytes for array in (last.starts, last.ids, *arcs))
+        held = sum(array.nbytes for array in (last.starts, last.ids, *arcs))
+        if self._context.witness:
+            self._history.append((last.starts, last.ids, arcs))
+        self._kept = held + (self._kept if self._context.witness else 0)
         entry = self._counts.itemsize + 4
         # Memory that is never written to costs nothing, so there is room for the worst case.
         room = max(2, min(int(np.diff(last.starts)[sources].sum()), self._free // entry))
@@ -129,7 +132,7 @@ class Paths:
         return Polynomial(
             self.tally.sums(ids),
             counts if self._counting else None,
-            lambda value: witness(self.items(value)),
+            (lambda value: witness(self.items(value))) if self._context.witness else None,
             details={"distinct_sums": len(self.tally)},
         )
 

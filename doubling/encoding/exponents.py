@@ -54,6 +54,16 @@ class Encoding:
         return math.prod(width + 1 for width in self.widths)
 
     @property
+    def is_ordered(self) -> bool:
+        """Whether no position has a lesser value than the one before it."""
+        below = 0
+        for generator, width in zip(self.generators[::-1], self.widths[::-1], strict=True):
+            if width and generator < below:
+                return False
+            below += generator * width
+        return True
+
+    @property
     def _corner(self) -> list[int]:
         return [self.sums.fold * low for low, _ in self.box]
 
@@ -181,6 +191,10 @@ def _encode(
     generators: tuple[int, ...],
     columns: Sequence[Sequence[int]],
 ) -> Encoding:
+    """The largest generator gets the first digit, so that the order is kept wherever it can be."""
+    by_size = sorted(zip(generators, columns, strict=True), key=lambda pair: -abs(pair[0]))
+    generators = tuple(abs(generator) for generator, _ in by_size)
+    columns = [[-c for c in column] if generator < 0 else column for generator, column in by_size]
     enclose = sums.bounds if bounds == "tight" else Sums.of_any(0, sums.most).bounds
     box = tuple(enclose(column) for column in columns)
     return Encoding(problem, sums, gap, shared, generators, tuple(columns), box)

@@ -86,7 +86,9 @@ def choose_algorithm(
     if name in SOLVERS and name not in algorithm_names(problem):
         raise InputError(f"{name} is a solver, not an algorithm; give it as the solver")
     chosen = get_algorithm(
-        problem, [*solver.algorithms(problem, question), *fitting][0] if name is None else name
+        problem,
+        [*solver.algorithms(problem, question), *fitting][0] if name is None else name,
+        solver.kind,
     )
     if chosen.name not in fitting:
         raise InputError(

@@ -1,6 +1,6 @@
 """From the terms that an algorithm returns to the answer, in true values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -55,12 +55,6 @@ def decode(
         return None
     solution.value = problem.in_units(int(values[found[0]]))
     return result.witness and partial(result.witness, int(positions[found[0]]))
-
-
-def from_mapping(encoding: Encoding | None, terms: Mapping[int, int]) -> Polynomial:
-    position = encoding.support.position if encoding else int
-    present = {position(int(exponent)): count for exponent, count in terms.items() if count}
-    return Polynomial([*present], [*present.values()])
 
 
 def _set_counts(

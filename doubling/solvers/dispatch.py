@@ -2,6 +2,8 @@
 
 import contextlib
 from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from doubling.additive.gap import GAP
@@ -20,7 +22,7 @@ from doubling.problems.base import weight_of
 from doubling.solvers.advice import what_would_work
 from doubling.solvers.choice import choose, choose_algorithm, is_own_key
 from doubling.solvers.job import Job
-from doubling.solvers.registry import ERROR, THREADS, WITNESS, get_solver
+from doubling.solvers.registry import ERROR, THREADS, WITNESS, Solver, get_solver
 from doubling.solvers.solution import Solution, explain
 from doubling.solvers.solution import verify as verify_solution
 
@@ -45,6 +47,7 @@ def solve(
     memory: int | None = None,
     threads: int = THREADS.default,
     on_encoded: Callable[[int], None] | None = None,
+    on_progress: Callable[[float], None] | None = None,
     **options: Any,
 ) -> Solution:
     """Solve an instance, and return the optimal value with a solution that attains it.
@@ -71,6 +74,7 @@ def solve(
         threads: the number of threads for HiGHS and CP-SAT. BLAS keeps the threads that your
             process gives it.
         on_encoded: a function to call with the encoded range before an algebraic algorithm starts.
+        on_progress: a function that some algorithms call with the share of their work that is done.
         options: options of the algorithm, such as ``product="strassen"``, and settings of the
             solver, such as ``epsilon=0.1`` for ``scaled``.
 
@@ -104,6 +108,7 @@ def solve(
     available = free_memory() if memory is None else memory
     scaled = None if goal is None else simplest(goal * problem.scale)
     context = Context(available, error, seed, int(threads), chosen.options, question, scaled)
+    context = replace(context, witness=bool(witness), progress=on_progress or context.progress)
     solution = Solution(solver, chosen.algorithm.name, question=question, target=goal)
     counts = QUESTIONS[question].counts
     job = Job(
@@ -122,10 +127,24 @@ def solve(
         raise advised from None
     if not job.has_run and solution.value is None:
         raise WrongAnswer(f"the solver {solver} ran no algorithm; call job.run or job.run_encoded")
+    if counts and not witness and solution.recover is None:
+        solution.recover = _by_counting_again(chosen.solver, job)
     if verify:
         verify_solution(problem, solution)
         explain(problem, solution)
     return solution
+
+
+def _by_counting_again(solver: Solver, job: Job) -> Callable[[Number], Any]:
+    """What recovers witnesses after a count that kept no tables for them."""
+
+    @cache
+    def counted() -> Solution:
+        solution = Solution(solver.name, job.algorithm.name)
+        solver.run(replace(job, context=replace(job.context, witness=True), solution=solution))
+        return solution
+
+    return lambda value: counted().witness_at(value)
 
 
 def _is_plainly_infeasible(problem: Problem, target: Number | None) -> bool:
@@ -161,7 +180,7 @@ def warm_up(
     stages = dict.fromkeys(["naive", solver] if combinatorial else [solver])
     if algorithm == AUTO:
         others = [get_algorithm(problem, name) for name in algorithm_names(problem)]
-        for other in candidates(others, question):
+        for other in candidates(others, question, get_solver(solver).kind):
             warm_up(problem, solver, other.name, **keywords)
     own = choose_algorithm(problem, get_solver(solver), algorithm, question)
     shifts = (0, 40, 100) if combinatorial else (0,)

@@ -12,7 +12,7 @@ from doubling.encoding.covers import FINDER, find_covers
 from doubling.encoding.exponents import BOUNDS
 from doubling.errors import InvalidWitness, Refused, WrongAnswer, shown
 from doubling.problems.base import Problem, Sums
-from doubling.solvers.decoding import decode, from_mapping
+from doubling.solvers.decoding import decode
 from doubling.solvers.solution import Solution
 
 
@@ -57,8 +57,10 @@ class Job:
         self._check_question(instance)
         self.algorithm.check_limits(instance, self.context.options)
         self.algorithm.check_cost(instance, self.context)
+        # Under other weights, it takes a witness to know the value.
+        context = self.context if original else replace(self.context, witness=True)
         with solution.phase("solve"):
-            answer = self.algorithm.run(instance, self.context)
+            answer = self.algorithm.run(instance, context)
         may_count = self.algorithm.answers(COUNT) and isinstance(answer, Mapping | Polynomial)
         if self.polynomial or may_count:
             recover = self._decode(instance, None, answer)
@@ -66,7 +68,6 @@ class Job:
             answer = Answer(best, recover)
         else:
             self._accept(answer, Answer)
-        solution.message = "; ".join(filter(None, [solution.message, answer.message]))
         solution.value = solution.witness = None
         if answer.value is None:
             return
@@ -104,10 +105,13 @@ class Job:
         """
         ours, other = self.solution, Solution(self.solution.solver, self.algorithm.name)
         other.phases, ours.encoded_range = ours.phases, max(ours.encoded_range or 0, encoding.size)
-        settings, context = {**self.settings, "witness": True}, replace(self.context, error=error)
+        settings = {**self.settings, "witness": True}
+        context = replace(self.context, error=error, witness=True)
         replace(self, settings=settings, context=context, solution=other).run_encoded(encoding)
         self.has_run = True
         ours.error_bound += other.error_bound
+        if "picked" in other.details:
+            ours.details["picked"] = other.details["picked"]
         return other
 
     def _check_question(self, instance: Problem) -> None:
@@ -121,7 +125,7 @@ class Job:
     ) -> Callable[[], Any] | None:
         with self.solution.phase("decode"):
             if isinstance(result, Mapping):
-                result = from_mapping(encoding, result)
+                result = Polynomial.of(result, encoding)
             self._accept(result, *((Polynomial, Least) if encoding else (Polynomial,)))
             self.solution.value = self.solution.witness = None
             return decode(problem, encoding, result, self.solution, self.context)
@@ -134,6 +138,7 @@ class Job:
             raise WrongAnswer(f"{self.algorithm.name} returned {shown(result)}, not a {expected}")
         self.solution.error_bound = result.error_bound
         self.solution.details |= result.details
+        self.solution.message = "; ".join(filter(None, [self.solution.message, result.message]))
 
     def weighed(self, witness: Any) -> Any:
         """The value of an algorithm's witness under the problem's original weights."""

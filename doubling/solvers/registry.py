@@ -51,7 +51,8 @@ class Solver:
         """Those that it can run on a problem to answer a question, its default first."""
         if question != OPTIMUM and not self.keeps_values:
             return []
-        found = (get_algorithm(problem, name) for name in algorithm_names(problem, self.kind))
+        names = algorithm_names(problem, self.kind)
+        found = (get_algorithm(problem, name, self.kind) for name in names)
         return [each.name for each in found if each.answers(question) and not self.objection(each)]
 
     def check(self, algorithm: Algorithm) -> None:

@@ -79,7 +79,7 @@ class Method:
     @property
     def declared(self) -> Algorithm:
         """Its algorithm, with the cost and the needs that this declares."""
-        return get_algorithm(self.problem, self.algorithm)
+        return get_algorithm(self.problem, self.algorithm, get_solver(self.solver).kind)
 
     @property
     def registered(self) -> list[str]:

@@ -28,7 +28,7 @@ def method_code(method: Method, outputs: Collection[str] = ()) -> str:
         return build
     names = method.registered
     if names == [AUTO]:
-        names += algorithm_names(method.problem, "combinatorial")
+        names += algorithm_names(method.problem, get_solver(method.solver).kind)
     plugins = sorted(filter(None, {plugin, *(origin(method.problem, name) for name in names)}))
     if plugins:
         return identity(_whole_library(), plugins, build)

@@ -1,18 +1,19 @@
 """Steiner trees by fast subset convolution."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from doubling.algebra.fields import Monomials, advance, binary_field
+from doubling.algebra.fields import Monomials, advance, large_field
 from doubling.algebra.heap import empty_heap, pop, push
-from doubling.algebra.interpolation import least_terms, value_table
+from doubling.algebra.interpolation import LeastTerms, value_table
 from doubling.algebra.jit import kernel
 from doubling.algebra.montgomery import Modulus
-from doubling.algebra.subsets import convolve_rank, ranked_zeta
+from doubling.algebra.subsets import BySize, by_size, convolve_rank, ranked_zeta
 from doubling.algebra.transform import aligned_rows
-from doubling.algebra.vectors import LANES
+from doubling.algebra.vectors import LANES, get, put
 from doubling.algorithms import algorithm
 from doubling.algorithms.arcs import Arcs, arcs
 from doubling.algorithms.interface import Context, Least
@@ -52,7 +53,7 @@ def subset_convolution(problem: SteinerTree, encoding: Encoding, context: Contex
     *others, root = problem.terminal_numbers
     sets = 1 << len(others)
     context.reserve(
-        sets * (24 * problem.n + 64 * (len(others) + 2) + 4 * encoding.size) + 200 * encoding.size,
+        sets * (24 * problem.n + 80 * (len(others) + 2) + 4 * encoding.size) + 400 * encoding.size,
         f"2^{len(others)} polynomials of {encoding.size:,} terms",
     )
     graph = arcs(problem.ends, problem.n)
@@ -60,13 +61,12 @@ def subset_convolution(problem: SteinerTree, encoding: Encoding, context: Contex
     order = _Order(encoding.ranks, encoding.representatives - encoding.base)
     table, parents = np.full((2, sets, problem.n), ABSENT)
     table[1 << np.arange(len(others)), others] = -encoding.base
-    sizes = np.bitwise_count(np.arange(sets))
+    joiner = _Joiner(len(others), encoding)
     heap, keys = empty_heap(problem.n), np.empty(problem.n, np.int64)
     for size in range(1, len(others) + 1):
-        level = np.flatnonzero(sizes == size)
+        level = joiner.level(size)
         if size > 1:
-            for vertex in range(problem.n):
-                table[level, vertex] = _join(table[:, vertex], level, size, encoding)
+            joiner.join(table, size)
         _spread(table, parents, level, graph, exponents, order, heap, keys)
 
     def part(subset: int, vertex: int) -> int:
@@ -78,47 +78,64 @@ def subset_convolution(problem: SteinerTree, encoding: Encoding, context: Contex
     return Least(np.array(table[-1, root]), lambda: trace(problem, parents.__getitem__, part))
 
 
-def _join(column: Array, level: Array, size: int, encoding: Encoding) -> Array:
-    """For each set of a level, the position of the best two smaller trees that meet at a vertex."""
-    known = column != ABSENT
-    if not known.any():
-        return np.full(len(level), ABSENT)
-    distinct, inverse = np.unique(column[known] + encoding.base, return_inverse=True)
-    slots = np.full(len(column), ABSENT)
-    slots[known] = inverse
-    # Only the exponents between twice the least and twice the greatest can occur.
-    start, span = 2 * int(distinct[0]), 2 * int(distinct[-1] - distinct[0]) + 1
-    field = binary_field(max(span, LANES), len(column))
-    values = value_table(field, len(level))
-    ranked, result = aligned_rows((size + 1) * len(column)), aligned_rows(len(column))
-    _square(values, slots, level, size, field.monomials(distinct), ranked, result, field.modulus)
-    first = start - encoding.base
-    least = least_terms(field, values, start, encoding.ranks[first : first + span])[: len(level)]
-    return np.where(least < 0, ABSENT, least + first)
+class _Joiner:
+    """Joins the trees of one level after another. Its tables serve all levels and vertices."""
+
+    def __init__(self, terminals: int, encoding: Encoding) -> None:
+        self._encoding, self._order, self._sets = encoding, by_size(terminals), 1 << terminals
+        self._scratch = aligned_rows(terminals * self._sets), aligned_rows(self._sets)
+        self._least_terms = lru_cache(4)(LeastTerms)
+
+    def level(self, size: int) -> Array:
+        return self._order.sets[self._order.starts[size] : self._order.starts[size + 1]]
+
+    def join(self, table: Array, size: int) -> None:
+        """Give each set of this size the best two smaller trees that meet at each vertex."""
+        level, base, starts = self.level(size), self._encoding.base, self._order.starts[1:size]
+        smaller = self._order.sets[1 : self._order.starts[size]]
+        known, slots = table[smaller], np.full(self._sets, ABSENT)
+        # The sizes of two parts add up to this size, which leaves few exponents that can occur.
+        lows = np.minimum.reduceat(np.where(known < 0, self._encoding.size, known), starts - 1)
+        highs = np.maximum.reduceat(np.where(known < 0, -self._encoding.size, known), starts - 1)
+        firsts = ((lows + lows[::-1]).min(axis=0) + base).clip(0)
+        spans = (highs + highs[::-1]).max(axis=0) + base - firsts + 1
+        for vertex in spans.argsort().tolist():
+            first, span = int(firsts[vertex]), int(spans[vertex])
+            if span <= 0:
+                continue
+            field = large_field(span, self._sets, LANES)
+            distinct, places = np.unique(known[:, vertex], return_inverse=True)
+            slots[smaller] = np.where(known[:, vertex] < 0, ABSENT, places)
+            values, monomials = value_table(field, len(level)), field.monomials(distinct + base)
+            _square(values, slots, self._order, size, monomials, *self._scratch, field.modulus)
+            ranks = self._encoding.ranks[first : first + span]
+            least = self._least_terms(field)(values, first + base, ranks)[: len(level)]
+            table[level, vertex] = np.where(least < 0, ABSENT, least + first)
 
 
 @kernel
 def _square(
     values: Array,
     slots: Array,
-    level: Array,
+    order: BySize,
     size: int,
     monomials: Monomials,
     ranked: Array,
     result: Array,
     modulus: Modulus,
 ) -> None:
-    """Evaluate, as ``values[t, c]``, the polynomial of the splits of ``level[c]`` at ωᵗ.
+    """Evaluate, as ``values[t, c]``, the polynomial of the splits of this size's set c at ωᵗ.
 
-    Only sets smaller than ``size`` enter the transform, so neither part is empty. ``ranked`` and
-    ``result`` are scratch.
+    Neither part is empty. ``ranked`` and ``result`` are scratch.
     """
+    level = order.sets[order.starts[size] : order.starts[size + 1]]
     for point in range(0, len(values), LANES):
-        ranked_zeta(ranked, monomials.values, slots, size - 1, modulus)
-        convolve_rank(result, ranked, ranked, size, modulus)
+        for rank in range(1, size):
+            ranked_zeta(ranked, monomials.values, slots, order, rank, size, modulus)
+        convolve_rank(result, ranked, ranked, order, size, 1, modulus)
         for column in range(len(level)):
             for lane in range(LANES):
-                values[point + lane, column] = result[level[column], lane]
+                put(values, point + lane, column, get(result, level[column], lane))
         advance(monomials, modulus)
 
 

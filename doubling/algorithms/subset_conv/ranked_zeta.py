@@ -6,9 +6,9 @@ from doubling.algebra.jit import kernel
 from doubling.algebra.minplus import meets
 from doubling.algebra.montgomery import Modulus
 from doubling.algebra.sparse import MAX_APART
-from doubling.algebra.subsets import convolve_rank, ranked_zeta
+from doubling.algebra.subsets import BySize, by_size, convolve_rank, ranked_zeta
 from doubling.algebra.transform import aligned_rows
-from doubling.algebra.vectors import LANES, popcount
+from doubling.algebra.vectors import LANES
 from doubling.algorithms import algorithm
 from doubling.algorithms.interface import Context, Least
 from doubling.algorithms.pairwise import ring_answer
@@ -44,7 +44,7 @@ def ranked(problem: MinSumSubsetConvolution, encoding: Encoding, context: Contex
     rows = (problem.n + 1) * sets
     f, g, result = aligned_rows(rows), aligned_rows(rows), aligned_rows(sets)
     monomials, (left, right) = field.monomials(encoding.codes), problem.halves(problem.slots)
-    _convolve(table, left, right, problem.n, monomials, f, g, result, field.modulus)
+    _convolve(table, left, right, by_size(problem.n), monomials, f, g, result, field.modulus)
     least = encoding.support.least(field, table, encoding.ranks)[:sets]
     return ring_answer(problem, encoding, least, _search)
 
@@ -54,7 +54,7 @@ def _convolve(
     table: Array,
     left: Array,
     right: Array,
-    n: int,
+    order: BySize,
     monomials: Monomials,
     f: Array,
     g: Array,
@@ -65,15 +65,15 @@ def _convolve(
 
     ``left`` and ``right`` are the operands' slots; ``f``, ``g`` and ``result`` are scratch.
     """
+    n = len(order.stops) - 1
     for point in range(0, len(table), LANES):
-        ranked_zeta(f, monomials.values, left, n, modulus)
-        ranked_zeta(g, monomials.values, right, n, modulus)
         for rank in range(n + 1):
-            convolve_rank(result, f, g, rank, modulus)
-            for subset in range(len(result)):
-                if popcount(subset) == rank:
-                    for lane in range(LANES):
-                        table[point + lane, subset] = result[subset, lane]
+            ranked_zeta(f, monomials.values, left, order, rank, n, modulus)
+            ranked_zeta(g, monomials.values, right, order, rank, n, modulus)
+            convolve_rank(result, f, g, order, rank, 0, modulus)
+            for subset in order.sets[order.starts[rank] : order.starts[rank + 1]]:
+                for lane in range(LANES):
+                    table[point + lane, subset] = result[subset, lane]
         advance(monomials, modulus)
 
 

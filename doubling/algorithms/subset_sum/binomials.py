@@ -27,7 +27,7 @@ from doubling.problems import SubsetSum
 def binomials(problem: SubsetSum, encoding: Encoding, context: Context) -> Polynomial:
     """Evaluate Π(1 + x^exponent), which has a term for each subset.
 
-    The primes multiply to more than 2ⁿ, so the counts are exact.
+    Primes are taken until the counts add up to 2ⁿ, so they are exact.
     """
     support, slots = encoding.support, problem.slots
 
@@ -43,7 +43,7 @@ def binomials(problem: SubsetSum, encoding: Encoding, context: Context) -> Polyn
         context.reserve(size, f"{field.points:,} evaluation points")
         return multiplied(field, np.ones(field.points), slots)
 
-    terms = support.count(evaluate, 1 << problem.n)
+    terms = support.count(evaluate, 1 << problem.n, total=1 << problem.n)
 
     def witness(position: int) -> list[int]:
         field, factors = terms.isolate(position)
