@@ -128,24 +128,6 @@ def store(_: Any, array: Any, row: Any, column: Any, vector: Any) -> Any:
     return types.void(array, row, column, Vector(array.dtype)), code
 
 
-@primitive
-def add_four(_: Any, target: Any, t: Any, source: Any, i: Any, j: Any) -> Any:
-    """In flat arrays, set four elements from ``t`` on to the sums of those from ``i`` and ``j``."""
-
-    def code(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        four = ir.VectorType(context.get_value_type(target.dtype), 4).as_pointer()
-
-        def address(array: int, index: int) -> Any:
-            kind, at = signature.args[array], arguments[index]
-            pointer = element_pointer(context, builder, kind, arguments[array], [at])
-            return builder.bitcast(pointer, four)
-
-        first, second = (builder.load(address(2, index), align=1) for index in (3, 4))
-        builder.store(builder.add(first, second), address(0, 1), align=1)
-
-    return types.void(target, types.intp, source, types.intp, types.intp), code
-
-
 @gives_lanes
 def splat(_: Any, like: Any, scalar: Any) -> Any:
     """A scalar in every lane, with the element type of the array or vector ``like``."""

@@ -1,221 +1,229 @@
 """Counting cuts by their weight, with a list of counts for each state of a frontier.
 
-The distinct partial sums are numbered once a step, so no state needs to store or compare them. A
-count is a few words of `_BITS` bits. Their spare bits hold the carries of `_PERIOD` steps.
+A count is a few words of `_BITS` bits, whose spare bits hold the carries of a pass. A pass is up to
+`_STEPS` steps. It fixes the sides of the vertices that stay in the frontier throughout, so that it
+works on one block of states at a time, in the processor's cache.
 """
 
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
-from doubling.algebra.jit import inline, kernel
-from doubling.algebra.vectors import add_four, get, lowest_bit, put
-from doubling.algebra.words import Words, add, copy, less
+from doubling.algebra.jit import kernel
+from doubling.algebra.vectors import LANES, bits, get, load, lowest_bit, padded, put, splat, store
+from doubling.algebra.words import Words
 from doubling.algorithms.interface import Context, Polynomial
+from doubling.algorithms.maxcut.frontier_sums import NO_SUM, Additions, Links, additions, next_sums
 from doubling.algorithms.maxcut.frontiers import Moves, Order, Step, state_of, steps
 from doubling.arrays import Array
 from doubling.problems import MaxCut
 
-_BITS, _PERIOD = 56, 7
+_BITS, _STEPS = 56, 7
 _MASK = (1 << _BITS) - 1
+_BLOCK_WORDS = 1 << 19
 
 
-class _Table(NamedTuple):
-    """For each state, ``sums`` counts of ``limbs`` words each, and then a count of 0."""
-
-    words: Array
-    sums: int
-    limbs: int
-
-
-class _Links(NamedTuple):
-    """Cutting the subset c of a step's edges leads to sum i from ``origins[gain[c], i]``.
-
-    An origin is the place of a count among the words of an old state.
-    """
-
-    gain: Array
-    origins: Array
-
-
-class _Trace(NamedTuple):
-    """What a witness needs of a step: a bit for each count of the old table, set unless it is 0."""
+class _Layer(NamedTuple):
+    """The table after a step. ``absent`` has a bit for each of its words, set if that is 0."""
 
     step: Step
-    links: _Links
+    links: Links
     limbs: int
-    present: Array
+    absent: Array
 
 
 def count_cuts(problem: MaxCut, order: Order, context: Context) -> Polynomial:
     """The number of cuts of each weight."""
-    words = Words(sum(map(abs, problem.weights)))
-    old, spare = _Table(np.array([1, 0, 0, 0, 0], np.uint64), 1, 1), np.empty(0, np.uint64)
-    sums, live = words.zeros(1), np.arange(1)
-    traces: list[_Trace] = []
-    kept = done = 0
-    states, pruned_at, all_states = 1, 1, order.states
-    for number, step in enumerate(steps(problem, order), 1):
-        moves, what = step.moves(), f"{len(live):,} sums on a frontier of {len(step.after)}"
-        taken = kept + old.words.nbytes + 2 * sums.nbytes
-        context.reserve(taken + spare.nbytes + (100 + 4 * words.itemsize) * moves.all_cut, what)
-        gains, gain = np.unique(np.array(step.gains(), object), return_inverse=True)
-        taken += len(gains) * len(live) * (16 + 2 * words.itemsize)
-        context.reserve(taken + spare.nbytes, what)
-        sums, places = _next_sums(words, sums, gains)
-        length = sums.shape[-1]
-        limbs = 1 + max(0, number - number % _PERIOD - 1) // _BITS
-        size = moves.states * (length + 1) * limbs + 3
-        if context.witness:
-            kept += states * (old.sums // 8 + 1) + 8 * len(gains) * length
-            taken += states * (old.sums // 8 + 1)
-        room = len(spare) if size <= len(spare) else size + size // 2
-        context.reserve(taken + 8 * (room + len(gains) * length), what)
-        if room > len(spare):
-            del spare
-            spare = np.empty(room, np.uint64)
-        links = _Links(gain, np.full((len(gains), length), old.sums * old.limbs))
-        np.put_along_axis(links.origins, places, live * old.limbs, axis=1)
-        if context.witness:
-            traces.append(_Trace(step, links, old.limbs, _presence(old, states)))
-        # Carrying also tells which sums no state reaches, so it is done sooner if they are many.
-        carries = number % _PERIOD == 0 or length > 2 * pruned_at or number == problem.n
-        new, reached = _Table(spare, length, limbs), np.zeros(length if carries else 0, np.uint64)
-        _advance(old, new, moves, links, reached)
-        old, spare, states, live = new, old.words, moves.states, np.arange(length)
-        del new
-        if carries:
-            live = np.flatnonzero(reached)
-            sums, pruned_at = sums.take(live, axis=-1), len(live)
-        done += states
-        context.progress(done / all_states)
-    context.reserve_terms(problem, len(live), kept + old.words.nbytes + spare.nbytes)
-    digits = old.words[: old.sums * old.limbs].reshape(old.sums, old.limbs)[live].astype(object)
+    sweep, waiting = _Sweep(problem, context), deque(steps(problem, order))
+    states = order.states
+    while waiting:
+        sweep.run_pass(waiting)
+        context.progress(sweep.done / states)
+    context.reserve_terms(problem, len(sweep.live), sweep.size())
+    digits = sweep.digits()[0, sweep.live].astype(object)
     # Each cut has been counted twice, once with its sides swapped.
-    counts = sum(digits[:, limb] << _BITS * limb for limb in range(old.limbs)) // 2
-    values = words.unpack(sums)
+    counts = sum(digits[:, limb] << _BITS * limb for limb in range(sweep.limbs)) // 2
+    values, layers, live = sweep.words.unpack(sweep.sums), sweep.layers, sweep.live
 
     def side(value: int) -> list[object]:
-        return [*problem.named(_walk_back(traces, int(live[(values == value).argmax()])))]
+        return [*problem.named(_walk_back(layers, int(live[(values == value).argmax()])))]
 
     details = {"width": max(order.widths)}
     return Polynomial(values, counts, side if context.witness else None, details=details)
 
 
-def _next_sums(words: Words, sums: Array, gains: Array) -> tuple[Array, Array]:
-    """The distinct values of a sum plus a gain, ascending, and the place of each among them."""
-    places = np.empty((len(gains), sums.shape[-1]), np.int64)
-    merged, heads = words.empty(places.size), words.empty(len(gains))
-    length = _merge(sums, words.pack(gains), heads, np.zeros(len(gains), np.int64), merged, places)
-    return merged[..., :length].copy(), places
+class _Sweep:
+    """``table`` has a row for each state: ``length`` counts of ``limbs`` words, and then zeros.
 
-
-@kernel
-def _merge(
-    sums: Array, gains: Array, heads: Array, taken: Array, merged: Array, places: Array
-) -> int:
-    """Merge one shifted copy of the sums for each gain, and return the length of the result.
-
-    ``heads[g]`` is the next value of copy g, of which ``taken[g]`` are merged. The gains ascend, so
-    the copies run out in order.
+    Only the counts at the places ``live`` are ever above 0, and they belong to the ``sums``.
     """
-    copies, each = places.shape
-    for g in range(copies):
-        add(heads, g, sums, 0, gains, g)
-    length = first = 0
-    while first < copies:
-        least = first
-        for g in range(first + 1, copies):
-            if less(heads, g, heads, least):
-                least = g
-        copy(merged, length, heads, least)
-        for g in range(least, copies):
-            if not less(merged, length, heads, g):
-                put(places, g, taken[g], length)
-                taken[g] += 1
-                if taken[g] < each:
-                    add(heads, g, sums, taken[g], gains, g)
-                else:
-                    first += 1
-        length += 1
-    return length
+
+    def __init__(self, problem: MaxCut, context: Context) -> None:
+        self.context, self.words = context, Words(sum(map(abs, problem.weights)))
+        self.sums, self.live, self.length, self.limbs = self.words.zeros(1), np.arange(1), 1, 1
+        self.frontier: list[int] = []
+        self.layers: list[_Layer] = []
+        self.kept = self.planned = self.done = 0
+        self.buffers = [np.empty(0, np.uint64) for _ in range(4)]
+        self.table = self._room(0, 1, self._stride(1))
+        self.table[0] = np.arange(self._stride(1)) == 0
+
+    def size(self) -> int:
+        return self.kept + self.planned + sum(a.nbytes for a in [*self.buffers, self.sums])
+
+    def _reserve(self, more: int) -> None:
+        what = f"{len(self.live):,} sums on a frontier of {len(self.frontier)}"
+        self.context.reserve(self.size() + more, what)
+
+    def _stride(self, length: int) -> int:
+        return padded(length * self.limbs) + LANES
+
+    def _room(self, buffer: int, states: int, stride: int) -> Array:
+        """A table in one of the buffers: the present one, the next, or two for blocks."""
+        size = states * stride
+        if size > len(self.buffers[buffer]):
+            self.buffers[buffer] = np.empty(0, np.uint64)
+            self._reserve(8 * size)
+            ample = min(2 * size, (self.context.memory - self.size()) // 32)
+            self.buffers[buffer] = np.empty(max(size, ample), np.uint64)
+        return self.buffers[buffer][:size].reshape(states, stride)
+
+    def _adopt(self, table: Array) -> None:
+        self.table, self.buffers[:2] = table, self.buffers[1::-1]
+
+    def digits(self) -> Array:
+        return self.table[:, : self.length * self.limbs].reshape(-1, self.length, self.limbs)
+
+    def _next_steps(self, waiting: deque[Step]) -> tuple[list[Step], list[Links], int]:
+        """Take the steps of a pass, and number their sums. Also returns the number of blocks."""
+        taken, links, places = [], [], self.live
+        staying, widest = self.frontier, 0
+        while waiting and len(taken) < _STEPS and len(places) <= 4 * len(self.live):
+            rest = [v for v in staying if v != waiting[0].vertex]
+            wider = max(widest, len(waiting[0].after))
+            if taken and self._stride(len(places)) << wider - len(rest) > _BLOCK_WORDS:
+                break
+            taken.append(waiting.popleft())
+            self.sums, link = next_sums(self.words, self.sums, places, taken[-1], self._reserve)
+            links.append(link)
+            self.planned += link.origins.nbytes + link.gain.nbytes
+            staying, widest, places = rest, wider, np.arange(self.sums.shape[-1])
+        for i, step in enumerate(taken):
+            after = [v for v in step.after if v not in staying] + staying
+            taken[i], self.frontier = step._replace(before=self.frontier, after=after), after
+        whole = self._stride(len(places)) << widest
+        return taken, links, 1 << min(len(staying[1:]), (whole // _BLOCK_WORDS).bit_length())
+
+    def run_pass(self, waiting: deque[Step]) -> None:
+        taken, links, blocks = self._next_steps(waiting)
+        plans = []
+        for step, link in zip(taken, links, strict=True):
+            plan = additions(link, self.limbs, self.length * self.limbs, self._reserve)
+            self.planned += plan.places.nbytes
+            moves, self.length = step.moves(), link.origins.shape[1]
+            stride, absent = self._stride(self.length), np.empty((0, 0), np.uint16)
+            if self.context.witness:
+                self.kept += moves.states * stride // 8 + link.origins.nbytes + link.gain.nbytes
+                self._reserve(0)
+                absent = np.empty((moves.states, stride // LANES), np.uint16)
+                self.layers.append(_Layer(step, link, self.limbs, absent))
+            plans.append((moves, plan, self.length * self.limbs, stride, absent))
+            self.done += moves.states
+        table = self._room(1, moves.states, stride)
+        is_top = np.arange(stride) % self.limbs == self.limbs - 1
+        masks = np.where(is_top, ~np.uint64(0), np.uint64(_MASK))
+        reached = np.zeros(stride, np.uint64)
+        for block in range(blocks):
+            old = self.table
+            for i, (moves, plan, used, stride, absent) in enumerate(plans, 1):
+                states = moves.states // blocks
+                rows = slice(block * states, (block + 1) * states)
+                new = table[rows] if i == len(plans) else self._room(2 + i % 2, states, stride)
+                _advance(old, new, rows.start, moves, plan, used, absent[rows])
+                old = new
+            _carry(old, masks, reached)
+        self._adopt(table)
+        seen = reached[: self.length * self.limbs].reshape(-1, self.limbs)
+        self.live, self.planned = np.flatnonzero(seen.any(axis=1)), 0
+        self.sums = self.sums.take(self.live, axis=-1)
+        if int(seen[:, -1].max()) >> 64 - _STEPS:
+            self._widen()
+
+    def _widen(self) -> None:
+        """Give each count one more word."""
+        old, self.limbs = self.digits(), self.limbs + 1
+        self._adopt(self._room(1, len(old), self._stride(self.length)))
+        self.table[:, self.length * self.limbs :] = 0
+        new = self.digits()
+        for limb in range(self.limbs - 2):
+            new[..., limb] = old[..., limb]
+        np.bitwise_and(old[..., -1], _MASK, out=new[..., -2])
+        np.right_shift(old[..., -1], _BITS, out=new[..., -1])
 
 
 @kernel
-def _advance(old: _Table, new: _Table, moves: Moves, links: _Links, reached: Array) -> None:
-    """Add up the counts for the vertex's two sides. If there is a ``reached``, carry too.
+def _advance(
+    old: Array, new: Array, first: int, moves: Moves, plan: Additions, used: int, absent: Array
+) -> None:
+    """For the states from ``first`` on, add up the counts for the vertex's two sides.
 
-    Four words are added at a time. Those beyond a count are overwritten by the next one.
+    A table may be a block, whose rows are known by the low bits of their states.
     """
     source = cut = 0
-    stride, limbs, origins = (old.sums + 1) * old.limbs, new.limbs, links.origins
-    for state in range(moves.states):
-        start = state * (new.sums + 1) * limbs
-        left, right = source * stride, (source ^ moves.flip) * stride
-        a, b = get(links.gain, 0, cut), get(links.gain, 0, cut ^ moves.all_cut)
-        if limbs <= 4:
-            for i in range(new.sums):
-                at = start + i * limbs
-                add_four(new.words, at, old.words, left + get(origins, a, i), right + get(origins, b, i))
-        else:
-            for i in range(new.sums):
-                at, first, second = start + i * limbs, left + get(origins, a, i), right + get(origins, b, i)
-                for limb in range(0, old.limbs, 4):
-                    add_four(new.words, at + limb, old.words, first + limb, second + limb)
-        for limb in range(limbs):
-            put(new.words, 0, start + new.sums * limbs + limb, 0)
-        if len(reached):
-            _carry(new, start, old.limbs, reached)
-        source ^= get(moves.sources, 0, lowest_bit(state + 1))
-        cut ^= get(moves.cuts, 0, lowest_bit(state + 1))
-
-
-@inline
-def _carry(table: _Table, start: int, valid: int, reached: Array) -> None:
-    """Carry within the counts of a state, which have ``valid`` words so far.
-
-    ``reached[i]`` stays 0 only if the count of sum i is.
-    """
-    for i in range(table.sums):
-        at, seen = start + i * table.limbs, get(reached, 0, i)
-        value = get(table.words, 0, at)
-        for limb in range(1, table.limbs):
-            put(table.words, 0, at + limb - 1, value & np.uint64(_MASK))
-            seen |= value
-            value >>= np.uint64(_BITS)
-            if limb < valid:
-                value += get(table.words, 0, at + limb)
-        put(table.words, 0, at + table.limbs - 1, value)
-        put(reached, 0, i, seen | value)
-
-
-def _presence(table: _Table, states: int) -> Array:
-    present = np.zeros((states, table.sums // 8 + 1), np.uint8)
-    _mark(table, present)
-    return present
+    for bit in range(len(moves.sources)):
+        if (first ^ first >> 1) >> bit & 1:
+            source ^= get(moves.sources, 0, bit)
+            cut ^= get(moves.cuts, 0, bit)
+    places, stride = plan.places, new.shape[1]
+    for row in range(len(new)):
+        left, right = source & len(old) - 1, (source ^ moves.flip) & len(old) - 1
+        gain = get(plan.gain, 0, cut)
+        for i in range(get(plan.starts, 0, gain), get(plan.starts, 0, gain + 1)):
+            total = load(old, left, get(places, i, 1)) + load(old, right, get(places, i, 2))
+            store(new, row, get(places, i, 0), total)
+        store(new, row, used, splat(new, 0))
+        store(new, row, stride - LANES, splat(new, 0))
+        for i in range(absent.shape[1]):
+            put(absent, row, i, bits(load(new, row, i * LANES) == 0))
+        source ^= get(moves.sources, 0, lowest_bit(first + row + 1))
+        cut ^= get(moves.cuts, 0, lowest_bit(first + row + 1))
 
 
 @kernel
-def _mark(table: _Table, present: Array) -> None:
-    """Set the bit of each count that is not 0."""
-    for state in range(len(present)):
-        for i in range(table.sums):
-            at = (state * (table.sums + 1) + i) * table.limbs
-            for limb in range(table.limbs):
-                if get(table.words, 0, at + limb):
-                    put(present, state, i >> 3, get(present, state, i >> 3) | 1 << (i & 7))
-                    break
+def _carry(table: Array, masks: Array, reached: Array) -> None:
+    """Move the bits that ``masks`` cuts off each word to the next, and OR all rows in ``reached``.
+
+    One carry a word is enough to free the spare bits again. Words are taken from the end, so that
+    a carry is read before it is cut off.
+    """
+    for row in range(len(table)):
+        for i in range(table.shape[1] - 2 * LANES, -1, -LANES):
+            words = load(table, row, i)
+            following = load(table, row, i + 1) & load(masks, 0, i + 1)
+            following += (words ^ words & load(masks, 0, i)) >> _BITS
+            store(table, row, i + 1, following)
+        put(table, row, 0, get(table, row, 0) & get(masks, 0, 0))
+        for i in range(0, table.shape[1], LANES):
+            store(reached, 0, i, load(reached, 0, i) | load(table, row, i))
 
 
-def _walk_back(traces: list[_Trace], place: int) -> list[int]:
+def _walk_back(layers: list[_Layer], place: int) -> list[int]:
     """One side of a cut that is counted at this place of the last table."""
-    sides = [0] * len(traces)
-    for step, links, limbs, present in reversed(traces):
-        for side in (0, 1):
-            sides[step.vertex] = side
-            cut = sum((sides[v] ^ side) << i for i, v in enumerate(step.edges))
-            origin = int(links.origins[links.gain[cut], place]) // limbs
-            if present[state_of(step.before, sides), origin >> 3] >> (origin & 7) & 1:
-                break
-        place = origin
+    sides = [0] * len(layers)
+
+    def origin(step: Step, links: Links) -> int:
+        cut = sum((sides[v] ^ sides[step.vertex]) << i for i, v in enumerate(step.edges))
+        return int(links.origins[links.gain[cut], place])
+
+    for (step, links, *_), earlier in zip(layers[::-1], [*layers[-2::-1], None], strict=True):
+        at = origin(step, links)
+        if at == NO_SUM or (earlier and _is_zero(earlier, state_of(step.before, sides), at)):
+            sides[step.vertex] = 1
+        place = origin(step, links)
     return [v for v, side in enumerate(sides) if side]
+
+
+def _is_zero(layer: _Layer, state: int, place: int) -> bool:
+    words = range(place * layer.limbs, (place + 1) * layer.limbs)
+    return all(layer.absent[state, word // LANES] >> word % LANES & 1 for word in words)
