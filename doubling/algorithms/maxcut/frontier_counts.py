@@ -72,9 +72,10 @@ class _Sweep:
     def size(self) -> int:
         return self.kept + self.planned + sum(a.nbytes for a in [*self.buffers, self.sums])
 
-    def _reserve(self, more: int) -> None:
+    def _reserve(self, more: int) -> int:
         what = f"{len(self.live):,} sums on a frontier of {len(self.frontier)}"
         self.context.reserve(self.size() + more, what)
+        return self.context.memory - self.size() - more
 
     def _stride(self, length: int) -> int:
         return padded(length * self.limbs) + LANES
@@ -84,9 +85,8 @@ class _Sweep:
         size = states * stride
         if size > len(self.buffers[buffer]):
             self.buffers[buffer] = np.empty(0, np.uint64)
-            self._reserve(8 * size)
-            ample = min(2 * size, (self.context.memory - self.size()) // 32)
-            self.buffers[buffer] = np.empty(max(size, ample), np.uint64)
+            spare = min(size, self._reserve(8 * size) // 64)  # Fresh pages are slow to touch.
+            self.buffers[buffer] = np.empty(size + spare, np.uint64)
         return self.buffers[buffer][:size].reshape(states, stride)
 
     def _adopt(self, table: Array) -> None:
@@ -97,7 +97,8 @@ class _Sweep:
 
     def _next_steps(self, waiting: deque[Step]) -> tuple[list[Step], list[Links], int]:
         """Take the steps of a pass, and number their sums. Also returns the number of blocks."""
-        taken, links, places = [], [], self.live
+        taken: list[Step] = []
+        links, places = [], self.live
         staying, widest = self.frontier, 0
         while waiting and len(taken) < _STEPS and len(places) <= 4 * len(self.live):
             rest = [v for v in staying if v != waiting[0].vertex]

@@ -12,7 +12,15 @@ from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import MAX_OPERATIONS, Answer, Context, Limit, Polynomial
 from doubling.algorithms.maxcut.frontier_counts import count_cuts
-from doubling.algorithms.maxcut.frontiers import WIDEST, Moves, Order, narrow_order, state_of, steps
+from doubling.algorithms.maxcut.frontiers import (
+    WIDEST,
+    Moves,
+    Order,
+    forget_order,
+    narrow_order,
+    state_of,
+    steps,
+)
 from doubling.algorithms.questions import OPTIMUM
 from doubling.arrays import Array
 from doubling.problems import MaxCut
@@ -37,33 +45,31 @@ def _subsets(problem: MaxCut, order: Order) -> int:
 
 
 def _counting_cost(problem: MaxCut) -> int:
-    """The distinct sums grow with the edges decided, up to what the weights' sizes allow."""
+    """The distinct sums are bounded by their range, by the repeated weights, and by the sides."""
     order = narrow_order(problem)
     if order is None:
         return 2 * MAX_OPERATIONS
     sizes = Counter(abs(weight) for weight in problem.weights if weight)
     span = sum(size * times for size, times in sizes.items()) // (math.gcd(*sizes) or 1)
-    commonest = [times for _, times in sizes.most_common(64)]
-    subsets, total = _subsets(problem, order) // problem.n, 0
-    for done, width in enumerate(order.widths, 1):
-        choices = math.prod(1 + times * done // problem.n for times in commonest)
-        if len(sizes) > len(commonest) or commonest[-1:] == [1]:
-            choices = max(choices, 1 << min(64, len(sizes) * done // problem.n))
-        sums = min(1 + span * done // problem.n, choices, subsets << min(64, done + width))
-        total += 2 * _STEP + sums * ((2 + done // 100 << width) + 10 * subsets)
-    return total + _SUBSET * subsets * problem.n
+    done, widths = np.arange(1, problem.n + 1), np.array(order.widths)
+    share, subsets = done / problem.n, _subsets(problem, order)
+    choices = sum(k * np.log2(1 + times * share) for times, k in Counter(sizes.values()).items())
+    in_range = np.log2(1 + min(span, MAX_OPERATIONS) * share)
+    sums = 2 ** np.minimum(np.minimum(choices, in_range), done + widths)
+    each = 2.0**widths * (1 + done / 100) + 20 * subsets / problem.n
+    return 6 * _STEP * problem.n + _SUBSET * subsets + int(sums @ each)
 
 
 @algorithm(
     "maxcut",
     "frontier-dp",
     "combinatorial",
-    cost=Cost("2^n", count=_optimum_cost, counting=_counting_cost),
+    cost=Cost("2^n", count=_optimum_cost, counting=_counting_cost, each_word=False),
     limits=(
         Limit(f"graphs with a frontier of up to {WIDEST}", lambda g: narrow_order(g) is not None),
     ),
     memory="2^w for a frontier of w vertices; to count, times the distinct sums",
-    source="the transfer matrix; Binder 1972; Bhanot 1990",
+    source="the transfer matrix of statistical physics",
     counts=True,
 )
 def frontier_dp(problem: MaxCut, context: Context) -> Answer | Polynomial:
@@ -74,6 +80,8 @@ def frontier_dp(problem: MaxCut, context: Context) -> Answer | Polynomial:
     """
     order = narrow_order(problem)
     assert order is not None
+    forget_order()
+    context.reserve(1000 * problem.n, f"the steps for {problem.n:,} vertices")
     solve = _best_cut if context.question == OPTIMUM else count_cuts
     return solve(problem, order, context)
 

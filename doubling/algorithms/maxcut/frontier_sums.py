@@ -25,17 +25,21 @@ class Links(NamedTuple):
 
 
 def next_sums(
-    words: Words, sums: Array, places: Array, step: Step, reserve: Callable[[int], None]
+    words: Words, sums: Array, places: Array, step: Step, reserve: Callable[[int], int]
 ) -> tuple[Array, Links]:
-    """The ascending sums after a step, from those before it, which are at these ``places``."""
+    """The ascending sums after a step, from those before it, which are at these ``places``.
+
+    ``reserve`` checks a number of bytes, and returns how many remain.
+    """
     reserve((100 + 4 * words.itemsize) << len(step.edges))
     gains, gain = np.unique(np.array(step.gains(), object), return_inverse=True)
     copies = len(gains)
-    reserve(copies * len(places) * (8 + 2 * words.itemsize))
+    left = reserve(copies * len(places) * (8 + 2 * words.itemsize))
     targets = np.empty((copies, len(places)), np.int64)
-    merged, heads = words.empty(targets.size), words.empty(copies)
+    too_many = left // (8 * copies) + 1
+    merged, heads = words.empty(min(targets.size, too_many)), words.empty(copies)
     length = _merge(sums, words.pack(gains), heads, np.zeros(copies, np.int64), merged, targets)
-    reserve(8 * copies * length + targets.nbytes + 2 * merged.nbytes)
+    reserve(8 * copies * length + targets.size * (8 + 2 * words.itemsize))
     origins = np.full((copies, length), NO_SUM)
     for row, target in zip(origins, targets, strict=True):
         row[target] = places
@@ -49,13 +53,13 @@ def _merge(
     """Merge one shifted copy of the sums for each gain, and return the length of the result.
 
     ``heads[g]`` is the next value of copy g, of which ``taken[g]`` are merged. The gains ascend, so
-    the copies run out in order.
+    the copies run out in order. It stops early if ``merged`` is full.
     """
     copies, each = targets.shape
     for g in range(copies):
         add(heads, g, sums, 0, gains, g)
     length = first = 0
-    while first < copies:
+    while first < copies and length < merged.shape[-1]:
         least = first
         for g in range(first + 1, copies):
             if less(heads, g, heads, least):
@@ -85,7 +89,7 @@ class Additions(NamedTuple):
     places: Array
 
 
-def additions(links: Links, limbs: int, zeros: int, reserve: Callable[[int], None]) -> Additions:
+def additions(links: Links, limbs: int, zeros: int, reserve: Callable[[int], int]) -> Additions:
     """For counts of ``limbs`` words. An old list has a vector of zeros at the place ``zeros``."""
     most = links.origins.size * -(-limbs // LANES)
     reserve(24 * most)

@@ -5,7 +5,7 @@ The frontier has the vertices that are not yet eliminated, but have a neighbour 
 
 import heapq
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -32,17 +32,26 @@ class Order(NamedTuple):
 
 def narrow_order(problem: MaxCut) -> Order | None:
     """The order with the fewest states among those tried, unless all are wider than `WIDEST`."""
-    n = problem.n
-    if len(problem.ends) > WIDEST * n:
+    if len(problem.ends) > WIDEST * problem.n:
         return None
-    met = np.arange(n)
-    np.minimum.at(met, problem.ends[:, 1], problem.ends[:, 0])
+    return _search(problem.n, problem.ends.astype(np.int32).tobytes())
+
+
+def forget_order() -> None:
+    """A solve needs the order for its limit, its cost and its run. The next one searches again."""
+    _search.cache_clear()
+
+
+@lru_cache(maxsize=1)
+def _search(n: int, edges: bytes) -> Order | None:
+    ends, met = np.frombuffer(edges, np.int32).reshape(-1, 2).astype(np.int64), np.arange(n)
+    np.minimum.at(met, ends[:, 1], ends[:, 0])
     widths = np.bincount(met, minlength=n).cumsum() - np.arange(1, n + 1)
     best = Order(list(range(n)), widths.tolist()) if widths.max() <= WIDEST else None
-    degrees = np.bincount(problem.ends.ravel(), minlength=n)
+    degrees = np.bincount(ends.ravel(), minlength=n)
     if 2 * degrees.min() >= n:  # Every order is wide.
         return best
-    tails, heads = np.concatenate([problem.ends, problem.ends[:, ::-1]]).T
+    tails, heads = np.concatenate([ends, ends[:, ::-1]]).T
     heads, stops = heads[tails.argsort(kind="stable")], degrees.cumsum()
 
     @cache
@@ -148,9 +157,6 @@ def steps(problem: MaxCut, order: Order) -> Iterator[Step]:
     before: list[int] = []
     for vertex in order.vertices:
         after = [v for v in later[vertex] if v not in before] + [v for v in before if v != vertex]
-        if after and before[-1:] in ([], [vertex]):  # Fix the vertex that will stay longest.
-            fixed = max(after, key=place.__getitem__)
-            after.sort(key=lambda v: v == fixed)
         yield Step(vertex, later[vertex], before, after)
         before = after
 
