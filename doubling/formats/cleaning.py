@@ -7,7 +7,7 @@ import numpy as np
 from doubling.arrays import Array
 from doubling.errors import InputError
 from doubling.exact import format_number
-from doubling.formats.content import Content
+from doubling.formats.content import FIELDS_UNUSED, Content
 from doubling.formats.limits import check_size
 from doubling.formats.request import Request
 from doubling.formats.text.rows import Row, is_number
@@ -79,6 +79,8 @@ class _Graph:
         if count := int((weighted := self.edges.loops & ~self.edges.zeros).sum()):
             first = self.vertices[self.edges.ends[weighted.argmax(), 0]]
             text = f"{counted(count, 'loop')} dropped, the first at {first!r}"
+            if self.request.problem == "maxcut":
+                text += f"; in a spin glass, a loop is a field on its site. {FIELDS_UNUSED}"
             self.request.note(text, self._line(weighted))
 
     def settle_zeros(self) -> None:

@@ -15,6 +15,9 @@ from doubling.problems import EdgeList, GraphProblem, Problem, problem_class
 
 Edge: TypeAlias = tuple[Hashable, Hashable, Number]
 UNWEIGHTED = "no weights, so each is 1"
+FIELDS_UNUSED = (
+    "Fields are not used; to include them, write each as an edge from its site to one extra vertex"
+)
 
 
 class MissingParameter(InputError):

@@ -350,3 +350,22 @@ def test_check_reads_what_solve_prints(saved, capsys, problem):
     solve_and_print(problem, {"solver": "naive", "algorithm": None}, as_text, None)
     verdict = formats.check(problem, saved(capsys.readouterr().out), strict=True)
     assert verdict.status == "ok" and verdict.claimed == doubling.solve(problem).value
+
+
+def test_fields_on_the_sites_are_named_and_not_used(parse):
+    glass = parse("maxcut", "1 2 5\n2 3 -1\n1 1 0.5\n3 3 -2\n")
+    assert glass.edges() == [(1, 2, 5), (2, 3, -1)]
+    (note,) = glass.reading.notes
+    assert "a field on its site. Fields are not used" in note
+    assert "field" not in "".join(parse("tsp", "1 2 5\n2 3 1\n1 1 4\n3 3 2\n").reading.notes)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["1 2 5\n2 3 1\n1 0.5\n", "1 1\n2 -1\n3 1\n1 2 5\n2 3 1\n", "3 2\n1 2 5\n2 3 1\n1 1\n2 -1\n"],
+)
+def test_rows_of_a_site_and_its_field_are_explained(parse, text):
+    with pytest.raises(
+        InputError, match=r"a field on a site of a spin glass\. Fields are not used"
+    ):
+        parse("maxcut", text)

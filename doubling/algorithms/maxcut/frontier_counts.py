@@ -43,7 +43,7 @@ def count_cuts(problem: MaxCut, order: Order, context: Context) -> Polynomial:
     context.reserve_terms(problem, len(sweep.live), sweep.size())
     digits = sweep.digits()[0, sweep.live].astype(object)
     # Each cut has been counted twice, once with its sides swapped.
-    counts = sum(digits[:, limb] << _BITS * limb for limb in range(sweep.limbs)) // 2
+    counts = (digits << _BITS * np.arange(sweep.limbs).astype(object)).sum(axis=1) // 2
     values, layers, live = sweep.words.unpack(sweep.sums), sweep.layers, sweep.live
 
     def side(value: int) -> list[object]:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from doubling.errors import InputError
-from doubling.formats.content import Content
+from doubling.formats.content import FIELDS_UNUSED, Content
 from doubling.formats.request import Request
 from doubling.formats.tables import edge_list, json_data, matrix, matrix_shapes, points, rudy
 from doubling.formats.tables.table import Table, table_of
@@ -56,7 +56,14 @@ def parse(text: str, request: Request, kind: str | None = None) -> Content:
         return found
     marked = _with_infinity(found, request)
     kind = kind or request.options.get("format") or _kind_of(marked, request)
-    content = KINDS[kind][1](marked if kind == "matrix" else found, request)
+    try:
+        content = KINDS[kind][1](marked if kind == "matrix" else found, request)
+    except InputError as error:
+        if request.problem == "maxcut" and {len(row.words) for row in found.body[1:]} == {2, 3}:
+            error.cause += (
+                f"; a row 'i h' may be a field on a site of a spin glass. {FIELDS_UNUSED}"
+            )
+        raise
     if marked is not found and kind == "matrix" and (graph := content.graph):
         # A vertex may have the mark as its name.
         names = [request.options["missing"] if v == "inf" else v for v in graph.vertices]
