@@ -8,6 +8,7 @@ from benchmarks.ratios import (
     peers,
     picks,
     rates,
+    released,
     weights,
     wins,
 )
@@ -46,6 +47,8 @@ COMPARISONS = {
     "flint": counting.flint,
     "graphillion": counting.graphillion,
     "subset-sums": counting.subset_sums,
+    "released": released.released,
+    "replies": released.replies,
     "williams": rates.williams,
     "inclusion-exclusion": rates.inclusion_exclusion,
     "start-up": rates.start_up,

@@ -111,6 +111,12 @@ def advance(monomials: Monomials, modulus: Modulus) -> None:
         store(values, row, 0, times(load(values, row, 0), splat(factors, factors[row]), modulus))
 
 
+@kernel
+def move_on(monomials: Monomials, modulus: Modulus) -> None:
+    """`advance`, for a caller in Python."""
+    advance(monomials, modulus)
+
+
 def primes(order: int, preferred: int) -> Iterator[int]:
     """The odd primes ≡ 1 modulo ``order``: downwards from ``preferred``, then upwards."""
     start = (min(preferred, PRIME_LIMIT) - 2) // order

@@ -36,8 +36,8 @@ def coefficients(field: Field, values: Array) -> Array:
 
 def lifted(counts: Array, modulus: int, residues: Array, prime: int) -> Array:
     """The least numbers that are ``counts`` modulo ``modulus``, and ``residues`` modulo a prime."""
-    steps: Array = (residues.astype(object) - counts) * pow(modulus, -1, prime) % prime
-    return counts + steps * modulus
+    steps = (residues.astype(object) - counts) * pow(modulus, -1, prime) % prime
+    return np.asarray(counts + steps * modulus)
 
 
 def value_table(field: Field, polynomials: int) -> Array:

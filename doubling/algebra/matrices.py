@@ -62,7 +62,7 @@ class Multiplier:
         return result
 
     def _strassen(self, a: Array, b: Array, depth: int) -> Array:
-        if depth == 0:
+        if depth == 0 or min(*a.shape[1:], b.shape[2]) <= STRASSEN_LEAF:
             product: Array = a @ b
             self.multiplications += product.size * a.shape[2]
             return product

@@ -14,6 +14,7 @@ from doubling.additive.gap import GAP
 from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.auto import operations
 from doubling.algorithms.interface import Algorithm, Context
+from doubling.algorithms.questions import OPTIMUM
 from doubling.encoding import Encoding, sumset_encoding
 from doubling.encoding.covers import FINDER, find_covers
 from doubling.errors import Refused
@@ -65,8 +66,8 @@ class _Rehearsal(Job):
 class Estimator:
     """Rehearses solvers on one instance. They share their searches for a cover."""
 
-    def __init__(self, problem: Problem, finder: str) -> None:
-        self._problem, self._finder = problem, finder
+    def __init__(self, problem: Problem, finder: str, question: str = OPTIMUM) -> None:
+        self._problem, self._finder, self._question = problem, finder, question
         self._search = cache(lambda *terms: find_covers(problem, Sums.of_any(*terms), finder))
         self._rehearsed: dict[tuple[str, object], tuple[Problem | Encoding, bool]] = {}
 
@@ -92,7 +93,8 @@ class Estimator:
     def estimate(self, solver: Solver) -> Estimate:
         """For the default algorithm, unless another has a clear lead."""
         name = self._problem.name
-        found = [self._of(solver, get_algorithm(name, a)) for a in solver.algorithms(name)]
+        able = solver.algorithms(name, self._question)
+        found = [self._of(solver, get_algorithm(name, a, solver.kind)) for a in able]
         if not found and algorithm_names(name, solver.kind):
             return Estimate(solver.name, None, obstacle=f"takes no algorithm of {name}")
         if not found:
@@ -116,10 +118,12 @@ class Estimator:
         except Refused as refusal:
             return Estimate(*names, obstacle=f"refused: {refusal}")
         if isinstance(given, Problem):
-            count = operations(algorithm, given) or 0
+            count = operations(algorithm, given, self._question) or 0
         elif given.size > algorithm.max_range:
             return Estimate(*names, obstacle="refused: the encoded range is too large")
+        elif algorithm.ordered and not given.is_ordered:
+            return Estimate(*names, obstacle="refused: the exponents are out of order")
         else:
-            count = cost.operations(problem, options, given.size)
+            count = cost.operations(problem, options, given.size, self._question)
         search = _SEARCH + _SEARCH_PER_WEIGHT * len(problem.values)
         return Estimate(*names, count + search * searched)

@@ -19,6 +19,8 @@ from doubling.problems.base import Problem, Sums
 MAX_SUMS = 1 << 20
 MAX_STEPS = 1 << 27
 """Some tens of seconds of listing."""
+TRUE_EXPONENTS = "it needs small exponents, and those of sumset are as large as the weights"
+"""Why an algorithm that computes only the extreme terms cannot run under `sumset`."""
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,17 @@ from doubling.algorithms import algorithm_names, expected_best, get_algorithm
 from doubling.algorithms.auto import AUTO, is_guess, operations
 from doubling.algorithms.highs import TRUSTED_BITS, is_trusted
 from doubling.algorithms.interface import Context
+from doubling.algorithms.questions import OPTIMUM
 from doubling.encoding.shrunk import shrink
 from doubling.errors import Refused
 from doubling.exact import brief
 from doubling.problems import GraphProblem, Problem
 from doubling.solvers.choice import Choice
+from doubling.solvers.registry import get_solver
 
 LONG = 3 * 10**9
 """Some seconds' worth of operations."""
-_MOST_VALUES = 1000
+MOST_VALUES = 1000
 """With more distinct weights, the search for a GAP is not worth its time."""
 NOTHING_WOULD_WORK = (
     "No other algorithm is expected to end; it takes a smaller instance, or more memory"
@@ -42,19 +44,17 @@ def what_would_work(problem: Problem, refused: Choice, context: Context) -> str:
     return NOTHING_WOULD_WORK
 
 
-def reason_for_auto(problem: Problem) -> str | None:
-    """Why `auto` should run in place of the default algorithm, if it should."""
-    names = algorithm_names(problem.name, "combinatorial")
+def reason_for_auto(problem: Problem, question: str = OPTIMUM) -> str | None:
+    """Why the default algorithm should give way to another, if it should."""
+    names = get_solver("naive").algorithms(problem.name, question)
     if AUTO not in names:
         return None
-    default, best = get_algorithm(problem.name, names[0]), expected_best(problem)
-    if not best or best[0] is default:
-        return None
+    default = get_algorithm(problem.name, names[0])
     try:
         default.check_limits(problem, default.default_options)
     except Refused as refusal:
         return str(refusal)
-    count = operations(default, problem) or 0
+    count = operations(default, problem, question) or 0
     return f"{default.name} would take {brief(count)} operations" if count > LONG else None
 
 
@@ -63,7 +63,7 @@ def reason_for_shrink(problem: Problem) -> str | None:
     if (
         is_trusted(problem)
         or not isinstance(problem, GraphProblem)
-        or len(problem.values) > _MOST_VALUES
+        or len(problem.values) > MOST_VALUES
     ):
         return None
     try:

@@ -9,9 +9,11 @@ import pytest
 from doubling import Refused
 from doubling.algebra import binary_field as gf
 from doubling.algebra import interpolation, montgomery, subsets, transform
-from doubling.algebra.fields import Field, advance, binary_field, exact_fields
+from doubling.algebra.fields import Field, advance, binary_field, exact_fields, large_field
 from doubling.algebra.jit import kernel
 from doubling.algebra.matrices import Multiplier, evaluations
+from doubling.algebra.sparse import Sparse
+from doubling.algebra.support import Interval
 from doubling.algebra.vectors import LANES, load, splat, store
 
 
@@ -94,24 +96,49 @@ def test_the_transform_evaluates_and_is_undone(rows):
     assert (data % field.prime == start * rows % field.prime).all()
 
 
+@pytest.mark.parametrize("shift", [None, random.Random(0)])
 @pytest.mark.parametrize("size", [1, 17, 100, 209])
-def test_terms_come_back_with_counts_beyond_one_prime(size):
-    rng, fields = random.Random(size), exact_fields(size, 10**25, 1)
+@pytest.mark.parametrize("sparse", [False, True])
+def test_terms_come_back_with_counts_beyond_one_prime(sparse, size, shift):
+    rng, support = (
+        random.Random(size),
+        Sparse(range(-9, size - 9)) if sparse else Interval(-9, size),
+    )
     terms = {e: rng.randint(1, 10**25) for e in sorted(rng.sample(range(size), 1 + size // 9))}
-    terms[next(iter(terms))] = fields[0].prime
-    exponents, counts = found = interpolation.exact_terms(fields, lambda f: values_of(f, terms))
-    assert dict(zip(exponents.tolist(), counts, strict=True)) == terms
-    assert interpolation.surviving_field(fields, found, exponents[0]) is fields[1]
+    evaluate = lambda field: values_of(field, {e - 9: count for e, count in terms.items()})  # noqa: E731
+    terms[first := next(iter(terms))] = support.count(evaluate, 10**25, 1).prime
+    found = support.count(evaluate, 10**25, 1, shift=shift)
+    assert dict(zip(found.positions.tolist(), found.counts, strict=True)) == terms
+    field, factors = found.isolate(first)
+    assert (evaluate(field) * factors % field.prime).sum() % field.prime
 
 
-def test_each_polynomial_gives_its_term_of_least_rank():
-    rng, field, start = random.Random(0), binary_field(32, 9), -1000
-    ranks = np.array(rng.sample(range(30), 30))
-    supports = [rng.sample(range(30), column % 5) for column in range(20)]
+@pytest.mark.parametrize("support", [Interval(0, 100), Sparse(range(100))], ids=type)
+@pytest.mark.parametrize(("largest", "primes"), [(5, 1), (2**40, 2), (2**80, 3)])
+@pytest.mark.parametrize("total_is_known", [False, True])
+def test_only_the_primes_that_the_counts_need_are_taken(support, largest, primes, total_is_known):
+    terms, fields = {0: 1, 7: largest, 99: 3}, []
+
+    def evaluate(field):
+        fields.append(field)
+        return values_of(field, terms)
+
+    found = support.count(evaluate, 2**200, total=largest + 4 if total_is_known else None)
+    assert found.counts.tolist() == [1, largest, 3]
+    assert sum(100 <= field.points <= 112 for field in fields) == primes
+    assert all(field.points <= 112 for field in fields)
+
+
+@pytest.mark.parametrize("size", [1, 13, 30, 32, 90, 200])
+def test_each_polynomial_gives_its_term_of_least_rank(size):
+    rng, field, start = random.Random(0), large_field(size, 9), -1000
+    assert size <= field.points <= size * 9 // 8
+    ranks = np.array(rng.sample(range(size), size))
+    supports = [rng.sample(range(size), min(size, column % 5)) for column in range(20)]
     table = interpolation.value_table(field, len(supports))
     for column, support in enumerate(supports):
         table[:, column] = values_of(field, {start + j: 1 + j % 9 for j in support})
-    least = interpolation.least_terms(field, table, start, ranks)[: len(supports)]
+    least = interpolation.LeastTerms(field)(table, start, ranks)[: len(supports)]
     assert least.tolist() == [min(s, key=ranks.__getitem__, default=-1) for s in supports]
 
 
@@ -119,12 +146,14 @@ def test_subset_convolution_adds_over_all_splits():
     n, field, rng = 4, binary_field(16, 99), np.random.default_rng(0)
     sets, entries = range(1 << n), rng.integers(field.prime, size=(2 << n, LANES))
     f, g, result = (transform.aligned_rows(rows << n) for rows in (n + 1, n + 1, 1))
+    order, monomials = subsets.by_size(n), field.montgomery(entries)
     for ranked, first in ((f, 0), (g, 1 << n)):
         slots = first + np.array(sets)
-        subsets.ranked_zeta(ranked, field.montgomery(entries), slots, n, field.modulus)
+        for rank in range(n + 1):
+            subsets.ranked_zeta(ranked, monomials, slots, order, rank, n, field.modulus)
     left, right = np.split(entries.astype(object), 2)
     for whole in sets:
-        subsets.convolve_rank(result, f, g, whole.bit_count(), field.modulus)
+        subsets.convolve_rank(result, f, g, order, whole.bit_count(), 0, field.modulus)
         expected = sum(left[part] * right[whole ^ part] for part in sets if part & ~whole == 0)
         assert plain(field, result[whole]) == (expected % field.prime).tolist()
 

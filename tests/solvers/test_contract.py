@@ -8,6 +8,8 @@ import pytest
 
 import doubling
 from doubling.algorithms import get_algorithm
+from doubling.encoding import gap_encoding
+from doubling.encoding.covers import find_covers
 from doubling.problems import PROBLEMS
 from doubling.solvers import SOLVERS
 from tests.solvers.cases import SMALL, cases
@@ -25,13 +27,23 @@ def solved_cases(name):
     return [(case, case.optimum) for case in cases(name)]
 
 
+def encoding_of(problem):
+    sums = problem.sums()
+    return gap_encoding(problem, sums, find_covers(problem, sums, "lattice"))
+
+
 def may_refuse(case, solver, algorithm):
     if algorithm == "bjorklund" and case.arguments[0].is_directed():
         return True
-    if algorithm in ("triangle-scan", "filtered-scan", "narrow-direct"):
-        return not all(x.holds(case.problem) for x in get_algorithm(case.name, algorithm).limits)
+    listed = get_algorithm(case.name, algorithm)
+    if algorithm not in ("cpsat", "highs") and not all(
+        x.holds(case.problem) for x in listed.limits
+    ):
+        return True
     if solver == "scaled":
         return min(case.problem.values, default=0) < 0
+    if listed.ordered and solver == "gap":
+        return not encoding_of(case.problem).is_ordered
     return case.note not in SMALL and (
         solver == "embedding" or (solver == "naive" and algorithm in ("cpsat", "highs"))
     )

@@ -10,10 +10,13 @@ from doubling.algebra.matrices import PRODUCTS
 from doubling.algorithms import algorithm
 from doubling.algorithms.clique.density import expected_cliques
 from doubling.algorithms.cost import Cost
+from doubling.algorithms.extreme_triangles import MAX_RANGE, best_triangle
 from doubling.algorithms.interface import Context, Polynomial
-from doubling.algorithms.triangles import Sides, triangle_polynomial
+from doubling.algorithms.questions import OPTIMUM
+from doubling.algorithms.triangles import NO_EDGE, Sides, Tripartite, triangle_polynomial
 from doubling.arrays import Array
 from doubling.encoding import Encoding
+from doubling.encoding.sumset import TRUE_EXPONENTS
 from doubling.problems import Clique
 from doubling.problems.base import ABSENT
 
@@ -38,31 +41,55 @@ def _products(problem: Clique) -> int:
     options={"product": PRODUCTS},
 )
 def nesetril_poljak(problem: Clique, encoding: Encoding, context: Context) -> Polynomial:
-    """List the cliques of ⌊k/3⌋, ⌈(k − 1)/3⌉ and ⌈k/3⌉ vertices, and count triangles of them.
+    """Count the k-cliques as the triangles of `_thirds`, by a matrix product at each point."""
+    graph = _thirds(problem, context)
+    return triangle_polynomial(graph, encoding, context) if graph else Polynomial([], [])
+
+
+@algorithm(
+    "clique",
+    "real-point",
+    "algebraic",
+    cost=Cost("n^k / 8", count=lambda problem: _products(problem) // 32, worst_case=True),
+    memory="n^(2⌈k/3⌉)",
+    source="Nešetřil and Poljak 1985, with the product of Yuval 1976",
+    questions=[OPTIMUM],
+    ordered=True,
+    sumset=TRUE_EXPONENTS,
+    max_range=MAX_RANGE,
+)
+def real_point(problem: Clique, encoding: Encoding, context: Context) -> Polynomial:
+    """Find the best triangle of `_thirds`, by one matrix product."""
+    graph = _thirds(problem, context)
+    return best_triangle(graph, encoding, context) if graph else Polynomial([])
+
+
+def _thirds(problem: Clique, context: Context) -> Tripartite | None:
+    """List the cliques of ⌊k/3⌋, ⌈(k − 1)/3⌉ and ⌈k/3⌉ vertices, if there are any.
 
     The split is Eisenbrand and Grandoni's: if 3 does not divide k, the product is rectangular. The
     three parts must come in ascending order of vertices, so each k-clique counts once, and each
     part's own weight goes on one side of the triangle, so no weight is doubled.
     """
     if problem.k > problem.n:
-        return Polynomial(np.array([], np.int64), np.array([], np.int64))
+        return None
     context.reserve(16 * problem.n**2, f"a matrix of {problem.n:,} × {problem.n:,} exponents")
     later = np.triu(problem.matrix(problem.slots) != ABSENT)
     parts = [_cliques(later, (problem.k + extra) // 3, context) for extra in range(3)]
     if not all(len(part) for part in parts):
-        return Polynomial(np.array([], np.int64), np.array([], np.int64))
+        return None
     a, b, c = parts
 
-    def sides(exponents: Array, modulus: int) -> Sides:
+    def sides(exponents: Array) -> Sides:
         weights = problem.matrix(exponents)
 
         def side(first: Array, second: Array, own: Array) -> Array:
             total = own + np.zeros((len(first), len(second)), np.int64)
             joined = np.ones(total.shape, dtype=bool)
             for u, v in product(first.T, second.T):
-                total += weights[np.ix_(u, v)]
-                joined &= later[np.ix_(u, v)]
-            return np.where(joined, total % modulus, ABSENT)
+                total += weights[u].take(v, axis=1)
+                joined &= later[u].take(v, axis=1)
+            return np.where(joined, total, NO_EDGE)
 
         def inside(part: Array) -> Array:
             nothing = np.zeros(len(part), np.int64)
@@ -74,7 +101,7 @@ def nesetril_poljak(problem: Clique, encoding: Encoding, context: Context) -> Po
         return problem.named([*a[i], *b[j], *c[k]])
 
     shape, most = (len(a), len(b), len(c)), comb(problem.n, problem.k)
-    return triangle_polynomial(encoding, context, shape, most, sides, clique)
+    return Tripartite(shape, sides, clique, most, most if problem.is_complete else None)
 
 
 def _cliques(later: Array, size: int, context: Context) -> Array:

@@ -7,10 +7,13 @@ import numpy as np
 from doubling.algebra.matrices import PRODUCTS
 from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
+from doubling.algorithms.extreme_triangles import MAX_RANGE, best_triangle
 from doubling.algorithms.interface import Context, Polynomial
-from doubling.algorithms.triangles import Sides, triangle_polynomial
+from doubling.algorithms.questions import OPTIMUM
+from doubling.algorithms.triangles import Sides, Tripartite, triangle_polynomial
 from doubling.arrays import Array
 from doubling.encoding import Encoding
+from doubling.encoding.sumset import TRUE_EXPONENTS
 from doubling.problems import MaxCut
 
 
@@ -27,6 +30,28 @@ from doubling.problems import MaxCut
     options={"product": PRODUCTS},
 )
 def williams(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomial:
+    """Count the cuts as the triangles of `_thirds`, by a matrix product at each point."""
+    return triangle_polynomial(_thirds(problem), encoding, context)
+
+
+@algorithm(
+    "maxcut",
+    "real-point",
+    "algebraic",
+    cost="2^n / 8",
+    memory="2^(2n/3)",
+    source="Williams 2005, with the product of Yuval 1976",
+    questions=[OPTIMUM],
+    ordered=True,
+    sumset=TRUE_EXPONENTS,
+    max_range=MAX_RANGE,
+)
+def real_point(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomial:
+    """Find the best triangle of `_thirds`, by one matrix product."""
+    return best_triangle(_thirds(problem), encoding, context)
+
+
+def _thirds(problem: MaxCut) -> Tripartite:
     """Split the vertices in three, and list each third's cuts: a whole cut is then a triangle.
 
     The last vertex stays on one side, so each of the 2ⁿ⁻¹ cuts counts once.
@@ -34,16 +59,23 @@ def williams(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
     thirds = np.array_split(np.arange(problem.n - 1), 3)
     rows, inner, columns = (1 << len(third) for third in thirds)
 
-    def sides(exponents: Array, modulus: int) -> Sides:
+    def sides(exponents: Array) -> Sides:
         weights = problem.matrix(exponents, missing=0)
-        a, b, c = (_memberships(third, problem.n) for third in thirds)
-        # A set S cuts Σ deg(v) − 2 w(S, S), so two sets' shares meet in one bilinear term.
-        alone = [x @ weights.sum(axis=1) - (x @ weights * x).sum(axis=1) for x in (a, b, c)]
-        return (
-            (alone[0][:, None] - 2 * a @ weights @ b.T) % modulus,
-            (alone[1][:, None] - 2 * b @ weights @ c.T) % modulus,
-            (alone[2][None, :] - 2 * a @ weights @ c.T) % modulus,
-        )
+        members = [np.arange(1 << len(t))[:, None] >> np.arange(len(t)) & 1 for t in thirds]
+
+        def side(first: int, second: int, own: int) -> Array:
+            """A set S cuts Σ deg(v) − 2 w(S, S), so two sets' shares meet in one bilinear term."""
+            x, vertices = members[own], thirds[own]
+            inside = (x @ weights[np.ix_(vertices, vertices)] * x).sum(axis=1)
+            alone = x @ weights[vertices].sum(axis=1) - inside
+            between = -2 * weights[np.ix_(thirds[first], thirds[second])] @ members[second].T
+            sums = np.zeros((1, between.shape[1]), np.int64)
+            for row in between:
+                sums = np.concatenate([sums, sums + row])
+            sums += alone[:, None] if own == first else alone
+            return sums
+
+        return side(0, 1, 0), side(1, 2, 1), side(0, 2, 2)
 
     def cut(*masks: int) -> list[Hashable]:
         pairs = zip(masks, thirds, strict=True)
@@ -51,13 +83,5 @@ def williams(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
             v for mask, third in pairs for i, v in enumerate(third) if mask >> i & 1
         )
 
-    return triangle_polynomial(
-        encoding, context, (rows, inner, columns), 1 << (problem.n - 1), sides, cut
-    )
-
-
-def _memberships(vertices: Array, n: int) -> Array:
-    """A row of zeros and ones for each subset of ``vertices``."""
-    rows = np.zeros((1 << len(vertices), n), np.int64)
-    rows[:, vertices] = np.arange(len(rows))[:, None] >> np.arange(len(vertices)) & 1
-    return rows
+    cuts = rows * inner * columns
+    return Tripartite((rows, inner, columns), sides, cut, cuts, cuts)

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from doubling.algebra.fields import Field, Monomials, advance
+from doubling.algebra.fields import Field, move_on
 from doubling.algebra.interpolation import add_values, value_table
 from doubling.algebra.jit import kernel
 from doubling.algebra.montgomery import Modulus, times
@@ -76,7 +76,7 @@ class _Product:
                 _multiply(data[0], data[-1], field.modulus)
                 backward(data[0], back, field.prime, part)
                 add_values(table, point, data[0], n)
-            _advance(monomials, field.modulus)
+            move_on(monomials, field.modulus)
         return table
 
     def isolate(self, least: Array, kept: Array, outputs: Array) -> Array:
@@ -114,9 +114,3 @@ def _multiply(a: Array, b: Array, modulus: Modulus) -> None:
     """Multiply ``a`` by ``b``, value by value, in Montgomery form."""
     for row in range(len(a)):
         store(a, row, 0, times(load(a, row, 0), load(b, row, 0), modulus))
-
-
-@kernel
-def _advance(monomials: Monomials, modulus: Modulus) -> None:
-    """Move the monomials on to the next points, for a caller in Python."""
-    advance(monomials, modulus)

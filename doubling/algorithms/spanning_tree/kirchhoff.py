@@ -1,6 +1,8 @@
 """Counting spanning trees by the matrix-tree theorem."""
 
 from collections.abc import Hashable
+from dataclasses import replace
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +10,16 @@ from flint import nmod_mat
 
 from doubling.algebra.fields import Field, Monomials, advance
 from doubling.algebra.jit import inline, kernel
-from doubling.algebra.montgomery import LAZY_TERMS, Modulus, minus, plus, product, reduce_sum, times
+from doubling.algebra.montgomery import (
+    LAZY_TERMS,
+    Modulus,
+    invert_rows,
+    minus,
+    plus,
+    product,
+    reduce_sum,
+    times,
+)
 from doubling.algebra.transform import aligned_rows
 from doubling.algebra.vectors import LANES, Lanes, get, load, splat, store
 from doubling.algorithms import algorithm
@@ -16,6 +27,9 @@ from doubling.algorithms.interface import Context, Polynomial
 from doubling.arrays import Array
 from doubling.encoding import Encoding
 from doubling.problems import SpanningTree
+
+_BATCH = 8
+"""So many matrices of sixteen points share one modular inversion for each row."""
 
 
 @algorithm(
@@ -32,22 +46,22 @@ from doubling.problems import SpanningTree
 def kirchhoff(problem: SpanningTree, encoding: Encoding, context: Context) -> Polynomial:
     """With x^exponent on each edge, a minor of the Laplacian has a term for each spanning tree.
 
-    All terms have the sign +, and the primes multiply to more than the number of trees, so the
-    counts are exact. Sixteen points are eliminated at once, without pivoting. At the few points
-    where a pivot vanishes, FLINT takes the determinant again with pivoting.
+    All terms have the sign +, so they count the trees. Many points are eliminated at once, without
+    pivoting. At the few points where a pivot vanishes, FLINT takes the determinant again.
     """
     n, support = problem.n, encoding.support
     if n == 1:
         return Polynomial([0], [1], lambda _: [])
     if not problem.has_solution():
         return Polynomial([], [])
-    details = {"points": 0, "pivoted_points": 0}
+    details, each = {"points": 0, "pivoted_points": 0}, 8 * LANES * n * n
+    batch = max(1, min(_BATCH, context.memory // (4 * each)))
 
     def evaluate(field: Field) -> Array:
-        size = field.points * support.bytes_per_point + 8 * LANES * n * n
+        size = field.points * support.bytes_per_point + batch * each
         context.reserve(size, f"{field.points:,} evaluation points of a {n:,} × {n:,} matrix")
         monomials, ones = field.monomials(encoding.codes), np.ones(field.points)
-        values, sound, _ = _determinants(field, problem.ends, problem.slots, monomials, ones, False)
+        values, sound, _ = _determinants(field, problem.ends, problem.slots, monomials, ones, batch)
         for point in np.flatnonzero(~sound).tolist():
             powers = [pow(field.root, e * point % field.order, field.prime) for e in encoding.codes]
             values[point] = _with_pivoting(problem, np.array(powers)[problem.slots], field.prime)
@@ -60,17 +74,20 @@ def kirchhoff(problem: SpanningTree, encoding: Encoding, context: Context) -> Po
     def witness(position: int) -> list[tuple[Hashable, ...]]:
         """Contract the last vertex along an edge that some tree of this weight has, and repeat.
 
-        Random factors on the edges make it unlikely that a pivot or a count vanishes.
+        Shifting the points at random makes it unlikely that a pivot vanishes. All this takes longer
+        than the count, so the lightest tree is left to Kruskal's algorithm.
         """
-        (field, factors), rng = terms.isolate(position), np.random.default_rng(context.seed)
-        monomials, steps = field.monomials(encoding.codes)
+        lightest = problem.lightest_forest(problem.slots).tolist()
+        value = sum(problem.values[slot] for slot in problem.slots[lightest])
+        if value == encoding.values(np.array([position]))[0]:
+            return problem.tree(lightest)
+        (field, factors), rng = terms.isolate(position), Random(context.seed)
         ends, edges, tree = problem.ends, np.arange(len(problem.ends)), list[int]()
         while len(tree) < n - 1:
             slots, last = problem.slots[edges], n - 1 - len(tree)
-            scaled = monomials[slots] * rng.integers(1, field.prime, (len(edges), 1)) % field.prime
-            own = Monomials(scaled.astype(np.uint32), steps[slots])
-            _, sound, shares = _determinants(field, ends, np.arange(len(edges)), own, factors, True)
-            if not (sound.all() and shares.any()):
+            shifted = replace(field, shift=rng.randrange(1, field.prime)).monomials(encoding.codes)
+            _, sound, shares = _determinants(field, ends, slots, shifted, factors, batch, True)
+            if not sound.all():
                 continue
             chosen = int(np.flatnonzero(shares)[0])
             tree.append(int(edges[chosen]))
@@ -107,8 +124,24 @@ class _Matrix(NamedTuple):
     first: Array
 
 
+class _Batch(NamedTuple):
+    """Several matrices, with the ``powers`` of their points, and their latest ``pivots``."""
+
+    lowers: Array
+    powers: Array
+    pivots: Array
+    scratch: Array
+    first: Array
+
+
 def _determinants(
-    field: Field, ends: Array, rows: Array, monomials: Monomials, factors: Array, for_shares: bool
+    field: Field,
+    ends: Array,
+    rows: Array,
+    monomials: Monomials,
+    factors: Array,
+    count: int,
+    for_shares: bool = False,
 ) -> tuple[Array, Array, Array]:
     """The values, whether each had no vanishing pivot, and the shares of the last vertex's edges.
 
@@ -119,10 +152,12 @@ def _determinants(
     first = np.arange(n)
     inner = ends[ends[:, 0] > 0]
     np.minimum.at(first, inner[:, 1], inner[:, 0])
-    matrix = _Matrix(aligned_rows(n * (n + 1) // 2), aligned_rows(n), first)
+    sizes = n * (n + 1) // 2, len(monomials.values)
+    lowers, powers = (aligned_rows(count * size).reshape(count, size, LANES) for size in sizes)
+    batch = _Batch(lowers, powers, aligned_rows(count), aligned_rows(max(n, count)), first)
     values, minors = factors.astype(np.uint32), np.zeros(field.points, np.uint32)
     shares = aligned_rows(len(ends) if for_shares else 0)
-    _evaluate(values, minors, shares, matrix, ends.copy(), rows, monomials, field.modulus)
+    _evaluate(values, minors, shares, batch, ends.copy(), rows, monomials, field.modulus)
     return values, minors != 0, shares.sum(axis=1, dtype=np.int64) % field.prime
 
 
@@ -130,17 +165,6 @@ def _determinants(
 def _at(i: int, j: int) -> int:
     """The place of an entry of the lower triangle, row by row."""
     return (i * (i + 1) >> 1) + j
-
-
-@inline
-def _inverse(value: Lanes, one: Lanes, modulus: Modulus) -> Lanes:
-    """By Fermat's little theorem; 0 for 0."""
-    result, rest = one, modulus.prime - 2
-    while rest:
-        if rest & 1:
-            result = times(result, value, modulus)
-        value, rest = times(value, value, modulus), rest >> 1
-    return result
 
 
 @inline
@@ -188,41 +212,59 @@ def _potentials(matrix: _Matrix, one: Lanes, modulus: Modulus) -> None:
             store(row, j, 0, minus(load(row, j, 0), term, modulus))
 
 
+@inline
+def _factorise(batch: _Batch, minors: Array, count: int, one: Lanes, modulus: Modulus) -> None:
+    """Eliminate so many matrices row by row, and multiply all pivots but the last as ``minors``."""
+    lowers, _, pivots, scratch, first = batch
+    for at in range(count):
+        store(minors, 0, at * LANES, one)
+    for i in range(1, len(first)):
+        for at in range(count):
+            store(pivots, at, 0, _eliminate(_Matrix(lowers[at], scratch, first), i, modulus))
+        if i < len(first) - 1:
+            for at in range(count):
+                minor = times(load(minors, 0, at * LANES), load(pivots, at, 0), modulus)
+                store(minors, 0, at * LANES, minor)
+            invert_rows(pivots, scratch, count, modulus)
+            for at in range(count):
+                store(lowers[at], _at(i, i), 0, load(pivots, at, 0))
+
+
 @kernel
 def _evaluate(
     values: Array,
     minors: Array,
     shares: Array,
-    matrix: _Matrix,
+    batch: _Batch,
     ends: Array,
     rows: Array,
     monomials: Monomials,
     modulus: Modulus,
 ) -> None:
-    """Multiply ``values[t]`` by the determinant at ωᵗ, and put the minor before it in ``minors``.
+    """Multiply ``values[t]`` by the determinant at point t, and put the minor before in ``minors``.
 
     If that minor is 0, a pivot has vanished. An edge from the last vertex to u has the share
     weight · minor · (1 − φ(u)), which is added to its row of ``shares`` if there is one.
     """
-    last, one = len(matrix.first) - 1, splat(values, (1 << 32) % modulus.prime)
-    for point in range(0, len(values), LANES):
-        _fill(matrix, ends, rows, monomials.values, modulus)
-        minor = pivot = one
-        for i in range(1, last + 1):
-            pivot = _eliminate(matrix, i, modulus)
-            if i < last:
-                store(matrix.lower, _at(i, i), 0, _inverse(pivot, one, modulus))
-                minor = times(minor, pivot, modulus)
-        store(minors, 0, point, minor)
-        minor = times(minor, load(values, 0, point), modulus)
-        store(values, 0, point, times(minor, pivot, modulus))
-        if len(shares):
-            _potentials(matrix, one, modulus)
-        for edge in range(len(shares)):
-            if ends[edge, 1] == last:
-                drop = minus(one, load(matrix.row, ends[edge, 0], 0), modulus)
-                share = times(
-                    times(drop, load(monomials.values, rows[edge], 0), modulus), minor, modulus
-                )
-                store(shares, edge, 0, plus(load(shares, edge, 0), share, modulus))
-        advance(monomials, modulus)
+    lowers, powers, pivots, scratch, first = batch
+    one = splat(values, (1 << 32) % modulus.prime)
+    for start in range(0, len(values), LANES * len(lowers)):
+        count = min(len(lowers), (len(values) - start) // LANES)
+        for at in range(count):
+            for row in range(powers.shape[1]):
+                store(powers[at], row, 0, load(monomials.values, row, 0))
+            _fill(_Matrix(lowers[at], scratch, first), ends, rows, powers[at], modulus)
+            advance(monomials, modulus)
+        _factorise(batch, minors[start:], count, one, modulus)
+        for at in range(count):
+            point = start + at * LANES
+            minor = times(load(minors, 0, point), load(values, 0, point), modulus)
+            store(values, 0, point, times(minor, load(pivots, at, 0), modulus))
+            if len(shares):
+                _potentials(_Matrix(lowers[at], scratch, first), one, modulus)
+            for edge in range(len(shares)):
+                if get(ends, edge, 1) == len(first) - 1:
+                    drop = minus(one, load(scratch, ends[edge, 0], 0), modulus)
+                    share = times(drop, load(powers[at], rows[edge], 0), modulus)
+                    total = plus(load(shares, edge, 0), times(share, minor, modulus), modulus)
+                    store(shares, edge, 0, total)

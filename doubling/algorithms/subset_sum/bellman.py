@@ -13,6 +13,9 @@ from doubling.algorithms.paths import NO_ITEM, Paths
 from doubling.arrays import Array
 from doubling.problems import SubsetSum
 
+LOOK_UP = 16
+"""The operations that it takes to find a sum in a hash table."""
+
 
 def most_sums(problem: SubsetSum, items: Array) -> int:
     """A bound on the distinct sums of these items, from their multiplicities and their range."""
@@ -38,7 +41,9 @@ def by_weight(problem: SubsetSum) -> Array:
     "subset-sum",
     "bellman",
     "combinatorial",
-    cost=Cost("2^n", count=lambda p: 4 * p.n * most_sums(p, by_weight(p)), worst_case=True),
+    cost=Cost(
+        "2^n", count=lambda p: 2 * LOOK_UP * p.n * most_sums(p, by_weight(p)), worst_case=True
+    ),
     memory="n, times the distinct sums",
     source="Bellman 1957",
     counts=True,

@@ -10,22 +10,21 @@ from doubling.algebra.words import add
 from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Answer, Context
-from doubling.algorithms.subset_sum.bellman import by_weight, lists, most_sums
+from doubling.algorithms.subset_sum.bellman import LOOK_UP, by_weight, lists, most_sums
 from doubling.arrays import Array
 from doubling.problems import SubsetSum
 
 
 def _guess(problem: SubsetSum) -> int:
-    return problem.n * sum(
-        most_sums(problem, half) for half in np.array_split(by_weight(problem), 2)
-    )
+    halves = np.array_split(by_weight(problem), 2)
+    return LOOK_UP * problem.n * sum(most_sums(problem, half) for half in halves)
 
 
 @algorithm(
     "subset-sum",
     "meet-in-the-middle",
     "combinatorial",
-    cost=Cost("2^(n / 2)", count=_guess, worst_case=True),
+    cost=Cost("2^(n / 2)", count=lambda problem: problem.n, counting=_guess, worst_case=True),
     default=True,
     memory="2^(n/2)",
     source="Horowitz and Sahni 1974",

@@ -39,8 +39,8 @@ _MOST = LAZY_TERMS + 1
 def inclusion_exclusion(problem: TSP, encoding: Encoding, context: Context) -> Polynomial:
     """Count the walks from vertex 0 inside each set of the others, with alternating signs.
 
-    Only walks that visit every vertex remain. The primes multiply to more than the number of tours,
-    so the counts are exact. An undirected tour and its reverse count as one.
+    Only walks that visit every vertex remain. The counts are exact. An undirected tour and its
+    reverse count as one.
     """
     if problem.n == 1:
         return Polynomial(np.array([0]), np.array([1]), lambda _: problem.named([0]))
@@ -54,11 +54,12 @@ def inclusion_exclusion(problem: TSP, encoding: Encoding, context: Context) -> P
         )
         exponents = encoding.residues(field.order)
         values, _, subsets = _paths(field, edges, exponents, others, 0, 0, np.zeros(field.points))
-        details["points"] = details["points"] or field.points
-        details["work"] += subsets * LANES // details["points"]
+        details["points"] = max(details["points"], field.points)
+        details["work"] += subsets * LANES
         return values
 
-    terms = support.count(evaluate, _most_tours(problem, edges))
+    most = _most_tours(problem, edges)
+    terms = support.count(evaluate, most, total=most if problem.is_complete else None)
 
     def witness(position: int) -> list[Hashable]:
         """Peel off the last vertex of a path whose count is not zero; each step costs half."""
@@ -72,6 +73,7 @@ def inclusion_exclusion(problem: TSP, encoding: Encoding, context: Context) -> P
         return problem.named([0, *tour[:0:-1]])
 
     assert terms.counts is not None
+    details["work"] //= details["points"]
     directions = 2 if not problem.directed and problem.n > 2 else 1
     return Polynomial(terms.positions, terms.counts // directions, witness, details=details)
 

@@ -74,11 +74,10 @@ def command(
 ) -> None:
     """Solve one instance, and print the value and a solution."""
     import doubling
-    from doubling.algorithms.auto import AUTO
     from doubling.algorithms.questions import EXACT, OPTIMUM, question_of
+    from doubling.analysis.suggestion import suggestion
     from doubling.formats import instance_in
     from doubling.problems.registry import problems_with
-    from doubling.solvers.advice import reason_for_auto, reason_for_shrink
     from doubling.solvers.choice import choose, choose_solver
     from doubling.solvers.outline import check_vertices
     from doubling.solvers.registry import solvers_with
@@ -96,7 +95,6 @@ def command(
         asked["question"], counts, goal is not None or asked["question"] == EXACT
     )
     output = Output(as_json, polynomial, csv, plot)
-    free_choice &= question == OPTIMUM
     parameters, given = arguments.arguments(declared, problem, solver)
     for text in option or []:
         key, equals, given[key] = text.partition("=")
@@ -112,12 +110,11 @@ def command(
     if goal is None and not counts and asked["question"] in (None, EXACT):
         goal, question = stated, question_of(asked["question"], False, stated is not None)
         method["algorithm"] = choose(problem, solver, algorithm, given, question).algorithm.name
-    if free_choice and question == OPTIMUM and (reason := reason_for_auto(instance)):
-        method["algorithm"] = AUTO
-        echo(f"note: {reason}, so auto will choose the algorithm", err=True)
-        if reason := reason_for_shrink(instance):
-            method["solver"] = "shrink"
-            echo(f"note: {reason}, so the solver shrink is used", err=True)
+    if free_choice:
+        changes, notes = suggestion(instance, question)
+        method |= changes
+        for note in notes:
+            echo(f"note: {note}", err=True)
     keywords = given | method | {"seed": seed}
     keywords |= {} if question == OPTIMUM else {"question": question, "target": goal}
     solve_and_print(instance, keywords, output, seconds)

@@ -1,7 +1,9 @@
 """What ``doubling solve`` prints."""
 
 import json
-from collections.abc import Hashable, Iterator, Mapping
+import sys
+import time
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -19,6 +21,7 @@ from harness.model.statuses import MEMOUT, REFUSED, TIMEOUT
 
 _ENDS = 10
 """The number of terms that are shown at each end of a long polynomial."""
+_QUIET_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -55,7 +58,7 @@ def solve_and_print(
     reading = {"reading": problem.reading and asdict(problem.reading)}
 
     def answer() -> tuple[str, Mapping[Number, int] | None]:
-        solution = doubling.solve(problem, **keywords)
+        solution = doubling.solve(problem, on_progress=_progress(), **keywords)
         terms = solution.polynomial if output.csv or output.plot else None
         if as_json:
             facts = {"status": solution.status, **method, **_facts(solution), **reading}
@@ -74,6 +77,19 @@ def solve_and_print(
     print(text)
     if terms is not None:
         output.save(terms)
+
+
+def _progress() -> Callable[[float], None]:
+    """What tells the user, now and then, how far a long run is."""
+    told = time.monotonic()
+
+    def tell(share: float) -> None:
+        nonlocal told
+        if time.monotonic() - told >= _QUIET_SECONDS:
+            told = time.monotonic()
+            print(f"note: about {share:.0%} done", file=sys.stderr, flush=True)
+
+    return tell
 
 
 @contextmanager
