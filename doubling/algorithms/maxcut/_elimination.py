@@ -1,0 +1,255 @@
+"""The values of the polynomial of a drawn graph's cuts, by eliminating its edges from a Pfaffian.
+
+An edge with the darts h and h′ and the monomial x has the pivot q = 1 + x M[h, h′]. With the
+columns a = M[·, h] and b = M[·, h′], it adds (bᵢaⱼ − aᵢbⱼ) x / q to M[i, j]. The value is the
+product of the pivots. All points share one plan, so they are the lanes of the vectors.
+"""
+
+import math
+import random
+from collections.abc import Callable
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from doubling.algebra.fields import Field, Monomials, advance
+from doubling.algebra.jit import inline, kernel
+from doubling.algebra.montgomery import (
+    LAZY_TERMS,
+    Modulus,
+    invert_rows,
+    minus,
+    plus,
+    product,
+    reduce_sum,
+    times,
+)
+from doubling.algebra.transform import aligned_rows
+from doubling.algebra.vectors import LANES, Lanes, bits, get, load, splat, store
+from doubling.algorithms.maxcut._faces import LONGEST_FACE, Drawing
+from doubling.algorithms.maxcut._plan import Plan, triangle
+from doubling.arrays import Array
+
+_BLOCKS = 8
+"""So many blocks of sixteen points share the inversion of each pivot."""
+
+
+class _Tables(NamedTuple):
+    """Each block of points has ``entries`` rows of ``matrices``, and ``panel`` of the two factors.
+
+    M[i, j] of a region is at ``j (j − 1) / 2 + i`` from its place, for i < j. Within a step, what
+    the edges so far add to M[i, j] is the scalar product of row i of ``left`` and j of ``right``.
+    """
+
+    matrices: Array
+    left: Array
+    right: Array
+    pivots: Array
+    scratch: Array
+    entries: int
+    panel: int
+
+
+class _Edges(NamedTuple):
+    """In a block, the x of edge e is ``factors[e] · powers[rows[e] · _BLOCKS + block]``."""
+
+    powers: Array
+    rows: Array
+    factors: Array
+
+
+def table_bytes(plan: Plan, monomials: int) -> int:
+    """The memory of an `Eliminator`."""
+    return 4 * LANES * _BLOCKS * (plan.entries + 2 * plan.panel + monomials + 4)
+
+
+class Eliminator:
+    """Evaluates one graph's polynomial. ``vanished`` counts the pivots that were 0."""
+
+    def __init__(self, drawing: Drawing, plan: Plan, rng: random.Random) -> None:
+        self._plan, self._rng, self.vanished = plan, rng, 0
+        sizes = (plan.entries, plan.panel, plan.panel, 1, 1)
+        matrices, left, right, pivots, scratch = (aligned_rows(_BLOCKS * size) for size in sizes)
+        self._tables = _Tables(matrices, left, right, pivots, scratch, plan.entries, plan.panel)
+        self._signs = np.ones((1 << len(drawing.cycles), drawing.edges), np.int64)
+        for subset, signs in enumerate(self._signs):
+            for bit, cycle in enumerate(drawing.cycles):
+                signs[cycle] *= (-1) ** (subset >> bit & 1)
+
+    def values(
+        self,
+        field: Field,
+        points: int,
+        monomials: Monomials,
+        rows: Array,
+        factors: Array,
+        done: Callable[[int], None] = lambda _: None,
+    ) -> Array:
+        """The values at the field's first points, if edge e has ``factors[e]·monomials[rows[e]]``.
+
+        ``done`` is told the number of points in each batch.
+        """
+        by_block = self._tables.matrices.reshape(_BLOCKS, -1, LANES)
+        by_block[:, : triangle(LONGEST_FACE)] = (1 << 32) % field.prime
+        values = np.ones(points, np.uint32)
+        powers = aligned_rows(_BLOCKS * len(monomials.factors))
+        edges = _Edges(powers, rows, field.montgomery(factors))
+        for start in range(0, points, _BLOCKS * LANES):
+            batch = values[start : start + _BLOCKS * LANES]
+            _next_powers(powers, monomials, len(batch) // LANES, field.modulus)
+            batch[:] = self._batch(field, edges, len(batch))
+            done(len(batch))
+        return values
+
+    def _batch(self, field: Field, edges: _Edges, points: int) -> Array:
+        """A pivot that is 0 cannot be divided by, and may be 0 in every order of the edges.
+
+        But the value is linear in each x. So multiply that of each of the k edges concerned by
+        1 + rt, with a random r of its own, and extrapolate from t = 1, …, k + 1 to t = 0.
+        """
+        prime, slopes, found = field.prime, dict[int, int](), list[Array]()
+        while len(found) <= len(slopes):
+            factors = edges.factors.copy()
+            for edge, slope in slopes.items():
+                factors[edge] = int(factors[edge]) * (1 + slope * (len(found) + 1)) % prime
+            values, vanished = self._attempt(field, edges._replace(factors=factors), points)
+            found.append(values.astype(np.int64))
+            if vanished >= 0:
+                slopes = {edge: self._rng.randrange(prime) for edge in (*slopes, vanished)}
+                found, self.vanished = [], self.vanished + 1
+        shares = (-((-1) ** t) * math.comb(len(found), t) % prime for t in count(1))
+        return np.sum([f * s % prime for f, s in zip(found, shares, strict=False)], axis=0) % prime
+
+    def _attempt(self, field: Field, edges: _Edges, points: int) -> tuple[Array, int]:
+        """The values, or else an edge whose pivot vanished.
+
+        On a torus, a Pfaffian also counts sets of edges that meet a cycle an odd number of times,
+        and so are no cuts. They cancel in the mean over both signs of x along each cycle.
+        """
+        steps, darts, modulus = self._plan.steps, self._plan.darts, field.modulus
+        shared, variants = np.ones(points, np.uint32), []
+        if len(self._signs) == 1:
+            return shared, _eliminate(shared, steps, darts, edges, self._tables, modulus)
+        edge = _eliminate(shared, steps[:-1], darts, edges, self._tables, modulus)
+        for factors in (self._signs * edges.factors % field.prime).astype(np.uint32):
+            if edge >= 0:
+                return shared, edge
+            variants.append(shared.copy())
+            signed = edges._replace(factors=factors)
+            edge = _eliminate(variants[-1], steps[-1:], darts, signed, self._tables, modulus)
+        total = np.sum(variants, axis=0, dtype=np.int64)
+        return total * pow(len(variants), -1, field.prime) % field.prime, edge
+
+
+@kernel
+def _next_powers(powers: Array, monomials: Monomials, blocks: int, modulus: Modulus) -> None:
+    """Copy the monomials' values at the next blocks of points, and move on beyond them."""
+    for block in range(blocks):
+        for row in range(len(monomials.factors)):
+            store(powers, row * _BLOCKS + block, 0, load(monomials.values, row, 0))
+        advance(monomials, modulus)
+
+
+class _Front(NamedTuple):
+    """One step in one block: its darts, and where its matrices and rows of the factors start."""
+
+    darts: Array
+    start: int
+    joins: int
+    matrices: int
+    panel: int
+    stride: int
+
+
+@inline
+def _entry(tables: _Tables, front: _Front, i: int, j: int, done: int, modulus: Modulus) -> Lanes:
+    """M[i, j] once the first ``done`` darts are eliminated.
+
+    The edge that joins two regions changes only the entries between them, which were 0.
+    """
+    darts, first = front.darts, 0
+    entry = zero = splat(tables.left, 0)
+    if get(darts, front.start + i, 3) == get(darts, front.start + j, 3):
+        place, first = front.matrices + get(darts, front.start + i, 0), 2 * front.joins
+        u, v = get(darts, front.start + i, 1), get(darts, front.start + j, 1)
+        if u < v:
+            entry = load(tables.matrices, place + (v * (v - 1) >> 1) + u, 0)
+        else:
+            entry = minus(zero, load(tables.matrices, place + (u * (u - 1) >> 1) + v, 0), modulus)
+    row, column = front.panel + i * front.stride, front.panel + j * front.stride
+    while first < done:
+        total, end = product(zero, zero), min(first + LAZY_TERMS, done)
+        while first < end:
+            for k in (first, first + 1):
+                total += product(load(tables.left, row + k, 0), load(tables.right, column + k, 0))
+            first += 2
+        entry = plus(entry, reduce_sum(total, zero, modulus), modulus)
+    return entry
+
+
+@inline
+def _front(steps: Array, step: int, darts: Array, tables: _Tables, block: int) -> _Front:
+    start, stride, joins = steps[step, 0], steps[step, 2] + 1, steps[step, 3]
+    return _Front(darts, start, joins, block * tables.entries, block * tables.panel, stride)
+
+
+@inline
+def _monomial(edges: _Edges, edge: int, block: int, modulus: Modulus) -> Lanes:
+    power = load(edges.powers, edges.rows[edge] * _BLOCKS + block, 0)
+    return times(power, splat(power, edges.factors[edge]), modulus)
+
+
+@inline
+def _columns(
+    tables: _Tables, front: _Front, h: int, size: int, ratio: Lanes, modulus: Modulus
+) -> None:
+    """Extend the factors by the edge with the darts h and h + 1, whose x / q is ``ratio``."""
+    negated = minus(splat(ratio, 0), ratio, modulus)
+    for i in range(h + 2, size):
+        at = front.panel + i * front.stride + h
+        a, b = _entry(tables, front, i, h, h, modulus), _entry(tables, front, i, h + 1, h, modulus)
+        store(tables.left, at, 0, b)
+        store(tables.left, at + 1, 0, a)
+        store(tables.right, at, 0, times(a, ratio, modulus))
+        store(tables.right, at + 1, 0, times(b, negated, modulus))
+
+
+@kernel
+def _eliminate(
+    values: Array, steps: Array, darts: Array, edges: _Edges, tables: _Tables, modulus: Modulus
+) -> int:
+    """Multiply the values by the steps' pivots. Returns −1, or the first edge whose pivot is 0.
+
+    An entry is computed only when it is needed, so that its products share their reductions.
+    """
+    blocks, one = len(values) // LANES, splat(values, (1 << 32) % modulus.prime)
+    for step in range(len(steps)):
+        size, inner = steps[step, 1] - steps[step, 0], steps[step, 2]
+        for h in range(0, inner, 2):
+            edge, divides = darts[steps[step, 0] + h, 2], h > 0 or not steps[step, 3]
+            if divides:
+                for block in range(blocks):
+                    front = _front(steps, step, darts, tables, block)
+                    x = _monomial(edges, edge, block, modulus)
+                    entry = _entry(tables, front, h, h + 1, h, modulus)
+                    pivot = plus(one, times(x, entry, modulus), modulus)
+                    if bits(pivot == 0):
+                        return int(edge)
+                    store(tables.pivots, block, 0, pivot)
+                    so_far = load(values, 0, block * LANES)
+                    store(values, 0, block * LANES, times(so_far, pivot, modulus))
+                invert_rows(tables.pivots, tables.scratch, blocks, modulus)
+            for block in range(blocks):
+                ratio = _monomial(edges, edge, block, modulus)
+                if divides:
+                    ratio = times(ratio, load(tables.pivots, block, 0), modulus)
+                _columns(tables, _front(steps, step, darts, tables, block), h, size, ratio, modulus)
+        for block in range(blocks):
+            front = _front(steps, step, darts, tables, block)
+            at = front.matrices + steps[step, 4]
+            for j in range(inner, size):
+                for i in range(inner, j):
+                    store(tables.matrices, at, 0, _entry(tables, front, i, j, inner, modulus))
+                    at += 1
+    return -1
