@@ -49,6 +49,7 @@ class _Tables(NamedTuple):
     scratch: Array
     entries: int
     panel: int
+    one: int
 
 
 class _Edges(NamedTuple):
@@ -71,7 +72,7 @@ class Eliminator:
         self._plan, self._rng, self.vanished = plan, rng, 0
         sizes = (plan.entries, plan.panel, plan.panel, 1, 1)
         matrices, left, right, pivots, scratch = (aligned_rows(_BLOCKS * size) for size in sizes)
-        self._tables = _Tables(matrices, left, right, pivots, scratch, plan.entries, plan.panel)
+        self._tables = _Tables(matrices.ravel(), left.ravel(), right.ravel(), pivots, scratch, plan.entries, plan.panel, 0)
         self._signs = np.ones((1 << len(drawing.cycles), drawing.edges), np.int64)
         for subset, signs in enumerate(self._signs):
             for bit, cycle in enumerate(drawing.cycles):
@@ -90,8 +91,9 @@ class Eliminator:
 
         ``done`` is told the number of points in each batch.
         """
+        self._tables = self._tables._replace(one=(1 << 32) % field.prime)
         by_block = self._tables.matrices.reshape(_BLOCKS, -1, LANES)
-        by_block[:, : triangle(LONGEST_FACE)] = (1 << 32) % field.prime
+        by_block[:, : triangle(LONGEST_FACE)] = self._tables.one
         values = np.ones(points, np.uint32)
         powers = aligned_rows(_BLOCKS * len(monomials.factors))
         edges = _Edges(powers, rows, field.montgomery(factors))
@@ -127,7 +129,7 @@ class Eliminator:
         On a torus, a Pfaffian also counts sets of edges that meet a cycle an odd number of times,
         and so are no cuts. They cancel in the mean over both signs of x along each cycle.
         """
-        steps, darts, modulus = self._plan.steps, self._plan.darts, field.modulus
+        steps, darts, modulus = self._plan.steps, self._plan.darts.ravel(), field.modulus
         shared, variants = np.ones(points, np.uint32), []
         if len(self._signs) == 1:
             return shared, _eliminate(shared, steps, darts, edges, self._tables, modulus)
@@ -151,11 +153,19 @@ def _next_powers(powers: Array, monomials: Monomials, blocks: int, modulus: Modu
         advance(monomials, modulus)
 
 
+class _Dart(NamedTuple):
+    """A dart in one step and block: its region's matrix, its index there, and its factors' row."""
+
+    side: int
+    matrix: int
+    at: int
+    row: int
+
+
 class _Front(NamedTuple):
-    """One step in one block: its darts, and where its matrices and rows of the factors start."""
+    """One step in one block. Rows of the factors are ``stride`` apart, from ``panel`` on."""
 
     darts: Array
-    start: int
     joins: int
     matrices: int
     panel: int
@@ -163,35 +173,41 @@ class _Front(NamedTuple):
 
 
 @inline
-def _entry(tables: _Tables, front: _Front, i: int, j: int, done: int, modulus: Modulus) -> Lanes:
+def _front(step: Array, darts: Array, tables: _Tables, block: int) -> _Front:
+    own = darts[4 * step[0] : 4 * step[1]]
+    return _Front(own, step[3], block * tables.entries, block * tables.panel, step[2] + 1)
+
+
+@inline
+def _dart(front: _Front, i: int) -> _Dart:
+    place, at = get(front.darts, 0, 4 * i), get(front.darts, 0, 4 * i + 1)
+    side = get(front.darts, 0, 4 * i + 3)
+    return _Dart(side, front.matrices + place, at, front.panel + i * front.stride)
+
+
+@inline
+def _entry(tables: _Tables, i: _Dart, j: _Dart, joins: int, done: int, modulus: Modulus) -> Lanes:
     """M[i, j] once the first ``done`` darts are eliminated.
 
     The edge that joins two regions changes only the entries between them, which were 0.
     """
-    darts, first = front.darts, 0
-    entry = zero = splat(tables.left, 0)
-    if get(darts, front.start + i, 3) == get(darts, front.start + j, 3):
-        place, first = front.matrices + get(darts, front.start + i, 0), 2 * front.joins
-        u, v = get(darts, front.start + i, 1), get(darts, front.start + j, 1)
-        if u < v:
-            entry = load(tables.matrices, place + (v * (v - 1) >> 1) + u, 0)
-        else:
-            entry = minus(zero, load(tables.matrices, place + (u * (u - 1) >> 1) + v, 0), modulus)
-    row, column = front.panel + i * front.stride, front.panel + j * front.stride
-    while first < done:
-        total, end = product(zero, zero), min(first + LAZY_TERMS, done)
+    entry, one = splat(tables.left, 0), splat(tables.left, tables.one)
+    first, sign = 0, one
+    if i.side == j.side:
+        low, high, first = min(i.at, j.at), max(i.at, j.at), 2 * joins
+        entry = load(tables.matrices, 0, (i.matrix + (high * (high - 1) >> 1) + low) * LANES)
+        if i.at > j.at:
+            sign = splat(one, modulus.prime - tables.one)
+    while True:
+        total, end = product(entry, sign), min(first + LAZY_TERMS - 2, done)
         while first < end:
-            for k in (first, first + 1):
-                total += product(load(tables.left, row + k, 0), load(tables.right, column + k, 0))
+            row, column = (i.row + first) * LANES, (j.row + first) * LANES
+            for k in (0, LANES):
+                total += product(load(tables.left, 0, row + k), load(tables.right, 0, column + k))
             first += 2
-        entry = plus(entry, reduce_sum(total, zero, modulus), modulus)
-    return entry
-
-
-@inline
-def _front(steps: Array, step: int, darts: Array, tables: _Tables, block: int) -> _Front:
-    start, stride, joins = steps[step, 0], steps[step, 2] + 1, steps[step, 3]
-    return _Front(darts, start, joins, block * tables.entries, block * tables.panel, stride)
+        entry, sign = reduce_sum(total, one, modulus), one
+        if first >= done:
+            return entry
 
 
 @inline
@@ -201,18 +217,28 @@ def _monomial(edges: _Edges, edge: int, block: int, modulus: Modulus) -> Lanes:
 
 
 @inline
-def _columns(
-    tables: _Tables, front: _Front, h: int, size: int, ratio: Lanes, modulus: Modulus
-) -> None:
+def _columns(tables: _Tables, front: _Front, h: int, ratio: Lanes, modulus: Modulus) -> None:
     """Extend the factors by the edge with the darts h and h + 1, whose x / q is ``ratio``."""
     negated = minus(splat(ratio, 0), ratio, modulus)
-    for i in range(h + 2, size):
-        at = front.panel + i * front.stride + h
-        a, b = _entry(tables, front, i, h, h, modulus), _entry(tables, front, i, h + 1, h, modulus)
-        store(tables.left, at, 0, b)
-        store(tables.left, at + 1, 0, a)
-        store(tables.right, at, 0, times(a, ratio, modulus))
-        store(tables.right, at + 1, 0, times(b, negated, modulus))
+    for half in range(2):
+        pivot, factor = _dart(front, h + half), negated if half else ratio
+        for i in range(h + 2, len(front.darts) // 4):
+            dart = _dart(front, i)
+            entry = _entry(tables, dart, pivot, front.joins, h, modulus)
+            store(tables.left, 0, (dart.row + h + 1 - half) * LANES, entry)
+            store(tables.right, 0, (dart.row + h + half) * LANES, times(entry, factor, modulus))
+
+
+@inline
+def _remainder(tables: _Tables, front: _Front, done: int, place: int, modulus: Modulus) -> None:
+    """Write the matrix of the darts that are left."""
+    at = front.matrices + place
+    for j in range(done, len(front.darts) // 4):
+        column = _dart(front, j)
+        for i in range(done, j):
+            entry = _entry(tables, _dart(front, i), column, front.joins, done, modulus)
+            store(tables.matrices, 0, at * LANES, entry)
+            at += 1
 
 
 @kernel
@@ -223,16 +249,16 @@ def _eliminate(
 
     An entry is computed only when it is needed, so that its products share their reductions.
     """
-    blocks, one = len(values) // LANES, splat(values, (1 << 32) % modulus.prime)
-    for step in range(len(steps)):
-        size, inner = steps[step, 1] - steps[step, 0], steps[step, 2]
-        for h in range(0, inner, 2):
-            edge, divides = darts[steps[step, 0] + h, 2], h > 0 or not steps[step, 3]
+    blocks, one = len(values) // LANES, splat(values, tables.one)
+    for index in range(len(steps)):
+        step = steps[index]
+        for h in range(0, step[2], 2):
+            edge, divides = darts[4 * (step[0] + h) + 2], h > 0 or not step[3]
             if divides:
                 for block in range(blocks):
-                    front = _front(steps, step, darts, tables, block)
+                    front = _front(step, darts, tables, block)
+                    entry = _entry(tables, _dart(front, h), _dart(front, h + 1), step[3], h, modulus)
                     x = _monomial(edges, edge, block, modulus)
-                    entry = _entry(tables, front, h, h + 1, h, modulus)
                     pivot = plus(one, times(x, entry, modulus), modulus)
                     if bits(pivot == 0):
                         return int(edge)
@@ -244,12 +270,7 @@ def _eliminate(
                 ratio = _monomial(edges, edge, block, modulus)
                 if divides:
                     ratio = times(ratio, load(tables.pivots, block, 0), modulus)
-                _columns(tables, _front(steps, step, darts, tables, block), h, size, ratio, modulus)
+                _columns(tables, _front(step, darts, tables, block), h, ratio, modulus)
         for block in range(blocks):
-            front = _front(steps, step, darts, tables, block)
-            at = front.matrices + steps[step, 4]
-            for j in range(inner, size):
-                for i in range(inner, j):
-                    store(tables.matrices, at, 0, _entry(tables, front, i, j, inner, modulus))
-                    at += 1
+            _remainder(tables, _front(step, darts, tables, block), step[2], step[4], modulus)
     return -1

@@ -78,7 +78,7 @@ def make_plan(drawing: Drawing) -> Plan:
 
 
 def _regions(drawing: Drawing) -> list[_Region]:
-    """Always join the two neighbours whose union has the shortest boundary."""
+    """Work is cubic in a boundary's length, so each join adds least to the sum of these cubes."""
     regions = [_Region(face) for face in drawing.faces]
     late = {edge for cycle in drawing.cycles for edge in cycle}
     owner = {dart: at for at, face in enumerate(drawing.faces) for dart in face}
@@ -93,8 +93,9 @@ def _regions(drawing: Drawing) -> list[_Region]:
         shared = Counter([owner[dart ^ 1] for dart in boundary if dart >> 1 not in late])
         for other, edges in shared.items():
             if other < at:
-                size = len(boundary) + len(regions[other].boundary) - 2 * edges
-                heapq.heappush(heap, (size, other, at))
+                own, theirs = len(boundary), len(regions[other].boundary)
+                growth = (own + theirs - 2 * edges) ** 3 - own**3 - theirs**3
+                heapq.heappush(heap, (growth, other, at))
 
     for at in range(len(regions)):
         offer(at)
