@@ -365,7 +365,5 @@ def test_fields_on_the_sites_are_named_and_not_used(parse):
     ["1 2 5\n2 3 1\n1 0.5\n", "1 1\n2 -1\n3 1\n1 2 5\n2 3 1\n", "3 2\n1 2 5\n2 3 1\n1 1\n2 -1\n"],
 )
 def test_rows_of_a_site_and_its_field_are_explained(parse, text):
-    with pytest.raises(
-        InputError, match=r"a field on a site of a spin glass\. Fields are not used"
-    ):
+    with pytest.raises(InputError, match=r"a field on a site\. Fields are not used"):
         parse("maxcut", text)

@@ -60,9 +60,7 @@ def parse(text: str, request: Request, kind: str | None = None) -> Content:
         content = KINDS[kind][1](marked if kind == "matrix" else found, request)
     except InputError as error:
         if request.problem == "maxcut" and {len(row.words) for row in found.body[1:]} == {2, 3}:
-            error.cause += (
-                f"; a row 'i h' may be a field on a site of a spin glass. {FIELDS_UNUSED}"
-            )
+            error.cause += f"; in a spin glass, a row 'i h' is a field on a site. {FIELDS_UNUSED}"
         raise
     if marked is not found and kind == "matrix" and (graph := content.graph):
         # A vertex may have the mark as its name.
