@@ -60,14 +60,18 @@ def algorithm_names(problem: str, kind: Kind | None = None) -> list[str]:
     return list(dict.fromkeys(a.name for a in sorted(found, key=_place)))
 
 
-def _place(listed: Algorithm) -> tuple[int, bool, bool, bool, str]:
-    """Built-in ones go by name, since any of their files may have been imported first."""
+def _place(listed: Algorithm) -> tuple[int, bool, bool, bool, bool, str]:
+    """Built-in ones go by name, since any of their files may have been imported first.
+
+    One that only counts comes before one that also has a way of its own to find the optimum.
+    """
     own = is_built_in(listed.run)
     return (
         KINDS.index(listed.kind),
         listed.name == AUTO,
         not listed.default,
         not own,
+        bool(own and listed.cost and listed.cost.counting),
         listed.name if own else "",
     )
 

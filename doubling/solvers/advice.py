@@ -35,7 +35,8 @@ def what_would_work(problem: Problem, refused: Choice, context: Context) -> str:
             f"Try the solver naive with the algorithm {AUTO}. It begins with {others[0].name}, "
             "a search whose time cannot be foretold"
         )
-    if others and others[0].counts:
+    cost = others[0].cost if others else None
+    if cost and others[0].counts and not (cost.counting and context.question == OPTIMUM):
         return f"Try the solver naive with the algorithm {others[0].name}, if few sums are distinct"
     if others:
         return f"The solver naive with the algorithm {others[0].name} is expected to work"

@@ -24,7 +24,7 @@ def drawn(name, n, bits=12, **shape):
         (drawn("tsp", 35), "branch-and-bound"),
         (drawn("tsp", 70), "highs"),
         (drawn("tsp", 70, bits=200), "branch-and-bound"),
-        (drawn("maxcut", 81, graph="grid"), "highs"),
+        (drawn("maxcut", 81, graph="grid"), "frontier-dp"),
         (drawn("maxcut", 40), "branch-and-bound"),
         (drawn("clique", 80, k=8), "branch-and-bound"),
         (drawn("steiner", 100, graph="grid", terminals=25), "pruned-dp"),

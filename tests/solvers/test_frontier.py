@@ -107,3 +107,8 @@ def test_auto_picks_it_only_on_narrow_graphs(shape, narrow, question):
     problem = generate({"type": "maxcut", **shape}, {"type": "couplings"}, seed=0).problem
     picked = doubling.solve(problem, "naive", "auto", question=question).details["picked"]
     assert (picked == "frontier-dp") == narrow
+
+
+def test_it_is_not_the_default_for_counting():
+    problem = doubling.MaxCut(nx.cycle_graph(5))
+    assert doubling.solve(problem, question="count").algorithm == "gray-code-count"

@@ -122,5 +122,6 @@ def _plan(origins: Array, limbs: int, zeros: int, starts: Array, places: Array) 
 
 @inline
 def _follows(origins: Array, g: int, i: int) -> bool:
+    """Whether origin i comes right after the previous one, or neither exists."""
     previous = get(origins, g, i - 1)
     return get(origins, g, i) == previous + (previous != NO_SUM)
