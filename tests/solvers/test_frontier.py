@@ -59,10 +59,12 @@ def test_counts_of_many_words_are_exact():
     assert problem.evaluate(counted.witness_at(500)) == 500
 
 
-def test_a_single_count_can_fill_its_words():
-    assert dict(solve(doubling.MaxCut(nx.empty_graph(200)), question="count").polynomial) == {
-        0: 2**199
-    }
+@pytest.mark.parametrize("leaves", range(10))
+def test_counts_that_double_at_every_step_do_not_overflow(leaves):
+    """Each isolated vertex doubles all counts. The star shifts the steps at which words fill up."""
+    star = [(0, leaf + 1, 1 << leaf) for leaf in range(leaves)]
+    counted = solve(doubling.MaxCut(doubling.EdgeList(range(200), star)), question="count")
+    assert dict(counted.polynomial) == dict.fromkeys(range(1 << leaves), 2 ** (199 - leaves))
 
 
 def test_the_torus_has_the_published_number_of_states_of_energy_zero():
