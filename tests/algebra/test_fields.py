@@ -23,7 +23,7 @@ def plain(field, lanes):
 
 
 def values_of(field, terms):
-    points = [pow(field.root, t, field.prime) for t in range(field.order)]
+    points = [field.shift * pow(field.root, t, field.prime) for t in range(field.points)]
     return np.array(
         [sum(c * pow(x, e, field.prime) for e, c in terms.items()) % field.prime for x in points]
     )
