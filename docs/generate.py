@@ -15,7 +15,7 @@ from doubling.formats import OPTIONS, format_parameter
 from doubling.solvers import SOLVERS
 from doubling.solvers.registry import solvers_with
 from harness.cli import COMMANDS, build_app
-from harness.config import asking, files, report_keys, solvers, sweep_keys
+from harness.config import asking, files, solvers, sweep_keys
 from harness.model import units
 from harness.model.columns import COLUMNS
 from harness.model.statuses import STATUSES
@@ -28,11 +28,23 @@ _SECTIONS = {
     "sweep": sweep_keys.Sweep,
     "limits": sweep_keys._Limits,
     "solvers": solvers._Keys,
-    "programs": program_keys.ProgramKeys,
     "files": files._Keys,
-    "report": report_keys.Report,
 }
-_KEYS_WITH_A_HEADING = ("limits", "solvers", "files", "exclude", "prune", "report")
+_KEYS_WITH_A_HEADING = ("limits", "solvers", "files", "exclude", "prune")
+_EXPLAINED_IN = {
+    "init": "configs.md",
+    "run": "running.md",
+    "report": "reports.md#choosing-what-it-shows",
+    "compare": "reports.md#doubling-compare",
+    "merge": "results.md#merging-folders",
+    "solve": "#doubling-solve",
+    "check": "formats.md#solution-files",
+    "analyze": "finders.md#doubling-analyze",
+    "shrink": "shrinking.md",
+    "generate": "configs.md#instances-as-files",
+    "schema": "configs.md#editors",
+    "list": "algorithms.md",
+}
 
 
 def table(head: list[str], rows: Iterable[list[str]]) -> str:
@@ -47,29 +59,21 @@ def cell(text: str) -> str:
     return " ".join(text.split()).replace("|", r"\|")
 
 
-def command(name: str) -> Any:
-    app: Any = get_command(build_app([name]))
-    return app.commands[name]
-
-
 def commands() -> str:
-    summaries = {name: command(name).help.partition("\n\n")[0] for name in COMMANDS}
-    rows = ([f"[`{name}`](#doubling-{name})", text] for name, text in summaries.items())
-    return table(["command", "what it does"], rows)
+    """Each command with its options, but for those on reading a file, which formats.md lists."""
 
+    def row(name: str) -> list[str]:
+        app: Any = get_command(build_app([name]))
+        command = app.commands[name]
+        own = [parameter for parameter in command.params if parameter.name not in _READING]
+        usage = " ".join([name, *(_written(each) for each in own if _in_usage(each))])
+        flags = (
+            f"`{(each.secondary_opts or each.opts)[0]}`" for each in own if not _in_usage(each)
+        )
+        summary = command.help.partition("\n\n")[0]
+        return [f"[`{usage}`]({_EXPLAINED_IN[name]})", summary, ", ".join(flags)]
 
-def options(name: str) -> str:
-    """A command's usage and options, but for those on reading a file, which have a table."""
-    own = [parameter for parameter in command(name).params if parameter.name not in _READING]
-    words = [_written(p) if p.required else f"[{_written(p)}]" for p in own if _in_usage(p)]
-    words += ["[OPTIONS]"] if len(words) < len(own) else []
-    usage = " ".join(["doubling", name, *words])
-    return f"```text\n{usage}\n```\n\n{table(['argument', 'meaning'], map(_option_row, own))}"
-
-
-def reading_options() -> str:
-    shared = (parameter for parameter in command("solve").params if parameter.name in _READING)
-    return table(["option", "meaning"], map(_option_row, shared))
+    return table(["command", "what it does", "options"], map(row, COMMANDS))
 
 
 def _in_usage(parameter: Any) -> bool:
@@ -78,27 +82,19 @@ def _in_usage(parameter: Any) -> bool:
 
 def _written(parameter: Any) -> str:
     value = parameter.metavar or parameter.name.upper()
-    if parameter.param_type_name == "argument":
-        return value
-    flags = ", ".join(parameter.opts + parameter.secondary_opts)
-    return flags if parameter.is_flag else f"{flags} {value}"
-
-
-def _option_row(parameter: Any) -> list[str]:
-    default = parameter.default
-    if parameter.secondary_opts:
-        default = (parameter.opts if default else parameter.secondary_opts)[0]
-    remark = "" if default is None or default is False else f" The default is `{default}`."
-    return [f"`{_written(parameter)}`", parameter.help + remark]
+    if parameter.param_type_name != "argument":
+        return f"{parameter.opts[0]} {value}"
+    return value if parameter.required else f"[{value}]"
 
 
 def keys(section: str) -> str:
-    """The keys of one mapping of a config. A solver's keys for programs have their own table."""
+    """The keys of one mapping of a config. programs.md has a solver's keys for programs."""
     links = {name: f"[`{name}`](#{name})" for name in _KEYS_WITH_A_HEADING}
+    links["report"] = f"[`report`]({_EXPLAINED_IN['report']})"
     rows = [
         [links.get(name, f"`{name}`"), _default(field.default), field.description]
         for name, field in _SECTIONS[section].model_fields.items()
-        if section != "solvers" or name not in _SECTIONS["programs"].model_fields
+        if section != "solvers" or name not in program_keys.ProgramKeys.model_fields
     ]
     if section == "files":
         rows += [[f"`{name}`", "", key["description"]] for name, key in asking.SCHEMA.items()]
@@ -146,9 +142,7 @@ def statuses() -> str:
     return table(["status", "meaning"], rows)
 
 
-BLOCKS = {
-    f.__name__: f for f in (commands, options, reading_options, keys, settings, columns, statuses)
-}
+BLOCKS = {f.__name__: f for f in (commands, keys, settings, columns, statuses)}
 
 
 def current(text: str) -> str:

@@ -10,7 +10,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def corpus():
-    """The folder of public instances, laid out as docs/formats.md describes."""
+    """The folder of public instances, laid out as CONTRIBUTING.md describes."""
     folder = os.environ.get("DOUBLING_CORPUS")
     if not folder or not Path(folder).is_dir():
         pytest.skip("DOUBLING_CORPUS does not name a folder of public instances")

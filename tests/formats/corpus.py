@@ -1,4 +1,4 @@
-"""The public instances that DOUBLING_CORPUS names, laid out as docs/formats.md describes."""
+"""The public instances that DOUBLING_CORPUS names, laid out as CONTRIBUTING.md describes."""
 
 import csv
 from functools import partial

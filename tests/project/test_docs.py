@@ -19,9 +19,12 @@ import pytest
 import doubling
 import generators
 import harness
+from doubling.formats import OPTIONS
 from harness.cli import COMMANDS
 from harness.config.reader import read_config
+from harness.config.report_keys import Report
 from harness.model.columns import COLUMNS
+from harness.programs.program_keys import ProgramKeys
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -86,9 +89,12 @@ def test_the_generated_tables_are_current():
     assert not stale, "run python docs/generate.py"
 
 
-def test_the_reference_has_every_command_column_and_exported_name():
+def test_the_reference_has_every_command_key_column_and_exported_name():
     expected = {
-        "cli.md": [f"```text\ndoubling {name}" for name in COMMANDS],
+        "cli.md": [f"\n| [`{name}" for name in COMMANDS],
+        "formats.md": [f"`--{name}`" for name in OPTIONS],
+        "programs.md": [f"`{key}`" for key in ProgramKeys.model_fields],
+        "reports.md": [f"\n| `{key}` |" for key in Report.model_fields],
         "results.md": [f"\n| `{re.sub('[.]$', '.*', column.name)}` |" for column in COLUMNS],
         "api-reference.md": [
             f"\n- `{package.__name__}.{name}`"
