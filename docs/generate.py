@@ -5,6 +5,7 @@ NAME is a key of `BLOCKS`.
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
@@ -132,9 +133,12 @@ def settings() -> str:
 
 
 def columns(*groups: str) -> str:
-    chosen = (column for column in COLUMNS if column.belongs_to in groups)
-    rows = ([f"`{re.sub('[.]$', '.*', column.name)}`", column.meaning] for column in chosen)
-    return table(["column", "meaning"], rows)
+    """Columns that have the same description share a row."""
+    names = defaultdict(list)
+    for column in COLUMNS:
+        if column.belongs_to in groups:
+            names[column.meaning].append(f"`{re.sub('[.]$', '.*', column.name)}`")
+    return table(["column", "meaning"], ([", ".join(names[meaning]), meaning] for meaning in names))
 
 
 def statuses() -> str:

@@ -66,8 +66,8 @@ COLUMNS = [
     _instance("sense", "text", "`min` or `max`"),
     _optimum("optimum", "text", "the optimal value, if the config's `optima` lists it"),
     _optimum("best_known", "text", "the best value in `optima`, if it is not proved optimal"),
-    _optimum("lower_bound", "text", "a lower bound on the optimum, from `optima`"),
-    _optimum("upper_bound", "text", "an upper bound on the optimum, from `optima`"),
+    _optimum("lower_bound", "text", "the bounds on the optimum, from `optima`"),
+    _optimum("upper_bound", "text", "the bounds on the optimum, from `optima`"),
     _method("heuristic", "flag", "whether the method may miss the optimum", "same"),
     _answer("excess", "real", "a heuristic's relative gap to the best value", "judged", "linear"),
     _method("guarantee", "real", "the ε of a method that promises a value within 1 + ε"),
@@ -88,7 +88,7 @@ COLUMNS = [
     _count("instructions", "integer", "the machine instructions of one solve"),
     _count("count_limit", "seconds", "the time limit for counting the instructions"),
     _count("count_message", "text", "why the instructions could not be counted"),
-    *(_round(f"{p}_seconds", "seconds", f"the time of the phase `{p}`", "fastest") for p in PHASES),
+    *(_round(f"{p}_seconds", "seconds", "the time of each phase", "fastest") for p in PHASES),
     _run("time_limit", "seconds", "the limit in seconds", "greatest", condition="time limit"),
     _run(
         "cpu_limit", "seconds", "the limit on CPU time, if any", "greatest", condition="CPU limit"

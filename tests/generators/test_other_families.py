@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from doubling import InputError
-from generators import WEIGHT_FAMILIES, weight_family
+from generators import WEIGHT_FAMILIES, generate, weight_family
 from generators.weights import bh_sets
 
 
@@ -157,3 +157,14 @@ def test_a_plug_in_that_is_declared_wrongly(own):
         weight_family(own)(lambda: [1])
     with pytest.raises(InputError, match="cannot be a key"):
         weight_family(own)(lambda rng, **others: [1])
+
+
+def test_the_family_that_the_released_manual_shows(own):
+    @weight_family(own)
+    def squares(rng: random.Random, *, size: int = 16, bits: int = 64) -> list[int]:
+        """Squares, times a random factor."""
+        factor = rng.getrandbits(bits) + 1
+        return [factor * i * i for i in range(1, size + 1)]
+
+    values = generate({"type": "maxcut", "n": 6}, {"type": own, "size": 5}, seed=0).problem.values
+    assert values == tuple(values[0] * i * i for i in range(1, 6))

@@ -95,7 +95,7 @@ def test_the_reference_has_every_command_key_column_and_exported_name():
         "formats.md": [f"`--{name}`" for name in OPTIONS],
         "programs.md": [f"`{key}`" for key in ProgramKeys.model_fields],
         "reports.md": [f"\n| `{key}` |" for key in Report.model_fields],
-        "results.md": [f"\n| `{re.sub('[.]$', '.*', column.name)}` |" for column in COLUMNS],
+        "results.md": [f" `{re.sub('[.]$', '.*', column.name)}`" for column in COLUMNS],
         "api-reference.md": [
             f"\n- `{package.__name__}.{name}`"
             for package in (doubling, generators, harness)
