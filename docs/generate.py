@@ -68,9 +68,8 @@ def commands() -> str:
         command = app.commands[name]
         own = [parameter for parameter in command.params if parameter.name not in _READING]
         usage = " ".join([name, *(_written(each) for each in own if _in_usage(each))])
-        flags = (
-            f"`{(each.secondary_opts or each.opts)[0]}`" for each in own if not _in_usage(each)
-        )
+        options = (each for each in own if not _in_usage(each))
+        flags = (f"`{(each.secondary_opts or each.opts)[0]}`" for each in options)
         summary = command.help.partition("\n\n")[0]
         return [f"[`{usage}`]({_EXPLAINED_IN[name]})", summary, ", ".join(flags)]
 
