@@ -14,7 +14,7 @@ ORDERED = {
     "ties": [HUGE, HUGE, HUGE, 2 * HUGE],
     "near ties": progression(0, (1, HUGE), (1, 2)),
     "mixed signs": progression(-3 * HUGE, (HUGE,), (7,)),
-    "far from the bound": [0, *range(400, 430)],
+    "far from the bound": [0, *range(400, 900, 7)],
 }
 PLANE = progression(0, (HUGE, -(3**125)), (2, 2))
 
