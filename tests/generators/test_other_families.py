@@ -168,3 +168,14 @@ def test_couplings_come_with_both_signs(size, bits):
     assert [-value for value in values[::-1]] == list(values)
     assert bits - 4 < values[-1].bit_length() <= bits
     assert instance.planted.bounds == (1, 1, 2, 2, 2)[:size]
+
+
+def test_the_family_that_the_released_manual_shows(own):
+    @weight_family(own)
+    def squares(rng: random.Random, *, size: int = 16, bits: int = 64) -> list[int]:
+        """Squares, times a random factor."""
+        factor = rng.getrandbits(bits) + 1
+        return [factor * i * i for i in range(1, size + 1)]
+
+    values = generate({"type": "maxcut", "n": 6}, {"type": own, "size": 5}, seed=0).problem.values
+    assert values == tuple(values[0] * i * i for i in range(1, 6))
