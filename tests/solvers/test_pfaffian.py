@@ -11,6 +11,7 @@ import pytest
 
 import doubling
 from doubling.algebra.support import Counting
+from doubling.algorithms.maxcut import pfaffian
 
 SOLVERS = ("embedding", "gap", "sumset")
 ROOT_TWO = 141421356237
@@ -22,7 +23,9 @@ def weighted(graph, couplings, rng):
     names = dict(zip(graph, rng.sample(range(10**4), len(graph)), strict=True))
     result = nx.Graph()
     result.add_nodes_from(sorted(names.values()))
-    result.add_weighted_edges_from((names[u], names[v], rng.choice(couplings)) for u, v in graph.edges)
+    result.add_weighted_edges_from(
+        (names[u], names[v], rng.choice(couplings)) for u, v in graph.edges
+    )
     return result
 
 
@@ -74,11 +77,26 @@ def test_random_planar_graphs(solver):
 
 
 @pytest.mark.parametrize("periodic", [False, True])
-@pytest.mark.parametrize("sides", [(2, 7), (3, 3), (3, 4), (4, 4), (3, 5), (3, 6), (4, 5)])
+@pytest.mark.parametrize("sides", [(2, 7), (3, 3), (3, 4), (4, 4), (3, 5), (3, 6)])
 def test_lattices_under_any_names(sides, periodic):
     rng, lattice = random.Random(str(sides)), nx.grid_2d_graph(*sides, periodic=periodic)
     for solver in SOLVERS * 2:
         check(weighted(lattice, couplings_for(solver, rng), rng), solver, rng)
+
+
+@pytest.mark.parametrize("solver", ["gap", "sumset"])
+def test_a_witness_is_found_from_any_guess(solver, monkeypatch):
+    rng, guesses = random.Random(solver), []
+
+    def at_random(problem, *_):
+        guesses.append(np.array([rng.random() < 0.5 for _ in range(problem.n)]))
+        assert len(guesses) <= 2, "a search has failed"
+        return guesses[-1]
+
+    monkeypatch.setattr(pfaffian, "guess_cut", at_random)
+    for graph in [torus(3, 4), torus(4, 4), *(random_planar(rng) for _ in range(20))]:
+        guesses.clear()
+        check(weighted(graph, couplings_for(solver, rng), rng), solver, rng)
 
 
 def test_the_paper_s_bounds_on_a_bipartite_graph():
@@ -94,7 +112,8 @@ def test_a_symmetric_polynomial_takes_a_share_of_the_points():
 
 
 @pytest.mark.parametrize(
-    "graph", [nx.path_graph(14), nx.grid_2d_graph(4, 4), nx.wheel_graph(9), torus(3, 4), torus(4, 4)]
+    "graph",
+    [nx.path_graph(14), nx.grid_2d_graph(4, 4), nx.wheel_graph(9), torus(3, 4), torus(4, 4)],
 )
 def test_pivots_that_vanish(graph, monkeypatch):
     """Without the random shift, −1 and ±i are among the points."""

@@ -7,8 +7,8 @@ product of the pivots. All points share one plan, so they are the lanes of the v
 
 import math
 import random
-from collections.abc import Callable
-from itertools import count
+from collections.abc import Callable, Iterable
+from itertools import count, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +50,7 @@ class _Tables(NamedTuple):
     entries: int
     panel: int
     one: int
+    """In the Montgomery form of the field in use."""
 
 
 class _Edges(NamedTuple):
@@ -72,7 +73,16 @@ class Eliminator:
         self._plan, self._rng, self.vanished = plan, rng, 0
         sizes = (plan.entries, plan.panel, plan.panel, 1, 1)
         matrices, left, right, pivots, scratch = (aligned_rows(_BLOCKS * size) for size in sizes)
-        self._tables = _Tables(matrices.ravel(), left.ravel(), right.ravel(), pivots, scratch, plan.entries, plan.panel, 0)
+        self._tables = _Tables(
+            matrices.ravel(),
+            left.ravel(),
+            right.ravel(),
+            pivots,
+            scratch,
+            plan.entries,
+            plan.panel,
+            0,
+        )
         self._signs = np.ones((1 << len(drawing.cycles), drawing.edges), np.int64)
         for subset, signs in enumerate(self._signs):
             for bit, cycle in enumerate(drawing.cycles):
@@ -116,12 +126,12 @@ class Eliminator:
             for edge, slope in slopes.items():
                 factors[edge] = int(factors[edge]) * (1 + slope * (len(found) + 1)) % prime
             values, vanished = self._attempt(field, edges._replace(factors=factors), points)
-            found.append(values.astype(np.int64))
+            found.append(values)
             if vanished >= 0:
                 slopes = {edge: self._rng.randrange(prime) for edge in (*slopes, vanished)}
                 found, self.vanished = [], self.vanished + 1
         shares = (-((-1) ** t) * math.comb(len(found), t) % prime for t in count(1))
-        return np.sum([f * s % prime for f, s in zip(found, shares, strict=False)], axis=0) % prime
+        return _combination(found, shares, prime)
 
     def _attempt(self, field: Field, edges: _Edges, points: int) -> tuple[Array, int]:
         """The values, or else an edge whose pivot vanished.
@@ -140,8 +150,14 @@ class Eliminator:
             variants.append(shared.copy())
             signed = edges._replace(factors=factors)
             edge = _eliminate(variants[-1], steps[-1:], darts, signed, self._tables, modulus)
-        total = np.sum(variants, axis=0, dtype=np.int64)
-        return total * pow(len(variants), -1, field.prime) % field.prime, edge
+        return _combination(
+            variants, repeat(pow(len(variants), -1, field.prime)), field.prime
+        ), edge
+
+
+def _combination(values: list[Array], shares: Iterable[int], prime: int) -> Array:
+    terms = [each.astype(np.int64) * s % prime for each, s in zip(values, shares, strict=False)]
+    return np.asarray(sum(terms) % prime)
 
 
 @kernel
@@ -198,7 +214,9 @@ def _entry(tables: _Tables, i: _Dart, j: _Dart, joins: int, done: int, modulus: 
         entry = load(tables.matrices, 0, (i.matrix + (high * (high - 1) >> 1) + low) * LANES)
         if i.at > j.at:
             sign = splat(one, modulus.prime - tables.one)
-    while True:
+    if first >= done:
+        return minus(splat(one, 0), entry, modulus) if i.at > j.at else entry
+    while first < done:
         total, end = product(entry, sign), min(first + LAZY_TERMS - 2, done)
         while first < end:
             row, column = (i.row + first) * LANES, (j.row + first) * LANES
@@ -206,8 +224,7 @@ def _entry(tables: _Tables, i: _Dart, j: _Dart, joins: int, done: int, modulus: 
                 total += product(load(tables.left, 0, row + k), load(tables.right, 0, column + k))
             first += 2
         entry, sign = reduce_sum(total, one, modulus), one
-        if first >= done:
-            return entry
+    return entry
 
 
 @inline
@@ -257,7 +274,9 @@ def _eliminate(
             if divides:
                 for block in range(blocks):
                     front = _front(step, darts, tables, block)
-                    entry = _entry(tables, _dart(front, h), _dart(front, h + 1), step[3], h, modulus)
+                    entry = _entry(
+                        tables, _dart(front, h), _dart(front, h + 1), step[3], h, modulus
+                    )
                     x = _monomial(edges, edge, block, modulus)
                     pivot = plus(one, times(x, entry, modulus), modulus)
                     if bits(pivot == 0):

@@ -3,15 +3,14 @@
 Edge e has the two *darts* 2e and 2e + 1, one in each direction. A face lists those around it.
 """
 
-import heapq
 from collections import deque
 from collections.abc import Iterable, Sequence
-from itertools import permutations
-from typing import NamedTuple
+from itertools import pairwise, permutations
+from typing import Any, NamedTuple
 
 import networkx as nx
 
-LONGEST_FACE = 6
+LONGEST_FACE = 4
 
 Walks = list[list[int]]
 """Closed walks, each by its vertices."""
@@ -24,7 +23,7 @@ class Drawing(NamedTuple):
 
     Dart 2e follows the orientation. Edges beyond the problem's are chords of weight 0, which split
     long faces. ``cycles`` has the edges of two cycles that cut a torus open; the plane needs none.
-    ``forest`` spans the graph by heavy edges, as (parent, child, edge), with parents first.
+    ``forest`` spans the graph, as (parent, child, edge), with parents first.
     """
 
     faces: list[list[int]]
@@ -52,7 +51,7 @@ def draw(n: int, ends: Sequence[int], weights: Sequence[int]) -> Drawing | None:
         return [around[u][v] for u, v in zip(walk, walk[1:] + walk[:1], strict=True)]
 
     faces = [part for walk in walks for part in _split(darts(walk), tails)]
-    forest = _heavy_forest(around, [abs(weight) for weight in weights])
+    forest = _forest(around)
     turned = _orientation(n, faces, tails, forest)
     return Drawing(
         [[dart ^ turned[dart >> 1] for dart in face] for face in faces],
@@ -72,6 +71,7 @@ def _neighbours(n: int, tails: list[int], edges: Iterable[int]) -> Neighbours:
 
 def _planar_faces(around: Neighbours) -> Walks | None:
     graph = nx.Graph((u, v) for u, others in enumerate(around) for v in others if u < v)
+    embedding: Any
     is_planar, embedding = nx.check_planarity(graph)
     if not is_planar:
         return None
@@ -82,7 +82,7 @@ def _planar_faces(around: Neighbours) -> Walks | None:
 def _squares(rows: Walks) -> Walks:
     return [
         [upper[j], upper[j + 1], lower[j + 1], lower[j]]
-        for upper, lower in zip(rows, rows[1:], strict=False)
+        for upper, lower in pairwise(rows)
         for j in range(len(upper) - 1)
     ]
 
@@ -92,7 +92,7 @@ def _is_lattice(around: Neighbours, rows: Walks, wraps: bool) -> bool:
     if sorted(v for row in rows for v in row) != list(range(len(around))):
         return False
     lines = [line + line[:wraps] for line in (*rows, *map(list, zip(*rows, strict=True)))]
-    pairs = [pair for line in lines for pair in zip(line, line[1:], strict=False)]
+    pairs = [pair for line in lines for pair in pairwise(line)]
     return 2 * len(pairs) == sum(map(len, around)) and all(v in around[u] for u, v in pairs)
 
 
@@ -141,31 +141,27 @@ def _torus_rows(around: Neighbours) -> Walks | None:
 
 
 def _split(face: list[int], tails: list[int]) -> list[list[int]]:
-    """Cut a long face into short ones. The chords' darts are added to ``tails``."""
+    """Cut a long face into short ones by a fan of chords, whose darts are added to ``tails``."""
     rest, parts = deque(face), []
     while len(rest) > LONGEST_FACE:
         part, chord = [rest.popleft() for _ in range(LONGEST_FACE - 1)], len(tails)
         tails += [tails[rest[0]], tails[part[0]]]
         parts.append([*part, chord])
-        rest.append(chord + 1)
+        rest.appendleft(chord + 1)
     return [*parts, list(rest)]
 
 
-def _heavy_forest(around: Neighbours, weights: list[int]) -> list[tuple[int, int, int]]:
-    """A spanning forest of the greatest weight, by Prim's algorithm."""
+def _forest(around: Neighbours) -> list[tuple[int, int, int]]:
+    """A spanning forest, by breadth-first search."""
     reached, forest = [False] * len(around), []
     for root in range(len(around)):
-        heap = [(0, root, root, -1)]
-        while heap:
-            _, parent, child, edge = heapq.heappop(heap)
-            if reached[child]:
-                continue
-            reached[child] = True
-            if child != root:
-                forest.append((parent, child, edge))
-            for v, dart in around[child].items():
-                if not reached[v]:
-                    heapq.heappush(heap, (-weights[dart >> 1], child, v, dart >> 1))
+        queue, reached[root] = [] if reached[root] else [root], True
+        for parent in queue:
+            for child, dart in around[parent].items():
+                if not reached[child]:
+                    reached[child] = True
+                    forest.append((parent, child, dart >> 1))
+                    queue.append(child)
     return forest
 
 

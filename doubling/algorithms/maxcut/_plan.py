@@ -5,7 +5,7 @@ its boundary. A step joins two regions, and eliminates the edges that then lie i
 """
 
 import heapq
-from collections import Counter, defaultdict
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -90,18 +90,18 @@ def _regions(drawing: Drawing) -> list[_Region]:
 
     def offer(at: int) -> None:
         boundary = regions[at].boundary
-        shared = Counter([owner[dart ^ 1] for dart in boundary if dart >> 1 not in late])
-        for other, edges in shared.items():
+        beyond = [owner[dart ^ 1] for dart in boundary if dart >> 1 not in late]
+        for other in set(beyond):
             if other < at:
                 own, theirs = len(boundary), len(regions[other].boundary)
-                growth = (own + theirs - 2 * edges) ** 3 - own**3 - theirs**3
-                heapq.heappush(heap, (growth, other, at))
+                growth = (own + theirs - 2 * beyond.count(other)) ** 3 - own**3 - theirs**3
+                heapq.heappush(heap, (growth, -at, other))
 
     for at in range(len(regions)):
         offer(at)
     while heap:
-        _, first, second = heapq.heappop(heap)
-        if first in joined or second in joined:
+        _, newest, first = heapq.heappop(heap)
+        if first in joined or (second := -newest) in joined:
             continue
         joined |= {first, second}
         left, right = regions[first].boundary, regions[second].boundary

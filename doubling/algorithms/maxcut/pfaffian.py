@@ -15,6 +15,7 @@ from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Context, Limit, Polynomial
 from doubling.algorithms.maxcut._elimination import Eliminator, table_bytes
 from doubling.algorithms.maxcut._faces import Drawing, draw
+from doubling.algorithms.maxcut._guess import guess_cut
 from doubling.algorithms.maxcut._mirror import Mirrored, halved
 from doubling.algorithms.maxcut._plan import Plan, make_plan
 from doubling.arrays import Array
@@ -101,7 +102,7 @@ def pfaffian(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
     details = {"points": 0, "vanished_pivots": 0}
 
     def evaluate(field: Field) -> Array:
-        """If all exponents are even, the second half of the points repeats the first: ω^(R/2) = −1."""
+        """The second half of the points negates the first, which even exponents do not notice."""
         field = halved(field) if mirrored else field
         points, ones = field.points // period, np.ones(drawing.edges, np.int64)
 
@@ -120,8 +121,9 @@ def pfaffian(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
 
     def witness(position: int) -> list[Hashable]:
         field, factors = terms.isolate(position)
+        value = int(encoding.values(np.array([position]))[0])
         while True:
-            sides = cuts.search(field, factors, rng)
+            sides = cuts.search(field, factors, guess_cut(problem, value, rng.getrandbits(32)), rng)
             if sum(cuts.crossing(sides, cuts.exponents)) == support.exponent(position):
                 return problem.named(np.flatnonzero(sides).tolist())
 
@@ -163,17 +165,16 @@ class _Cuts:
         odd = np.array([code & 1 for code in self.codes], bool)[self.problem.slots]
         return not (np.bincount(self.problem.ends[odd].ravel()) & 1).any()
 
-    def search(self, field: Field, factors: Array, rng: random.Random) -> Array:
+    def search(self, field: Field, factors: Array, guess: Array, rng: random.Random) -> Array:
         """The sides of a cut in the term that the ``factors`` isolate, unless a sum is 0 by chance.
 
-        Guess the cut that has the forest's positive edges. Other cuts differ from it by a cut, whose
-        edges have their exponents negated where the guess has them. So x = 0 makes an edge agree
-        with the guess. That is tried on runs of the forest's edges, and kept if the term survives.
+        With the exponents of the guessed cut's edges negated, the polynomial counts the differences
+        from that cut, so x = 0 makes an edge agree with it. That is tried on runs of the forest's
+        edges, and kept if the term survives.
         """
-        weights, prime, rows = self.problem.weights, field.prime, self.rows.copy()
-        is_cut = [weights[edge] > 0 for _, _, edge in self.forest]
-        guess = self.sides(is_cut)
-        rows[self.crossing(guess, range(len(weights)))] += len(self.codes)
+        prime, rows = field.prime, self.rows.copy()
+        is_cut = [bool(guess[parent] != guess[child]) for parent, child, _ in self.forest]
+        rows[self.crossing(guess, range(len(self.exponents)))] += len(self.codes)
         step = pow(field.root, sum(self.crossing(guess, self.exponents)) % field.order, prime)
         factors = factors * field.powers(step, field.points) % prime
         codes = self.codes + [-code for code in self.codes]

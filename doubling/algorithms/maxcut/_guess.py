@@ -1,0 +1,49 @@
+"""A guess at a cut of a given weight. The closer it is, the sooner a witness is found from it."""
+
+import math
+
+import numpy as np
+
+from doubling.algebra.jit import kernel
+from doubling.arrays import Array
+from doubling.problems import MaxCut
+
+_SWEEPS_PER_VERTEX, _MOST_SWEEPS = 40, 40_000
+_HOT, _COLD = 0.7, 0.07
+"""The first and last temperature, in units of the mean size of a weight."""
+
+
+def guess_cut(problem: MaxCut, value: int, seed: int) -> Array:
+    """The side of each vertex, by simulated annealing. Some weight must differ from 0."""
+    sizes = [abs(weight) for weight in problem.weights if weight]
+    total = sum(sizes)
+    weights = np.array([weight * len(sizes) / total for weight in problem.weights])
+    tails, heads = problem.ends.ravel(), problem.ends[:, ::-1].ravel()
+    darts = np.flatnonzero(weights.repeat(2))
+    darts = darts[tails[darts].argsort()]
+    starts = np.searchsorted(tails[darts], np.arange(problem.n + 1))
+    heats = np.geomspace(_HOT, _COLD, min(_SWEEPS_PER_VERTEX * problem.n, _MOST_SWEEPS))
+    spins, excess = np.ones(problem.n), -value * len(sizes) / total
+    _anneal(spins, starts, heads[darts], weights[darts >> 1], heats, excess, seed)
+    return spins < 0
+
+
+@kernel
+def _anneal(
+    spins: Array,
+    starts: Array,
+    heads: Array,
+    weights: Array,
+    heats: Array,
+    excess: float,
+    seed: int,
+) -> None:
+    """Flip spins by the heat-bath rule. ``excess`` is the cut's weight less the one wanted."""
+    for heat in heats:
+        for v in range(len(spins)):
+            after = excess
+            for dart in range(starts[v], starts[v + 1]):
+                after += weights[dart] * spins[v] * spins[heads[dart]]
+            seed = (seed * 1664525 + 1013904223) & 0xFFFFFFFF
+            if seed * (1 + math.exp((abs(after) - abs(excess)) / heat)) < 1 << 32:
+                spins[v], excess = -spins[v], after
