@@ -1,6 +1,8 @@
 """A guess at a cut of a given weight. The closer it is, the sooner a witness is found from it."""
 
 import math
+import random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,11 +11,20 @@ from doubling.arrays import Array
 from doubling.problems import MaxCut
 
 _SWEEPS_PER_VERTEX, _MOST_SWEEPS = 40, 40_000
-_HOT, _COLD = 0.7, 0.07
+_RUNS, _CLOSE = 16, 1e-7
+_HOT, _COLD = 0.55, 0.15
 """The first and last temperature, in units of the mean size of a weight."""
 
 
-def guess_cut(problem: MaxCut, value: int, seed: int) -> Array:
+class _Graph(NamedTuple):
+    """The edges at vertex v are those from ``starts[v]`` to before ``starts[v + 1]``."""
+
+    starts: Array
+    heads: Array
+    weights: Array
+
+
+def guess_cut(problem: MaxCut, value: int, rng: random.Random) -> Array:
     """The side of each vertex, by simulated annealing. Some weight must differ from 0."""
     sizes = [abs(weight) for weight in problem.weights if weight]
     total = sum(sizes)
@@ -23,27 +34,33 @@ def guess_cut(problem: MaxCut, value: int, seed: int) -> Array:
     darts = darts[tails[darts].argsort()]
     starts = np.searchsorted(tails[darts], np.arange(problem.n + 1))
     heats = np.geomspace(_HOT, _COLD, min(_SWEEPS_PER_VERTEX * problem.n, _MOST_SWEEPS))
-    spins, excess = np.ones(problem.n), -value * len(sizes) / total
-    _anneal(spins, starts, heads[darts], weights[darts >> 1], heats, excess, seed)
-    return spins < 0
+    graph = _Graph(starts, heads[darts], weights[darts >> 1])
+    best, least = np.ones(problem.n), math.inf
+    for _ in range(_RUNS):
+        spins = np.ones(problem.n)
+        miss = _anneal(spins, graph, heats, -value * len(sizes) / total, rng.getrandbits(32))
+        if miss < least:
+            best, least = spins, miss
+        if least < _CLOSE:
+            break
+    return best < 0
 
 
 @kernel
-def _anneal(
-    spins: Array,
-    starts: Array,
-    heads: Array,
-    weights: Array,
-    heats: Array,
-    excess: float,
-    seed: int,
-) -> None:
-    """Flip spins by the heat-bath rule. ``excess`` is the cut's weight less the one wanted."""
+def _anneal(spins: Array, graph: _Graph, heats: Array, excess: float, seed: int) -> float:
+    """Flip spins by the heat-bath rule. ``excess`` is the cut's weight less the one wanted.
+
+    Returns its size at the end, which comes early if that is about 0.
+    """
+    starts, heads, weights = graph
     for heat in heats:
         for v in range(len(spins)):
+            if abs(excess) < _CLOSE:
+                return abs(excess)
             after = excess
             for dart in range(starts[v], starts[v + 1]):
                 after += weights[dart] * spins[v] * spins[heads[dart]]
             seed = (seed * 1664525 + 1013904223) & 0xFFFFFFFF
             if seed * (1 + math.exp((abs(after) - abs(excess)) / heat)) < 1 << 32:
                 spins[v], excess = -spins[v], after
+    return abs(excess)

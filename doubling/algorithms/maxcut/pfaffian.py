@@ -123,7 +123,7 @@ def pfaffian(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
         field, factors = terms.isolate(position)
         value = int(encoding.values(np.array([position]))[0])
         while True:
-            sides = cuts.search(field, factors, guess_cut(problem, value, rng.getrandbits(32)), rng)
+            sides = cuts.search(field, factors, guess_cut(problem, value, rng), rng)
             if sum(cuts.crossing(sides, cuts.exponents)) == support.exponent(position):
                 return problem.named(np.flatnonzero(sides).tolist())
 
