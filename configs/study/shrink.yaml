@@ -1,28 +1,30 @@
 name: shrink
 description: >
-  Does shrink speed up an algorithm that prunes? Both kinds of weights are built to favour it. With
-  lexicographic generators, many solutions tie in their top bits. A clustered tour pays about 10^9
-  for each change of zone.
-seeds: 5
+  Does shrink speed up the baselines? The weights are built to favour it: each is M·a + b, with a big
+  M of 61 bits and small a and b.
+seeds: 3
 rounds: 2
-settle: 1m
+settle: 20s
 min_time: 20ms
-limits: {time: 10s}
+limits: {cpu: 3s, memory: 8 GiB}
+report: {measure: cpu_seconds}
 prune: [n, terminals]
 problems:
-  - {type: tsp, layout: [random, clustered], n: [20, 30, 40, 60, 80, 120]}
-  - {type: maxcut, n: [20, 30, 40, 50, 60]}
-  - {type: clique, k: 4, n: [32, 64, 128, 256, 512]}
-  - {type: steiner, graph: regular, n: 60, terminals: [8, 16, 24, 32, 48]}
+  - {type: tsp, layout: parity, n: [15, 19, 23, 27, 31]}
+  - {type: tsp, n: [20, 40, 80]}
+  - {type: maxcut, n: [30, 40, 50]}
+  - {type: steiner, graph: regular, n: 60, terminals: [16, 32]}
 weights:
-  - {type: gap, generators: lexicographic, bound: 3, bits: 1024}
-  - {type: gap, generators: lexicographic, bound: [[141, 1]], bits: 31}
+  - {type: gap, generators: lexicographic, bound: [1, 3], bits: 61}
 solvers:
-  - {type: [naive, shrink], algorithm: [branch-and-bound, pruned-dp]}
-  - {type: naive, algorithm: [held-karp, gray-code]}
+  - {type: [naive, shrink], algorithm: [auto, branch-and-bound, pruned-dp]}
+  - {type: naive, algorithm: held-karp}
+  - {type: shrink, algorithm: highs}
 exclude:
-  - {bits: 1024, layout: clustered}
-  - {bits: 31, layout: random}
-  - {bits: 31, problem: maxcut}
-  - {algorithm: held-karp, n: {from: 30}}
-  - {algorithm: gray-code, n: {from: 40}}
+  - {bound: 3, layout: parity}
+  - {bound: 1, layout: random}
+  - {bound: 1, problem: maxcut}
+  - {algorithm: [held-karp, highs], layout: random}
+  - {algorithm: highs, problem: maxcut}
+  - {algorithm: held-karp, n: {from: 27}}
+  - {algorithm: auto, problem: [maxcut, steiner]}

@@ -24,7 +24,7 @@ class _AnyTour(Problem):
     """Some complete graph on ``n`` cities with these weights; no one says which edge has which."""
 
     name = TSP.name
-    directed = False
+    directed, is_complete = False, True
 
     def __init__(self, weights: Sequence[Number], n: int) -> None:
         super().__init__(weights)

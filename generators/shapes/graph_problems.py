@@ -112,11 +112,12 @@ class TspShape(_Digraph):
     """A graph, directed or not, with a planted tour if wanted."""
 
     planted: bool = Field(False, description="Make sure that there is a tour.")
-    layout: Literal["random", "adversarial", "clustered"] = Field(
+    layout: Literal["random", "adversarial", "clustered", "parity"] = Field(
         "random",
         description="With 'adversarial', the best weight goes where it misleads a search's bounds. "
         "With 'clustered', the cities are points in four zones, and the weights follow their "
-        "distances, with the heavier ones between zones.",
+        "distances, with the heavier ones between zones. With 'parity', the heavier half goes "
+        "between cities whose numbers are both odd or both even.",
     )
 
     @model_validator(mode="after")
@@ -214,6 +215,9 @@ def apsp(spec: ApspShape, stream: Stream) -> Skeleton:
     return _skeleton(APSP, spec, stream, negative=spec.directed)
 
 
+_PLACINGS = {"clustered": layouts.by_zones, "parity": layouts.by_parity}
+
+
 def _skeleton(
     build: Callable[[EdgeList], Problem],
     spec: _Graph,
@@ -235,10 +239,8 @@ def _skeleton(
             favoured = trap(np.array(ends, np.int64).reshape(-1, 2), stream.child("trap"))
             least = getattr(spec, "sense", "min") == "min"
             chosen = layouts.favouring(values, favoured, least, stream).tolist()
-        elif getattr(spec, "layout", None) == "clustered":
-            chosen = layouts.by_zones(
-                values, np.array(ends, np.int64).reshape(-1, 2), stream
-            ).tolist()
+        elif place := _PLACINGS.get(getattr(spec, "layout", "")):
+            chosen = place(values, np.array(ends, np.int64).reshape(-1, 2), stream).tolist()
         else:
             chosen = layouts.at_random(values, len(ends), stream).tolist()
         edges = ((u + 1, v + 1, values[j]) for (u, v), j in zip(ends, chosen, strict=True))

@@ -79,6 +79,13 @@ def by_zones(values: Sequence[int], ends: Array, stream: Stream) -> Array:
     return chosen
 
 
+def by_parity(values: Sequence[int], ends: Array, stream: Stream) -> Array:
+    """An edge between an odd and an even vertex draws from the lighter half of the weights."""
+    half, alike = max(1, len(values) // 2), ends.sum(axis=1) % 2 == 0
+    chosen: Array = _ascending(values)[stream.integers(half, len(ends)) - half * alike]
+    return chosen
+
+
 def _ascending(values: Sequence[int]) -> Array:
     return np.argsort(ranked(values)[1], kind="stable")
 

@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from doubling import InputError
+from doubling import InputError, solve
 from generators import generate
 
 
@@ -225,3 +225,10 @@ def test_a_torus_is_a_product_of_two_cycles(sides):
 def test_a_torus_needs_two_sides_of_three():
     with pytest.raises(InputError, match="product of two numbers of 3 or more, not 14"):
         generate({"type": "maxcut", "graph": "torus", "n": 14}, {"type": "unit"}, seed=0)
+
+
+def test_by_parity_a_tour_of_odd_length_pays_the_big_m_once():
+    weights = {"type": "gap", "generators": "lexicographic", "bound": 1, "bits": 61}
+    problem = generate({"type": "tsp", "n": 9, "layout": "parity"}, weights, 0).problem
+    assert all((weight > 2**60) == (u % 2 == v % 2) for u, v, weight in problem.edges())
+    assert len(problem.values) == 4 and solve(problem).value >> 60 == 1

@@ -106,6 +106,9 @@ class HalfTours:
 
 def products(problem: TSP) -> int:
     """An estimate of the arcs between states. On a sparse graph, few sets are reached."""
-    n, degree = problem.n, len(problem.ends) * (1 if problem.directed else 2) / problem.n
-    complete = (n * n << n) // (8 if problem.directed else 16)
-    return min(complete, int(n * degree * max(1.0, degree - 1) ** min(n // 2, 64)))
+    n = problem.n
+    most = (n * n << n) // (8 if problem.directed else 16)
+    if problem.is_complete:
+        return most
+    degree = len(problem.ends) * (1 if problem.directed else 2) / n
+    return min(most, int(n * degree * max(1.0, degree - 1) ** min(n // 2, 64)))
