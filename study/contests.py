@@ -5,22 +5,22 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from doubling.wording import listed
-from harness.report.figures.cost import TIME, Cost
 from harness.report.figures.curves import points
-from harness.report.figures.panels import Panel
+from harness.report.figures.panels import Panel, curves
 from harness.report.runs import Runs, axis_name
-from harness.report.style import Look, looks
-from study.duels import Duel, duel, fastest
-from study.sweeps import medians, span
+from harness.report.style import looks
+from study.duels import Duel, baselines, duel, fastest
+from study.sweeps import TIME, medians, span
 
-BASELINE = "best baseline"
+BASELINE = "baseline"
 
 
 @dataclass(frozen=True)
 class Contest:
-    """``frame`` has the runs of every solver. The baselines are those of `naive`."""
+    """``frame`` has the runs of every solver."""
 
     name: str
     runs: Runs
@@ -32,33 +32,41 @@ class Contest:
         return self.runs.swept_size(self.frame["problem"].iloc[0])
 
     def of(self, solver: str) -> pd.DataFrame:
-        """The solver's fastest run on each instance."""
-        return fastest(self.frame[self.frame["solver"] == solver])
+        """The fastest run on each instance, of one solver or of any `BASELINE`."""
+        own = self.frame[self.frame["solver"] == solver]
+        return fastest(baselines(self.frame) if solver == BASELINE else own)
 
-    def without(self, algorithm: str) -> "Contest":
-        return replace(self, frame=self.frame[self.frame["algorithm"] != algorithm])
+    def between(self, solver: str, rival: str) -> "Contest":
+        """The contest of just these two solvers."""
+        frame = self.frame[self.frame["solver"].isin([solver, rival])]
+        return replace(self, frame=frame, solver=solver)
 
     @cached_property
     def duels(self) -> dict[int, Duel]:
+        """At each size at which both sides ran."""
+        others = baselines(self.frame[self.frame["solver"] != self.solver])
+        theirs = dict(list(others.groupby(self.axis)))
         return {
-            int(rows[self.axis].iloc[0]): duel(
-                self.runs, rows[rows["solver"] == self.solver], rows[rows["solver"] == "naive"]
-            )
-            for _, rows in self.frame.groupby(self.axis)
+            int(rows[self.axis].iloc[0]): duel(self.runs, rows, theirs[size])
+            for size, rows in self.of(self.solver).groupby(self.axis)
+            if size in theirs
         }
 
     def largest(self, solver: str) -> int:
-        return _largest(self.of(solver), self.axis)
+        """The largest size at which it solved every instance, or 0."""
+        whole = self.of(solver).groupby(self.axis)["solved"].all()
+        return int(max(whole.index[whole], default=0))
 
     def reach(self, solver: str) -> str:
         """`largest` in words. A plus says that no larger size was tried."""
-        size = self.largest(solver)
-        return f"{size:,}{'+' if size == max(self.duels) else ''}" if size else "none"
+        size, tried = self.largest(solver), self.of(solver)[self.axis].max()
+        return f"{size:,}{'+' if size == tried else ''}" if size else "none"
 
     @property
     def common(self) -> int:
         """The largest size at which both sides solved every instance."""
-        return min(self.largest(self.solver), self.largest("naive"))
+        others = replace(self, frame=self.frame[self.frame["solver"] != self.solver])
+        return min(self.largest(self.solver), others.largest(BASELINE))
 
     @property
     def last(self) -> Duel:
@@ -71,54 +79,33 @@ class Contest:
     @property
     def gains(self) -> str:
         """Where the solver wins and by how much, as it reads in "shrink is …"."""
-        if not self.wins:
-            return "never faster"
-        ratios = span(self.duels[size].speedup.ratio for size in self.wins)
-        return f"{ratios} times faster at {listed(map(str, self.wins))}"
-
-    @property
-    def crossover(self) -> int | None:
-        """The size from which the solver wins at every size that has a verdict."""
-        decided = [size for size, each in self.duels.items() if each.verdict != "undecided"]
-        behind = max(set(decided).difference(self.wins), default=0)
-        return min((size for size in self.wins if size > behind), default=None)
-
-    def median(self, solver: str, column: str = "measured") -> "pd.Series[float]":
-        """By size."""
-        return medians(self.of(solver), [self.axis], column)
+        timed = [size for size in self.wins if self.duels[size].speedup.pairs]
+        alone = [size for size in self.wins if size not in timed]
+        ratios = span(self.duels[size].speedup.ratio for size in timed)
+        gains = [f"{ratios} times faster at {listed(map(str, timed))}"] if timed else []
+        gains += [f"the only one to finish at {listed(map(str, alone))}"] if alone else []
+        return ", and ".join(gains) or "never faster"
 
     def table(self) -> pd.DataFrame:
         """A row for each size."""
-        sides = {"solver": self.solver, "baseline": "naive"}
-        speedups = [each.speedup for each in self.duels.values()]
+        duels = pd.Series(self.duels)
         columns = {
             "instances": self.name,
             "solver": self.solver,
             "axis": axis_name(self.axis),
-            "size": [*self.duels],
-            "seeds": self.frame["seed"].nunique(),
-            "baseline": [each.rival for each in self.duels.values()],
-            "verdict": [each.verdict for each in self.duels.values()],
-            "speedup": [each.ratio for each in speedups],
+            "baseline": duels.map(lambda each: each.rival),
+            "verdict": duels.map(lambda each: each.verdict),
+            "speedup": duels.map(lambda each: each.speedup.ratio),
         }
-        for side, solver in sides.items():
-            columns[f"{side}_solved"] = [*self.of(solver).groupby(self.axis)["solved"].sum()]
-            columns[f"{side}_seconds"] = [*self.median(solver)]
-            columns[f"{side}_peak_bytes"] = [*self.median(solver, "peak_bytes")]
-        columns["trivial"] = [*self.frame.groupby(self.axis)["trivial"].mean()]
-        return pd.DataFrame(columns)
-
-    def panel(self, solvers: Iterable[str], cost: Cost = TIME) -> Panel:
-        names = {"naive": BASELINE} | {solver: solver for solver in solvers}
-        best = pd.concat(self.of(solver).assign(label=name) for solver, name in names.items())
-        limits = cost.limits(best) if cost is TIME else ()
-        return Panel(self.name, points(cost, self.axis, best), axis_name(self.axis), limits)
-
-
-def _largest(frame: pd.DataFrame, axis: str) -> int:
-    """The largest size at which every one of these runs is solved, or 0."""
-    whole = frame.groupby(axis)["solved"].all()
-    return int(max(whole.index[whole], default=0))
+        for side, solver in {"solver": self.solver, "baseline": BASELINE}.items():
+            own = self.of(solver).astype({self.axis: int})
+            columns[f"{side}_solved"] = own.groupby(self.axis)["solved"].sum()
+            columns[f"{side}_cpu_seconds"] = medians(own, [self.axis])
+            columns[f"{side}_peak_bytes"] = medians(own, [self.axis], "peak_bytes")
+        columns["trivial"] = (
+            self.frame.astype({self.axis: int}).groupby(self.axis)["trivial"].mean()
+        )
+        return pd.DataFrame(columns).rename_axis("size").reset_index()
 
 
 def contests(
@@ -133,28 +120,19 @@ def contests(
     }
 
 
-def solver_looks(runs: Runs) -> dict[str, Look]:
-    """One look for each solver, whatever its algorithm."""
-    found = looks(runs.frame.assign(label=runs.frame["solver"]))
-    return {BASELINE if solver == "naive" else solver: look for solver, look in found.items()}
-
-
 def all_sizes(found: Iterable[Contest]) -> pd.DataFrame:
     return pd.concat((contest.table() for contest in found), ignore_index=True)
 
 
-def reaches(found: Iterable[Contest]) -> pd.DataFrame:
-    """For each algorithm by itself, the largest size at which it solved every instance."""
-    rows = [
-        [
-            contest.name,
-            label,
-            own["algorithm"].mode()[0],
-            _largest(own, contest.axis),
-            int(own[contest.axis].max()),
-        ]
-        for contest in found
-        for label, own in contest.frame.groupby("label")
-    ]
-    head = ["instances", "solver", "algorithm", "largest_solved", "largest_tried"]
-    return pd.DataFrame(rows, columns=head)
+def by_solver(parts: Iterable[tuple[str, str, str, pd.DataFrame]]) -> Figure:
+    """A panel for each title, axis, name of the axis and runs, with each solver's fastest runs."""
+    panels, drawn = [], []
+    for title, axis, name, frame in parts:
+        best = pd.concat(fastest(own) for _, own in frame.groupby("solver"))
+        drawn.append(best := best.assign(label=best["solver"]))
+        panels.append(Panel(title, points(TIME, axis, best), name, TIME.limits(best)))
+    return curves(panels, looks(pd.concat(drawn)), TIME.axis)
+
+
+def growth(found: Iterable[Contest]) -> Figure:
+    return by_solver((each.name, each.axis, axis_name(each.axis), each.frame) for each in found)

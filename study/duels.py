@@ -16,6 +16,7 @@ Verdict = Literal["faster", "tied", "slower", "undecided"]
 class Duel:
     """How one method did against the best of the others; ``rival`` was most often that best.
 
+    The rival is named by its algorithm if it ran under `naive`, and else by its solver.
     The ``verdict`` is "undecided" if neither side solved the instances, or if one did but so near
     the time limit that the other may have been as fast.
     """
@@ -35,6 +36,11 @@ class Duel:
     def against(self) -> str:
         """The same, with the rival's name."""
         return f"{self} {'with' if self.verdict == 'tied' else 'than'} `{self.rival}`"
+
+
+def baselines(frame: pd.DataFrame) -> pd.DataFrame:
+    """The runs of the methods that do not look for a GAP."""
+    return frame[~frame["solver"].isin(["gap", "shrink"])]
 
 
 def fastest(frame: pd.DataFrame) -> pd.DataFrame:
@@ -59,4 +65,5 @@ def duel(runs: Runs, ours: pd.DataFrame, others: pd.DataFrame) -> Duel:
     elif not lead:
         verdict = "tied"
     rivals = best[best["solved"]] if best["solved"].any() else best
-    return Duel(speedup, rivals["algorithm"].mode()[0], verdict)
+    names = rivals["algorithm"].where(rivals["solver"] == "naive", rivals["solver"])
+    return Duel(speedup, names.mode()[0], verdict)

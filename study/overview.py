@@ -1,7 +1,6 @@
-"""The two figures that give the whole answer."""
+"""The figure that sets `gap` against the best baseline on every task."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,12 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from harness.report.figures.canvas import Canvas, row_names
-from harness.report.figures.cost import TIME
-from harness.report.figures.panels import curves
-from harness.report.style import COLOURS, INK, looks
+from harness.report.style import COLOURS, INK
 from study.contests import Contest
-from study.sweeps import Answer, sweep
-from study.weights import along_bits
+from study.sweeps import Answer
 
 _COLOURS = {"slower": COLOURS[0], "tied": COLOURS[10], "faster": COLOURS[2]}
 _SHAPES = {"slower": "o", "tied": "s", "faster": "D"}
@@ -22,19 +18,17 @@ _EDGE = 3.9
 """The decimal logarithm at which a size is marked if only one side solved it."""
 
 
-def overview(folder: Path, answers: Mapping[str, Answer]) -> Answer:
-    groups = {
-        "Count by value": [*answers["count"].facts["decided"].values()],
-        "Find a given value": [*answers["exact"].facts["of"].values()],
-        "Find the optimum": [*answers["race"].facts["of"].values()],
+def overview(answers: Mapping[str, Answer]) -> Answer:
+    questions = {
+        "Count by value": ["count", "planar"],
+        "Find a given value": ["exact"],
+        "Find the optimum": ["race"],
     }
-    return Answer({"overview": _speedups(groups), "headline": _headline(folder)}, {})
-
-
-def _headline(folder: Path) -> Figure:
-    """Where `gap` keeps its promise and still loses."""
-    tours = sweep(folder, "weight-size").of_problem["tsp"]
-    return curves([along_bits("The shortest tour of 10 cities", tours)], looks(tours), TIME.axis)
+    groups = {
+        heading: [contest for name in names for contest in answers[name].facts["of"].values()]
+        for heading, names in questions.items()
+    }
+    return Answer({"overview": _speedups(groups)}, {})
 
 
 def _speedups(groups: Mapping[str, Sequence[Contest]]) -> Figure:

@@ -19,34 +19,27 @@ from harness.report.style import save_figure, theme
 from harness.report.text import duration
 from harness.store import RUNS, read_runs, read_sweeps
 from harness.store.samples import Noise
-from study import counting, covers, growth, inexact, overview, races, structure, weights
+from study import big_m, covers, matched, overview, races
 from study.sweeps import Answer, factor
 
 TEMPLATE = Path(__file__).with_name("page.md.j2")
 QUESTIONS = {
-    "count": counting.counting,
-    "rivals": counting.rivals,
-    "crossover": counting.dimension,
-    "exact": counting.exact,
+    "matched": matched.matched,
+    "count": races.counting,
+    "planar": races.planar,
+    "exact": races.exact,
     "race": races.race,
-    "convolution": races.convolution,
     "shrink": races.shrinking,
-    "big_m": inexact.big_m,
-    "size": weights.weight_size,
-    "dimension": weights.dimension,
-    "structure": structure.structure,
-    "growth": growth.growth,
-    "finders": covers.finders,
+    "big_m": big_m.big_m,
     "public": covers.public,
     "pace": covers.pace,
-    "scaled": inexact.scaled,
 }
 
 
 def answer(folder: Path) -> dict[str, Answer]:
     with theme():
         answers = {name: question(folder) for name, question in QUESTIONS.items()}
-        return answers | {"overview": overview.overview(folder, answers)}
+        return answers | {"overview": overview.overview(answers)}
 
 
 def csv_files(answers: dict[str, Answer]) -> dict[str, str]:

@@ -106,10 +106,12 @@ def _in_turn(algorithms: list[Algorithm], problem: Problem, context: Context) ->
     raise Refused(refusals or "auto expects no algorithm to finish on this instance")
 
 
-def _cheapest(algorithms: list[Algorithm], encoding: Encoding, context: Context) -> Any:
-    """Run the algebraic algorithm that costs least at this encoded range, and fits the memory."""
+def _priced(
+    algorithms: list[Algorithm], encoding: Encoding, context: Context
+) -> tuple[list[tuple[int, Algorithm]], list[Refused]]:
+    """The algebraic algorithms that take an encoding, cheapest first, and why the others do not."""
     problem, costs, refusals = encoding.problem, [], []
-    for algorithm in algorithms:
+    for algorithm in sorted(algorithms, key=lambda a: not a.default):
         if isinstance(encoding, SumsetEncoding) and algorithm.sumset is not True:
             continue
         assert algorithm.cost
@@ -121,12 +123,17 @@ def _cheapest(algorithms: list[Algorithm], encoding: Encoding, context: Context)
             context.afford(count, algorithm.name)
             costs.append((count, algorithm))
         except Refused as refusal:
-            refusals.append((not algorithm.default, refusal))
-    remarks: list[str] = []
-    for _, algorithm in sorted(costs, key=lambda pair: pair[0]):
+            refusals.append(refusal)
+    return sorted(costs, key=lambda pair: pair[0]), refusals
+
+
+def _cheapest(algorithms: list[Algorithm], encoding: Encoding, context: Context) -> Any:
+    """Run the algebraic algorithm that costs least at this encoded range, and fits the memory."""
+    (costs, refusals), remarks = _priced(algorithms, encoding, context), list[str]()
+    for _, algorithm in costs:
         own = replace(context, options=algorithm.default_options)
         try:
-            result = algorithm.run(problem, encoding, own)
+            result = algorithm.run(encoding.problem, encoding, own)
         except Refused as refusal:
             remarks.append(f"{algorithm.name} was refused: {refusal}")
             continue
@@ -135,7 +142,7 @@ def _cheapest(algorithms: list[Algorithm], encoding: Encoding, context: Context)
         return _as_picked(result, algorithm.name, remarks)
     if remarks or not refusals:
         raise Refused("; ".join(remarks) or "auto has no algorithm that answers under this solver")
-    raise min(refusals, key=lambda pair: pair[0])[1]
+    raise refusals[0]
 
 
 def _as_picked(answer: Any, name: str, remarks: list[str]) -> Any:
@@ -166,6 +173,10 @@ def auto_for(problem: str, algorithms: Iterable[Algorithm], kind: Kind) -> Algor
     class Auto(Algorithm):
         def answers(self, question: str) -> bool:
             return question == OPTIMUM or bool(able(question))
+
+        def prefers_order(self, ordered: Encoding, least: Encoding, context: Context) -> bool:
+            own, other = (_priced(able(context.question), e, context)[0] for e in (ordered, least))
+            return bool(own) and (not other or own[0][0] < other[0][0])
 
         def check_range(self, encoding: Encoding) -> None:
             """Each candidate has its own limit."""

@@ -232,6 +232,10 @@ class Algorithm:
                 advice = f"; {limit.advice(problem)}" if limit.advice else ""
                 raise Refused(f"{self.name} takes only {limit.text}{advice}")
 
+    def prefers_order(self, ordered: Encoding, least: Encoding, context: Context) -> bool:
+        """Whether an encoding in the order of the values suits it better than a shorter one."""
+        return self.ordered and ordered.size <= self.max_range
+
     def check_range(self, encoding: Encoding) -> None:
         if encoding.size > self.max_range:
             dimension = len(encoding.generators)

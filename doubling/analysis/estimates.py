@@ -76,7 +76,7 @@ class Estimator:
 
     def rehearse(self, solver: Solver, algorithm: Algorithm) -> tuple[Problem | Encoding, bool]:
         """What the solver would hand to the algorithm, and whether it searches for a cover."""
-        key = solver.name, algorithm.sums
+        key = solver.name, (algorithm.sums, algorithm.ordered)
         if key not in self._rehearsed:
             context = Context(0, ERROR.default, 0, 1, algorithm.default_options)
             settings = solver.defaults | {FINDER.name: self._finder}

@@ -4,7 +4,7 @@
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median_low
@@ -149,10 +149,19 @@ def embedding_encoding(problem: Problem, sums: Sums, bounds: str = BOUNDS.defaul
 
 
 def gap_encoding(
-    problem: Problem, sums: Sums, covers: Iterable[GAP], bounds: str = BOUNDS.default
+    problem: Problem,
+    sums: Sums,
+    covers: Iterable[GAP],
+    bounds: str = BOUNDS.default,
+    rather: Callable[[Encoding, Encoding], bool] = lambda *_: False,
 ) -> Encoding:
-    """Lines 2 and 3 of Algorithm 1, with the cover of least range; the plain weights compete."""
-    return min(all_encodings(problem, sums, covers, bounds), key=lambda encoding: encoding.size)
+    """Lines 2 and 3 of Algorithm 1, with the cover of least range; the plain weights compete.
+
+    ``rather(ordered, least)`` may prefer the least range that keeps the order of the values.
+    """
+    found = sorted(all_encodings(problem, sums, covers, bounds), key=lambda each: each.size)
+    ordered = next(each for each in found if each.is_ordered)
+    return ordered if ordered is not found[0] and rather(ordered, found[0]) else found[0]
 
 
 def all_encodings(

@@ -24,7 +24,7 @@ PALETTES = {
     "zeros and ties": lambda rng: [0, 0, 1, 2],
     "all zero": lambda rng: [0],
     "all equal": lambda rng: [big(rng)],
-    "order differs": lambda rng: progression(0, (3, 10), (2, 2)),
+    "order differs": lambda rng: progression(0, (9, 10), (2, 2)),
     "improper": lambda rng: progression(5, (2, 3), (3, 2)),
     "line": lambda rng: progression(big(rng, 210), (big(rng),), (4,)),
     "word line": lambda rng: progression(big(rng, 45), (big(rng, 40),), (4,)),

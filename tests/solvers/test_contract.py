@@ -43,7 +43,7 @@ def may_refuse(case, solver, algorithm):
     if solver == "scaled":
         return min(case.problem.values, default=0) < 0
     if listed.ordered and solver == "gap":
-        return not encoding_of(case.problem).is_ordered
+        return case.note not in SMALL and not encoding_of(case.problem).is_ordered
     return case.note not in SMALL and (
         solver == "embedding" or (solver == "naive" and algorithm in ("cpsat", "highs"))
     )

@@ -133,6 +133,12 @@ def test_a_count_without_witnesses_keeps_no_tables_but_still_finds_one():
         (doubling.TSP(graph_of(range(9), 10)), "gap", "count", "held-karp-points"),
         (doubling.TSP(graph_of(PLANE, 10)), "gap", "optimum", "held-karp-points"),
         (doubling.MaxCut(graph_of(range(2**30), 12)), "embedding", "optimum", "real-point"),
+        (
+            doubling.MaxCut(graph_of(progression(0, (10**5, 77777), (2, 2)), 9)),
+            "gap",
+            "optimum",
+            "real-point",
+        ),
         (doubling.MaxCut(graph_of(PLANE, 9)), "gap", "optimum", "williams"),
         (doubling.Clique(graph_of(PLANE, 200), 3), "naive", "count", "histogram"),
         (doubling.SubsetSum(range(1000, 1100)), "naive", "count", "dense-table"),
