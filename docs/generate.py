@@ -4,6 +4,7 @@ A page marks the place of a table with ``<!-- generated: NAME ARGUMENTS -->`` an
 NAME is a key of `BLOCKS`.
 """
 
+import json
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -23,7 +24,7 @@ from harness.model.statuses import STATUSES
 from harness.programs import program_keys
 
 PAGES = sorted(Path(__file__).parent.glob("*.md"))
-_BLOCK = re.compile(r"(<!-- generated: ([\w ]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_BLOCK = re.compile(r"(<!-- generated: ([\w -]+?) -->\n).*?(<!-- end -->)", re.DOTALL)
 _READING = OPTIONS.keys() - {"format"}
 _SECTIONS = {
     "sweep": sweep_keys.Sweep,
@@ -145,7 +146,14 @@ def statuses() -> str:
     return table(["status", "meaning"], rows)
 
 
-BLOCKS = {f.__name__: f for f in (commands, keys, settings, columns, statuses)}
+def ratios(*names: str) -> str:
+    """The figures that ``python -m benchmarks.ratios --save`` has kept."""
+    saved = json.loads((Path(__file__).parents[1] / "results/ratios.json").read_text("utf-8"))
+    rows = ([f"`{name}`", *row] for name in names for row in saved[name].items())
+    return table(["name", "what", "measured"], rows)
+
+
+BLOCKS = {f.__name__: f for f in (commands, keys, settings, columns, statuses, ratios)}
 
 
 def current(text: str) -> str:

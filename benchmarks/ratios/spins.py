@@ -9,7 +9,6 @@ import networkx as nx
 
 import doubling
 from benchmarks.ratios.timing import Job, Row, duration, faster, same, side_by_side
-from doubling.algorithms.maxcut.pfaffian import planned
 
 _MEMORY = 1 << 30
 _ONE, _TWO = [1], [1, Fraction("1.41421356")]
@@ -31,7 +30,6 @@ def _counting(problem: doubling.Problem, solver: str, algorithm: str = "pfaffian
     doubling.warm_up("maxcut", solver, algorithm, question="count")
 
     def job() -> Any:
-        planned.cache_clear()  # Each run pays for drawing the graph.
         return doubling.solve(
             problem, solver, algorithm, question="count", witness=False, memory=_MEMORY
         ).polynomial

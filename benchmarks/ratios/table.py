@@ -9,6 +9,7 @@ from benchmarks.ratios import (
     picks,
     rates,
     released,
+    spins,
     weights,
     wins,
 )
@@ -49,6 +50,8 @@ COMPARISONS = {
     "subset-sums": counting.subset_sums,
     "released": released.released,
     "replies": released.replies,
+    "spin-glasses": spins.spin_glasses,
+    "beale": spins.beale,
     "williams": rates.williams,
     "inclusion-exclusion": rates.inclusion_exclusion,
     "start-up": rates.start_up,

@@ -80,7 +80,7 @@ def test_terms_that_share_a_point_are_parted(most):
         powers = np.array([field.powers(node, field.points) for node in nodes], dtype=object)
         return (np.array(counts, dtype=object) @ powers % field.prime).astype(np.int64)
 
-    terms = Sparse(exponents, start=128).count(evaluate, most)
+    terms = Sparse(exponents, start=128).count(evaluate, most, total=sum(counts))
     assert fields[0].prime == 127 < len(exponents) and fields[-1].points < fields[0].points
     assert dict(zip(terms.positions, terms.counts, strict=True)) == {
         at: count for at, count in enumerate(counts) if count

@@ -55,7 +55,7 @@ def test_the_contracts_cases_have_optima_that_are_not_the_extreme_exponent(name)
     misled = 0
     for case in cases(name):
         problem = case.problem
-        if "plane" not in case.note and case.note not in ("space", "lexicographic"):
+        if "plane" not in case.note and case.note not in ("space", "order differs"):
             continue
         cover = doubling.find_gap(problem.values)
         encoding = gap_encoding(problem, problem.sums(), [cover])

@@ -24,7 +24,9 @@ from doubling.problems import MaxCut
 
 
 @lru_cache(maxsize=1)
-def planned(n: int, ends: tuple[int, ...], weights: tuple[int, ...]) -> tuple[Drawing, Plan] | None:
+def _planned(
+    n: int, ends: tuple[int, ...], weights: tuple[int, ...]
+) -> tuple[Drawing, Plan] | None:
     """The limit, the cost and the run all need these, so the last graph's are kept."""
     drawing = draw(n, ends, weights)
     return drawing and (drawing, make_plan(drawing))
@@ -33,7 +35,7 @@ def planned(n: int, ends: tuple[int, ...], weights: tuple[int, ...]) -> tuple[Dr
 def _prepared(problem: MaxCut) -> tuple[Drawing, Plan] | None:
     if _weighted_edges(problem) > 3 * problem.n:
         return None
-    return planned(problem.n, tuple(problem.ends.ravel().tolist()), tuple(problem.weights))
+    return _planned(problem.n, tuple(problem.ends.ravel().tolist()), tuple(problem.weights))
 
 
 def _weighted_edges(problem: MaxCut) -> int:
@@ -83,6 +85,7 @@ def pfaffian(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
     """
     prepared = _prepared(problem)
     assert prepared, "the limit has been checked"
+    _planned.cache_clear()  # Or a repeated solve would be timed without this work.
     (drawing, plan), support, rng = prepared, encoding.support, random.Random(context.seed)
     if not drawing.forest:
         return Polynomial([support.position(0)], [1 << (problem.n - 1)], lambda _: [])
