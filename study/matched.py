@@ -43,8 +43,8 @@ def matched(folder: Path) -> Answer:
         "weight-size": (sized, BITS, _SIZE),
     }
     figures = {
-        name: by_solver((title, *axis, of(own, problem)) for problem, title in _NAMES.items())
-        for name, (own, *axis) in sweeps.items()
+        name: by_solver((title, axis, label, of(own, problem)) for problem, title in _NAMES.items())
+        for name, (own, axis, label) in sweeps.items()
     }
     titles = "12 weights of 64 bits", "12 weights of 10 bits", "a 4 × 4 GAP"
     figures["headline"] = by_solver(

@@ -32,7 +32,7 @@ PALETTES = {
     "sums beyond a word": lambda rng: progression(1, (2**60 + 1,), (3,)),
     "signed, sums beyond a word": lambda rng: [1 - 2**62, 0, 2**62 - 1],
     "plane": lambda rng: progression(big(rng, 210), (big(rng), -big(rng)), (2, 1)),
-    "square plane": lambda rng: progression(0, (3**126, 7 * 5**85), (2, 2)),
+    "full plane": lambda rng: progression(0, (3**126, 7 * 5**85), (2, 2)),
     "wide plane": lambda rng: progression(0, (3**126, 7 * 5**85), (3, 2)),
     "signed plane": lambda rng: progression(0, (big(rng), -big(rng)), (1, 2)),
     "huge improper": lambda rng: progression(0, (2 * (x := big(rng)), 3 * x, big(rng)), (1, 1, 1)),
