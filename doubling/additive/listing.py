@@ -113,6 +113,8 @@ class Lister:
         """
         low, left = min(copies), sum(copies.values())
         kind = _kind(terms * (max(copies) - low), len(copies))
+        if kind is _Set and max(copies.values()) >= terms:
+            return self._filled_up(copies, terms)
         layers = {0: kind([0])}
         for number, count in sorted(copies.items()):
             new = dict(sorted(layers.items(), reverse=True))
@@ -126,16 +128,39 @@ class Lister:
             layers = {k: sums for k, sums in layers.items() if k + left >= terms}
         return _ascending(layers[terms], terms * low)
 
+    def _filled_up(self, copies: Mapping[int, int], terms: int) -> list[int]:
+        """If one number can fill all places, it is enough to know how few others a sum needs."""
+        filler, needs = max(copies, key=copies.__getitem__), {0: 0}
+        for number, count in copies.items():
+            new, step = needs, number - filler
+            for _ in range(count):
+                self._spend(len(new) + 1)
+                new = {
+                    moved: k + 1
+                    for total, k in new.items()
+                    if k + 1 < needs.get(moved := total + step, terms + 1)
+                }
+                needs.update(new)
+                self._check(len(needs))
+        return _ascending(needs, terms * filler)
+
     def _add(self, sums: Any, source: Any, step: int) -> Any:
-        before, self._steps = self._steps, self._steps + source.steps
+        self._spend(source.steps)
+        new = sums.take(source.moved(step))
+        if new and sums.steps * _BITS_A_STEP > self._limit:
+            self._check(len(sums))
+        return new
+
+    def _spend(self, steps: int) -> None:
+        before, self._steps = self._steps, self._steps + steps
         if before < _STEPS_BEFORE_SAMPLING <= self._steps:
             self._sample()
         if self._steps > self._budget:
             raise TooMany(f"take more than {self._budget:,} steps to list")
-        new = sums.take(source.moved(step))
-        if new and sums.steps * _BITS_A_STEP > self._limit and len(sums) > self._limit:
+
+    def _check(self, sums: int) -> None:
+        if sums > self._limit:
             raise TooMany(f"are more than {self._limit:,}")
-        return new
 
     def _sample(self) -> None:
         """Refuse early if random sums hardly repeat.
@@ -143,8 +168,8 @@ class Lister:
         Within the limit, `_EXPECTED_REPEATS` or more are expected, however the sums are
         distributed. The chance of then seeing too few is below 10⁻¹⁵.
         """
-        rng, draws = random.Random(0), math.isqrt(2 * _EXPECTED_REPEATS * self._limit)
-        columns = [rng.choices(group, k=draws) for group in self._groups]
+        rng, draws = np.random.default_rng(0), math.isqrt(2 * _EXPECTED_REPEATS * self._limit)
+        columns = [rng.choice(np.array(group, dtype=object), draws) for group in self._groups]
         distinct = len(set(map(sum, zip(*columns, strict=True))))
         if columns and self._limit >= _EXPECTED_REPEATS**2 and draws - distinct < _TOO_FEW_REPEATS:
             raise TooMany(f"are more than {self._limit:,}: of {draws:,} drawn, {distinct:,} differ")

@@ -12,11 +12,20 @@ import numpy as np
 from flint import nmod_poly
 
 from doubling.algebra.jit import kernel
-from doubling.algebra.montgomery import LAZY_TERMS, Modulus, plus, product, reduce_sum
-from doubling.algebra.vectors import LANES, bits, get, load, select, splat, store
+from doubling.algebra.montgomery import (
+    LAZY_TERMS,
+    Modulus,
+    invert_rows,
+    plus,
+    product,
+    reduce_sum,
+    times,
+)
+from doubling.algebra.vectors import LANES, bits, get, load, padded, select, splat, store
 from doubling.arrays import Array
 
-_LEAF = 8
+_LEAF, _DIRECT = 32, 1 << 14
+"""Up to so many nodes, a product and an evaluation are faster by the quadratic method."""
 _TERMS = LAZY_TERMS // 2
 """So many products may be added where one factor is below 2p."""
 
@@ -26,14 +35,14 @@ class Vandermonde:
 
     def __init__(self, nodes: Array, prime: int) -> None:
         self.nodes, self.prime = nodes, prime
+        self._modulus = Modulus(prime, pow(prime, -1, 1 << 32))
 
     @cached_property
     def _tree(self) -> list[list[Any]]:
         """The products over `_LEAF` nodes, over twice as many, and so on up to M."""
-        level = [nmod_poly([self.prime - node, 1], self.prime) for node in self.nodes.tolist()]
-        for _ in range(_LEAF.bit_length() - 1):
-            level = _paired(level)
-        levels = [level]
+        leaves = np.zeros((padded(len(self.nodes), _LEAF) // _LEAF, _LEAF + 1), np.int64)
+        _multiply_out(leaves, self.nodes, self.prime)
+        levels = [[nmod_poly(leaf, self.prime) for leaf in leaves.tolist()]]
         while len(levels[-1]) > 1:
             levels.append(_paired(levels[-1]))
         return levels
@@ -47,31 +56,83 @@ class Vandermonde:
 
     @cached_property
     def _scales(self) -> Array:
-        slopes = self._at_nodes(self._tree[-1][0].derivative()).tolist()
-        return np.array([pow(slope, -1, self.prime) for slope in slopes], np.int64)
+        return self._inverses(self._at_nodes(self._tree[-1][0].derivative()))
+
+    def _in_rows(self, residues: Array) -> Array:
+        """In Montgomery form, and filled up with zeros."""
+        rows = np.zeros(padded(len(residues)), np.uint32)
+        rows[: len(residues)] = (residues << 32) % self.prime
+        return rows.reshape(-1, LANES)
+
+    def _inverses(self, residues: Array) -> Array:
+        rows = self._in_rows(residues)
+        _invert(rows, np.empty_like(rows), self._modulus)
+        inverses = rows.ravel()[: len(residues)].astype(np.int64)
+        return inverses * pow(1 << 32, -1, self.prime) % self.prime
 
     def _at_nodes(self, polynomial: Any) -> Array:
-        rests = [polynomial]
-        for level in self._tree[-2::-1]:
+        """Take remainders down the tree, until each is left with `_DIRECT` nodes."""
+        rests, rows = [polynomial], self._in_rows(self.nodes)
+        for level in self._tree[(_DIRECT // _LEAF).bit_length() - 1 : -1][::-1]:
             rests = [rests[at >> 1] % factor for at, factor in enumerate(level)]
-        nodes = enumerate(self.nodes.tolist())
-        return np.array([int(rests[at // _LEAF](node)) for at, node in nodes], np.int64)
+        powers, each = np.empty((LAZY_TERMS, LANES), np.uint32), _DIRECT // LANES
+        for at, rest in enumerate(rests):
+            part = rows[at * each : (at + 1) * each]
+            _horner(part, _coefficients(rest).astype(np.uint32), powers, self._modulus)
+        return rows.ravel()[: len(self.nodes)].astype(np.int64)
 
     @cached_property
     def _whole(self) -> Array:
-        return np.array([int(coefficient) for coefficient in self._tree[-1][0].coeffs()], np.int64)
+        return _coefficients(self._tree[-1][0])
 
     def rows(self, chosen: Array, width: int) -> Array:
         """Some rows of the inverse, filled up with zeros to ``width``."""
         rows, slopes = np.zeros((len(chosen), width), np.int64), np.zeros(len(chosen), np.int64)
         _divide(rows, slopes, self._whole, self.nodes[chosen], self.prime)
-        scales = np.array([pow(slope, -1, self.prime) for slope in slopes.tolist()], np.int64)
-        return rows * scales[:, None] % self.prime
+        return rows * self._inverses(slopes)[:, None] % self.prime
+
+
+def _coefficients(polynomial: Any) -> Array:
+    return np.fromiter(map(int, polynomial.coeffs()), np.int64)
 
 
 def _paired(factors: list[Any]) -> list[Any]:
     products = [a * b for a, b in zip(factors[::2], factors[1::2], strict=False)]
     return products + factors[2 * len(products) :]
+
+
+@kernel
+def _multiply_out(leaves: Array, nodes: Array, prime: int) -> None:
+    """Each row gets the coefficients of Π(z − aᵢ) over the next `_LEAF` nodes."""
+    for i in range(len(nodes)):
+        leaf, degree, below = leaves[i // _LEAF], i % _LEAF, 0
+        leaf[degree] = 1
+        for k in range(degree + 1):
+            leaf[k], below = (below + leaf[k] * (prime - nodes[i])) % prime, leaf[k]
+        leaf[degree + 1] = 1
+
+
+@kernel
+def _invert(rows: Array, scratch: Array, modulus: Modulus) -> None:
+    """`invert_rows`, for a caller in Python."""
+    invert_rows(rows, scratch, len(rows), modulus)
+
+
+@kernel
+def _horner(rows: Array, coefficients: Array, powers: Array, modulus: Modulus) -> None:
+    """Replace each node by the plain value there. A step takes all the terms of one reduction."""
+    zero, stride = splat(rows, 0), LAZY_TERMS - 1
+    for row in range(len(rows)):
+        power, value = splat(rows, (1 << 32) % modulus.prime), zero
+        for k in range(LAZY_TERMS):
+            store(powers, k, 0, power)
+            power = times(power, load(rows, row, 0), modulus)
+        for first in range(len(coefficients) // stride * stride, -1, -stride):
+            total = product(value, load(powers, stride, 0))
+            for k in range(min(stride, len(coefficients) - first)):
+                total += product(load(powers, k, 0), splat(rows, get(coefficients, 0, first + k)))
+            value = reduce_sum(total, rows, modulus)
+        store(rows, row, 0, value)
 
 
 @kernel

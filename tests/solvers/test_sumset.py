@@ -14,6 +14,7 @@ from doubling import TSP, Refused
 from doubling.additive import listing
 from doubling.additive.listing import Lister
 from doubling.additive.sumsets import iterated_sumset
+from doubling.algebra import vandermonde
 from doubling.algebra.sparse import Sparse
 from doubling.algorithms import get_algorithm
 from doubling.algorithms.interface import Algorithm
@@ -105,6 +106,19 @@ def test_convolution_witnesses_by_isolation_alone(monkeypatch):
     rng = random.Random(0)
     problem = doubling.MinPlusConvolution(rng.choices([big(rng) for _ in range(5)], k=70))
     assert doubling.solve(problem, "sumset").value == doubling.solve(problem).value
+
+
+@pytest.mark.parametrize("size", [1, 31, 32, 33, 64, 65, 129, 300])
+@pytest.mark.parametrize("prime", [307, (1 << 29) - 3])
+def test_the_coefficients_come_back_at_every_depth_of_the_tree(monkeypatch, size, prime):
+    monkeypatch.setattr(vandermonde, "_DIRECT", 64)
+    rng = random.Random(size)
+    nodes, terms = rng.sample(range(1, prime), size), rng.choices(range(prime), k=size)
+    values = [
+        sum(term * pow(node, t, prime) for term, node in zip(terms, nodes, strict=True)) % prime
+        for t in range(size)
+    ]
+    assert vandermonde.Vandermonde(np.array(nodes), prime).solve(np.array(values)).tolist() == terms
 
 
 def test_an_algorithm_that_cannot_take_it_says_why():
