@@ -41,7 +41,7 @@ def gray_code_array(problem: MaxCut, encoding: Encoding, context: Context) -> Po
     degrees, pairs = weights.sum(axis=1), -2 * weights
     sums = np.array(subset_costs(degrees[:inner], pairs[:inner, :inner]), np.int64) - encoding.base
     moves = pairs[inner:free, :inner] @ (np.arange(1 << inner) >> np.arange(inner)[:, None] & 1)
-    _visit_cuts(counts, sums, moves, degrees[inner:free], pairs[inner:free, inner:free])
+    _visit_cuts(counts, sums, moves, degrees[inner:free], pairs[inner:free, inner:free].copy())
     return _terms(counts)
 
 
@@ -81,7 +81,7 @@ def _visit_triangles(counts: Array, exponents: Array, base: int) -> None:
                 put(counts, 0, total, get(counts, 0, total) + 1)
 
 
-@_rival("subset-sum", "shift-and-add", "algebraic")
+@_rival("subset-sum", "shift-and-add", "algebraic", examples=lambda: [SubsetSum([1] * 70)])
 def shift_and_add(problem: SubsetSum, encoding: Encoding, context: Context) -> Polynomial:
     """Run the built-in `dense-table` on the exponents."""
     found = dense_table(SubsetSum(encoding.exponents), context)

@@ -52,7 +52,7 @@ def _move(moved: Array, table: Table, weight: Array, first: int) -> None:
         moved[i] = number(table)
 
 
-@_rival("subset-sum", "numbered-table", "combinatorial")
+@_rival("subset-sum", "numbered-table", "combinatorial", examples=lambda: [SubsetSum([1] * 70)])
 def numbered_table(problem: SubsetSum, context: Context) -> Polynomial:
     """Keep a count for each numbered sum, and add all copies of a weight in one go."""
     (sums, moves), words = _subset_sums(problem, context), wide_words(2 << problem.n)
@@ -121,7 +121,7 @@ def gray_code_residues(problem: MaxCut, context: Context) -> Polynomial:
     cuts = np.array(subset_costs(degrees[:inner], pairs[:inner, :inner]), np.int64) % modulus
     moves = pairs[inner:free, :inner] @ (np.arange(1 << inner) >> np.arange(inner)[:, None] & 1)
     moves = np.stack([-moves, moves], axis=1) % modulus
-    _visit_cuts(counts, cuts, moves, degrees[inner:free], pairs[inner:free, inner:free])
+    _visit_cuts(counts, cuts, moves, degrees[inner:free], pairs[inner:free, inner:free].copy())
     found = np.flatnonzero(counts[residues])
     return Polynomial(sums[found], counts[residues[found]])
 
@@ -139,7 +139,8 @@ def _visit_cuts(counts: Array, cuts: Array, moves: Array, gains: Array, pairs: A
                 gains[other] += (2 * enters - 1) * pairs[vertex, other]
             for side in range(len(cuts)):
                 total = cuts[side] + move[side] + gain
-                cuts[side] = total - modulus * ((total >= modulus) + (total >= 2 * modulus))
+                total = total - modulus if total >= modulus else total
+                cuts[side] = total - modulus if total >= modulus else total
         for total in cuts:
             put(counts, 0, total, get(counts, 0, total) + 1)
 
