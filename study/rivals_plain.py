@@ -10,10 +10,10 @@ from functools import partial
 import numpy as np
 
 import doubling
-from doubling import TSP, Clique, Context, Limit, MaxCut, Polynomial, Problem, SubsetSum
+from doubling import TSP, Clique, Context, Limit, MaxCut, Polynomial, Problem, Refused, SubsetSum
 from doubling.algebra.jit import kernel
 from doubling.algebra.tally import Table, Tally, number, wide_words
-from doubling.algebra.vectors import get, lowest_bit, put
+from doubling.algebra.vectors import LANES, get, load, lowest_bit, minimum, put, store
 from doubling.algebra.words import add, copy
 from doubling.algorithms.maxcut.gray_code import subset_costs
 from doubling.algorithms.tsp.half_tours import HalfTours, Step
@@ -115,12 +115,14 @@ def gray_code_residues(problem: MaxCut, context: Context) -> Polynomial:
     while np.bincount(residues := (sums % modulus).astype(np.int64)).max() > 1:
         modulus += modulus // 8 * 2 + 2
         context.reserve_terms(problem, len(sums), 8 * modulus)
+        if modulus >= 1 << 30:
+            raise Refused(f"no modulus was found below 2^30 that parts {len(sums):,} sums")
     free, counts = problem.n - 1, np.zeros(modulus, np.int64)
     weights = problem.matrix(np.array([w % modulus for w in problem.weights], np.int64), 0)
     degrees, pairs, inner = weights.sum(axis=1), -2 * weights, min(free, _INNER)
     cuts = np.array(subset_costs(degrees[:inner], pairs[:inner, :inner]), np.int64) % modulus
     moves = pairs[inner:free, :inner] @ (np.arange(1 << inner) >> np.arange(inner)[:, None] & 1)
-    moves = np.stack([-moves, moves], axis=1) % modulus
+    cuts, moves = cuts.astype("u4"), (np.stack([-moves, moves], axis=1) % modulus).astype("u4")
     _visit_cuts(counts, cuts, moves, degrees[inner:free], pairs[inner:free, inner:free].copy())
     found = np.flatnonzero(counts[residues])
     return Polynomial(sums[found], counts[residues[found]])
@@ -137,10 +139,10 @@ def _visit_cuts(counts: Array, cuts: Array, moves: Array, gains: Array, pairs: A
             gain, move = (2 * enters - 1) * gains[vertex] % modulus, moves[vertex, enters]
             for other in range(len(gains)):
                 gains[other] += (2 * enters - 1) * pairs[vertex, other]
-            for side in range(len(cuts)):
-                total = cuts[side] + move[side] + gain
-                total = total - modulus if total >= modulus else total
-                cuts[side] = total - modulus if total >= modulus else total
+            for side in range(0, len(cuts), LANES):
+                lanes = load(cuts, 0, side) + load(move, 0, side) + gain
+                lanes = minimum(lanes, lanes - modulus)
+                store(cuts, 0, side, minimum(lanes, lanes - modulus))
         for total in cuts:
             put(counts, 0, total, get(counts, 0, total) + 1)
 
