@@ -143,8 +143,9 @@ def _visit(counts: Array, search: _Search, slots: Array) -> None:
             cells = counts[totals[depth + 1]]
             for later in range(place + 1, ends[depth]):
                 gain, other = get(gains, depth, later), get(candidates, depth, later)
-                count = get(cells, gain, get(slots, vertex, other) + 1) + 1
-                put(cells, gain, get(slots, vertex, other) + 1, count)
+                last = get(slots, vertex, other) + 1
+                count = get(cells, gain, last) + 1
+                put(cells, gain, last, count)
                 if not count:
                     candidates[k - 1, 0], places[k - 1] = other, 1
                     return

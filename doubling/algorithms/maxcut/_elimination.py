@@ -190,12 +190,14 @@ class _Front(NamedTuple):
 
 @inline
 def _front(step: Array, darts: Array, tables: _Tables, block: int) -> _Front:
+    """A step's darts, and where a block keeps its matrices and factors."""
     own = darts[4 * step[0] : 4 * step[1]]
     return _Front(own, step[3], block * tables.entries, block * tables.panel, step[2] + 1)
 
 
 @inline
 def _dart(front: _Front, i: int) -> _Dart:
+    """The step's dart number i."""
     place, at = get(front.darts, 0, 4 * i), get(front.darts, 0, 4 * i + 1)
     side = get(front.darts, 0, 4 * i + 3)
     return _Dart(side, front.matrices + place, at, front.panel + i * front.stride)
@@ -229,6 +231,7 @@ def _entry(tables: _Tables, i: _Dart, j: _Dart, joins: int, done: int, modulus: 
 
 @inline
 def _monomial(edges: _Edges, edge: int, block: int, modulus: Modulus) -> Lanes:
+    """An edge's x at the points of a block."""
     power = load(edges.powers, edges.rows[edge] * _BLOCKS + block, 0)
     return times(power, splat(power, edges.factors[edge]), modulus)
 
