@@ -121,6 +121,7 @@ def _priced(
             algorithm.check_limits(problem, options)
             count = algorithm.cost.operations(problem, options, encoding.size, context.question)
             context.afford(count, algorithm.name)
+            context.reserve(algorithm.cost.least_bytes(problem), algorithm.name)
             costs.append((count, algorithm))
         except Refused as refusal:
             refusals.append(refusal)
@@ -188,6 +189,5 @@ def auto_for(problem: str, algorithms: Iterable[Algorithm], kind: Kind) -> Algor
     auto = Auto(problem, AUTO, kind, combinatorial, cost, cost, source)
     if kind == "combinatorial":
         return auto
-    return replace(
-        auto, run=algebraic, sums=first.sums, sumset=first.sumset, max_sums=first.max_sums
-    )
+    sumset = first.sumset is True or f"it would pick {first.name}"
+    return replace(auto, run=algebraic, sums=first.sums, sumset=sumset, max_sums=first.max_sums)

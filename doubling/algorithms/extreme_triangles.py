@@ -21,11 +21,15 @@ _MARGIN = 2.0**-20
 """On the binary logarithm of an entry, whose rounding errors add up to less than 2⁻³⁰."""
 
 
+def working_bytes(rows: int, inner: int, columns: int) -> int:
+    return 40 * (rows * inner + inner * columns + rows * columns)
+
+
 def best_triangle(graph: Tripartite, encoding: Encoding, context: Context) -> Polynomial:
     """The best term of the triangles' polynomial alone."""
     (rows, inner, columns), problem = graph.shape, encoding.problem
     context.reserve(
-        40 * (rows * inner + inner * columns + rows * columns),
+        working_bytes(rows, inner, columns),
         f"the product of a {rows:,} × {inner:,} and a {inner:,} × {columns:,} matrix",
     )
     # If all solutions have equally many terms, taking the same from each changes no order.

@@ -19,11 +19,11 @@ def suggestion(problem: Problem, question: str) -> tuple[dict[str, str], list[st
     notes, best = [f"{reason}, so auto will choose the algorithm"], expected_best(problem, question)
     if question != OPTIMUM and len(problem.values) <= MOST_VALUES:
         plain = operations(best[0], problem, question) or 0 if best else math.inf
-        if plain > LONG and AUTO in (gap := get_solver("gap")).algorithms(problem.name, question):
-            estimate = Estimator(problem, FINDER.default, question).estimate(gap)
-            if estimate.operations is not None and estimate.operations < plain:
-                notes.append("the weights have few sums, so the solver gap is used")
-                return {"solver": "gap", "algorithm": AUTO}, notes
+        if plain > LONG:
+            estimate = Estimator(problem, FINDER.default, question).estimate(get_solver("gap"))
+            if estimate.algorithm and estimate.operations and estimate.operations < plain:
+                note = f"{reason}, so the solver gap with {estimate.algorithm} is used"
+                return {"solver": "gap", "algorithm": estimate.algorithm}, [note]
     if not best or best[0].name == get_solver("naive").algorithms(problem.name, question)[0]:
         return {}, []
     if question == OPTIMUM and (reason := reason_for_shrink(problem)):

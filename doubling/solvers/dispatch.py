@@ -11,6 +11,7 @@ from doubling.algorithms import algorithm_names, get_algorithm
 from doubling.algorithms.auto import AUTO, candidates
 from doubling.algorithms.interface import Algorithm, Context
 from doubling.algorithms.questions import COUNT, EXACT, OPTIMUM, QUESTIONS, question_of
+from doubling.algorithms.remembered import forget
 from doubling.discovery import is_built_in
 from doubling.encoding.covers import FINDER
 from doubling.encoding.exponents import BOUNDS
@@ -114,6 +115,7 @@ def solve(
     job = Job(
         problem, chosen.algorithm, chosen.settings, context, solution, planted, counts, on_encoded
     )
+    forget()
     try:
         chosen.solver.check(chosen.algorithm)
         if question != OPTIMUM and _is_plainly_infeasible(problem, scaled):
@@ -122,7 +124,8 @@ def solve(
         else:
             chosen.solver.run(job)
     except Refused as refusal:
-        advised = Refused(f"{refusal}. {what_would_work(problem, chosen, context)}")
+        advice = what_would_work(problem, chosen, context, solution.encoded_range)
+        advised = Refused(f"{refusal}. {advice}")
         advised.encoded_range, advised.range_limit = solution.encoded_range, refusal.range_limit
         raise advised from None
     if not job.has_run and solution.value is None:

@@ -1,12 +1,14 @@
 """Beyond the reach of brute force, each of the faster algorithms agrees with an unrelated one."""
 
 import random
-from itertools import combinations
+from itertools import combinations, cycle
 
 import networkx as nx
 import pytest
 
 import doubling
+from doubling.algorithms.maxcut import pfaffian
+from doubling.analysis.suggestion import suggestion
 from tests.solvers.cases import progression, random_graph
 
 HUGE = 2**200 + 235
@@ -43,10 +45,8 @@ def test_the_first_term_of_the_tours(palette, n, directed, density):
 
 
 def test_a_series_that_would_never_reach_its_first_term_says_what_ran():
-    cycle = nx.cycle_graph(12)
-    cycle[0][1]["weight"] = HUGE
-    nx.set_edge_attributes(cycle, dict.fromkeys(list(cycle.edges)[1:], 1), "weight")
-    solution = doubling.solve(doubling.TSP(cycle), "embedding", "truncated-series")
+    ring = doubling.EdgeList(range(12), [(v, (v + 1) % 12, 1 if v else HUGE) for v in range(12)])
+    solution = doubling.solve(doubling.TSP(ring), "embedding", "truncated-series")
     assert solution.value == HUGE + 11 and "held-karp-points computed all" in solution.message
 
 
@@ -161,3 +161,54 @@ def test_auto_passes_on_the_limit_of_the_range():
     with pytest.raises(doubling.Refused, match="the encoded range is") as refusal:
         doubling.solve(problem, "embedding", "auto")
     assert refusal.value.range_limit == 2**24
+
+
+def test_a_first_term_just_beyond_those_kept_has_its_own_witness():
+    free = [(0, 1), (1, 2), (4, 5), (5, 0), (2, 1), (1, 3), (3, 0), (5, 4)]
+    graph = nx.DiGraph()
+    graph.add_nodes_from(range(6))
+    graph.add_weighted_edges_from([(2, 3, 30), (3, 4, 33), (0, 2, 40), *((*e, 0) for e in free)])
+    assert doubling.solve(doubling.TSP(graph), "embedding", "truncated-series").value == 63
+
+
+@pytest.mark.parametrize(
+    ("problem", "method", "question", "advice"),
+    [
+        (doubling.TSP(graph_of(PLANE, 10)), ("embedding", "auto"), "optimum", "naive .* held-karp"),
+        (doubling.MaxCut(nx.grid_2d_graph(16, 16, True)), ("gap",), "count", "gap .* pfaffian"),
+    ],
+)
+def test_a_refusal_names_what_works_among_both_kinds(problem, method, question, advice):
+    with pytest.raises(doubling.Refused, match=f"The solver {advice} is expected to work"):
+        doubling.solve(problem, *method, question=question)
+
+
+def test_gap_gives_up_the_order_if_the_real_point_would_not_fit():
+    graph = nx.grid_2d_graph(5, 5)
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, cycle([3**20, 5**14]))), "weight")
+    picks = (
+        doubling.solve(doubling.MaxCut(graph), "gap", "auto", memory=memory).details["picked"]
+        for memory in (5 * 10**6, 10**9)
+    )
+    assert list(picks) == ["pfaffian", "real-point"]
+
+
+def test_no_solve_profits_from_the_one_before(monkeypatch):
+    drawn, draw = [], pfaffian.draw
+    monkeypatch.setattr(pfaffian, "draw", lambda *graph: drawn.append(1) or draw(*graph))
+    for _ in range(2):
+        doubling.solve(doubling.MaxCut(nx.petersen_graph()), "gap", "auto")
+    assert len(drawn) == 2
+
+
+@pytest.mark.parametrize(
+    ("problem", "question", "method"),
+    [
+        (doubling.MaxCut(nx.grid_2d_graph(3, 3)), "count", {}),
+        (doubling.MaxCut(nx.grid_2d_graph(3, 40)), "count", {"algorithm": "auto"}),
+        (doubling.MaxCut(nx.grid_2d_graph(24, 24)), "count", {"solver": "gap", "algorithm": "pfaffian"}),
+        (doubling.SubsetSum(range(10**5, 2 * 10**5, 999)), "exact", {"algorithm": "auto"}),
+    ],
+)
+def test_the_command_line_chooses_for_every_question(problem, question, method):
+    assert suggestion(problem, question)[0] == method

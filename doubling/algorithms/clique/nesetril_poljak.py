@@ -10,7 +10,7 @@ from doubling.algebra.matrices import PRODUCTS
 from doubling.algorithms import algorithm
 from doubling.algorithms.clique.density import expected_cliques
 from doubling.algorithms.cost import Cost
-from doubling.algorithms.extreme_triangles import MAX_RANGE, best_triangle
+from doubling.algorithms.extreme_triangles import MAX_RANGE, best_triangle, working_bytes
 from doubling.algorithms.interface import Context, Polynomial
 from doubling.algorithms.questions import OPTIMUM
 from doubling.algorithms.triangles import NO_EDGE, Sides, Tripartite, triangle_polynomial
@@ -21,9 +21,13 @@ from doubling.problems import Clique
 from doubling.problems.base import ABSENT
 
 
+def _parts(problem: Clique) -> list[int]:
+    return [expected_cliques(problem, min((problem.k + i) // 3, 40)) for i in range(3)]
+
+
 def _products(problem: Clique) -> int:
     """All triples of parts; and no fewer than there are cliques of any size on the way."""
-    triples = prod(expected_cliques(problem, min((problem.k + i) // 3, 40)) for i in range(3))
+    triples = prod(_parts(problem))
     sizes = range(1, min(problem.k, 40) + 1)
     return 4 * max(triples, *(size * expected_cliques(problem, size) for size in sizes))
 
@@ -50,7 +54,12 @@ def nesetril_poljak(problem: Clique, encoding: Encoding, context: Context) -> Po
     "clique",
     "real-point",
     "algebraic",
-    cost=Cost("n^k / 8", count=lambda problem: _products(problem) // 32, worst_case=True),
+    cost=Cost(
+        "n^k / 8",
+        count=lambda problem: _products(problem) // 32,
+        worst_case=True,
+        least_bytes=lambda problem: working_bytes(*_parts(problem)) * problem.is_complete,
+    ),
     memory="n^(2⌈k/3⌉)",
     source="Nešetřil and Poljak 1985, with the product of Yuval 1976",
     questions=[OPTIMUM],

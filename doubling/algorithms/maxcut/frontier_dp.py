@@ -16,7 +16,6 @@ from doubling.algorithms.maxcut.frontiers import (
     WIDEST,
     Moves,
     Order,
-    forget_order,
     narrow_order,
     state_of,
     steps,
@@ -80,7 +79,6 @@ def frontier_dp(problem: MaxCut, context: Context) -> Answer | Polynomial:
     """
     order = narrow_order(problem)
     assert order is not None
-    forget_order()
     context.reserve(1000 * problem.n, f"the steps for {problem.n:,} vertices")
     solve = _best_cut if context.question == OPTIMUM else count_cuts
     return solve(problem, order, context)

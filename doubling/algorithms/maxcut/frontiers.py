@@ -5,12 +5,13 @@ The frontier has the vertices that are not yet eliminated, but have a neighbour 
 
 import heapq
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
+from doubling.algorithms.remembered import for_one_solve
 from doubling.arrays import Array
 from doubling.problems import MaxCut
 
@@ -37,12 +38,7 @@ def narrow_order(problem: MaxCut) -> Order | None:
     return _search(problem.n, problem.ends.astype(np.int32).tobytes())
 
 
-def forget_order() -> None:
-    """A solve needs the order for its limit, its cost and its run. The next one searches again."""
-    _search.cache_clear()
-
-
-@lru_cache(maxsize=1)
+@for_one_solve
 def _search(n: int, edges: bytes) -> Order | None:
     ends, met = np.frombuffer(edges, np.int32).reshape(-1, 2).astype(np.int64), np.arange(n)
     np.minimum.at(met, ends[:, 1], ends[:, 0])

@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Hashable, Sequence
-from functools import lru_cache
 
 import numpy as np
 
@@ -18,16 +17,16 @@ from doubling.algorithms.maxcut._faces import Drawing, draw
 from doubling.algorithms.maxcut._guess import guess_cut
 from doubling.algorithms.maxcut._mirror import Mirrored, halved
 from doubling.algorithms.maxcut._plan import Plan, make_plan
+from doubling.algorithms.remembered import for_one_solve
 from doubling.arrays import Array
 from doubling.encoding import Encoding
 from doubling.problems import MaxCut
 
 
-@lru_cache(maxsize=1)
+@for_one_solve
 def _planned(
     n: int, ends: tuple[int, ...], weights: tuple[int, ...]
 ) -> tuple[Drawing, Plan] | None:
-    """The limit, the cost and the run all need these, so the last graph's are kept."""
     drawing = draw(n, ends, weights)
     return drawing and (drawing, make_plan(drawing))
 
@@ -85,7 +84,6 @@ def pfaffian(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
     """
     prepared = _prepared(problem)
     assert prepared, "the limit has been checked"
-    _planned.cache_clear()  # Or a repeated solve would be timed without this work.
     (drawing, plan), support, rng = prepared, encoding.support, random.Random(context.seed)
     if not drawing.forest:
         return Polynomial([support.position(0)], [1 << (problem.n - 1)], lambda _: [])

@@ -7,7 +7,7 @@ import numpy as np
 from doubling.algebra.matrices import PRODUCTS
 from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
-from doubling.algorithms.extreme_triangles import MAX_RANGE, best_triangle
+from doubling.algorithms.extreme_triangles import MAX_RANGE, best_triangle, working_bytes
 from doubling.algorithms.interface import Context, Polynomial
 from doubling.algorithms.questions import OPTIMUM
 from doubling.algorithms.triangles import Sides, Tripartite, triangle_polynomial
@@ -38,7 +38,10 @@ def williams(problem: MaxCut, encoding: Encoding, context: Context) -> Polynomia
     "maxcut",
     "real-point",
     "algebraic",
-    cost="2^n / 8",
+    cost=Cost(
+        "2^n / 8",
+        least_bytes=lambda cut: working_bytes(*(1 << (cut.n - 1 + i) // 3 for i in range(3))),
+    ),
     memory="2^(2n/3)",
     source="Williams 2005, with the product of Yuval 1976",
     questions=[OPTIMUM],

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from doubling.algebra.jit import inline, kernel
-from doubling.algebra.vectors import get, lowest_bit, put
+from doubling.algebra.vectors import LANES, get, lowest_bit, put
 from doubling.algorithms import algorithm
 from doubling.algorithms.cost import Cost
 from doubling.algorithms.interface import Context, Polynomial
@@ -49,7 +49,7 @@ def truncated_series(problem: TSP, encoding: Encoding, context: Context) -> Poly
     if not whole.pairs.size:
         return Polynomial([])
     exponents, floor = _reduced(problem, encoding)
-    words = 1
+    words = 1 + max(0, encoding.base - floor) // _BITS
 
     def first_terms(halves: HalfTours) -> Array:
         """For each pair, its least exponent among the products of the terms that were kept."""
@@ -61,17 +61,22 @@ def truncated_series(problem: TSP, encoding: Encoding, context: Context) -> Poly
         sums: Array = out[halves.pairs[0]] + back[halves.pairs[1]]
         return sums
 
-    while (sums := first_terms(whole)).min() > words * _BITS:
+    def choose(halves: HalfTours) -> int:
+        return int(first_terms(halves).argmin())
+
+    while words <= 2 + encoding.size // LANES:
+        if whole.size + 16 * (words + 3) * whole.widest > context.memory:
+            break
+        if (sums := first_terms(whole)).min() < words * _BITS:
+            return Polynomial(
+                [encoding.support.position(floor + int(sums.min()))],
+                witness=lambda _: whole.tour(int(sums.argmin()), choose),
+                details={"terms": words * _BITS},
+            )
         words *= 2
-        if words > encoding.size or whole.size + 16 * (words + 3) * whole.widest > context.memory:
-            del whole
-            remark = "the first term is far from its bound, so held-karp-points computed all terms"
-            return replace(held_karp_points(problem, encoding, context), message=remark)
-    return Polynomial(
-        [encoding.support.position(floor + int(sums.min()))],
-        witness=lambda _: whole.tour(int(sums.argmin()), lambda h: int(first_terms(h).argmin())),
-        details={"terms": words * _BITS},
-    )
+    del whole
+    remark = "the first term is far from its bound, so held-karp-points computed all terms"
+    return replace(held_karp_points(problem, encoding, context), message=remark)
 
 
 def _reduced(problem: TSP, encoding: Encoding) -> tuple[Array, int]:
