@@ -206,7 +206,11 @@ def test_no_solve_profits_from_the_one_before(monkeypatch):
     [
         (doubling.MaxCut(nx.grid_2d_graph(3, 3)), "count", {}),
         (doubling.MaxCut(nx.grid_2d_graph(3, 40)), "count", {"algorithm": "auto"}),
-        (doubling.MaxCut(nx.grid_2d_graph(24, 24)), "count", {"solver": "gap", "algorithm": "pfaffian"}),
+        (
+            doubling.MaxCut(nx.grid_2d_graph(24, 24)),
+            "count",
+            {"solver": "gap", "algorithm": "pfaffian"},
+        ),
         (doubling.SubsetSum(range(10**5, 2 * 10**5, 999)), "exact", {"algorithm": "auto"}),
     ],
 )

@@ -74,7 +74,7 @@ def truncated_series(problem: TSP, encoding: Encoding, context: Context) -> Poly
                 details={"terms": words * _BITS},
             )
         words *= 2
-    del whole
+    context = replace(context, memory=context.memory - whole.size)
     remark = "the first term is far from its bound, so held-karp-points computed all terms"
     return replace(held_karp_points(problem, encoding, context), message=remark)
 
