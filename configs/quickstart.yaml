@@ -1,21 +1,25 @@
 name: quickstart
 description: >
-  The paper's method, gap, beside the textbook algorithm (naive) and the polynomial embedding. First
-  they find shortest tours, on weights with much, some and no additive structure. Then they count
-  spanning trees by their weight.
-seeds: 2
-rounds: 3
+  First, one recurrence counts tours on plain sums (naive) and under three encodings, as the weights
+  lose their additive structure. Then gap, the paper's method, counts cuts against the best baselines
+  that we have.
+plugins: [../study/rivals_gap.py, ../study/rivals_plain.py]
+seeds: 3
+rounds: 2
 limits: {time: 5s, memory: 2 GiB}
 min_time: 5ms
-prune: [n]
 problems:
-  - {type: tsp, n: 8}
-  - {type: spanning-tree, question: count, n: [7, 9, 11, 12]}
+  - {type: tsp, question: count, n: 11}
+  - {type: maxcut, question: count, n: [20, 22, 24]}
 weights:
-  - {type: gap, dimension: 2, bound: 3, bits: [6, 8, 10, 256]}
-  - {type: doubling, size: 16, constant: [3, 6], bits: 64}
-  - {type: sidon, construction: powers, size: 16, bits: 64}
-solvers: [naive, embedding, gap]
+  - {type: doubling, size: 12, constant: [2, 3, 4, 6], bits: 10}
+  - {type: gap, dimension: 2, bound: 3, bits: 200}
+solvers:
+  - {type: naive, algorithm: [held-karp-count, gray-code-count], witness: false, label: naive}
+  - {type: naive, algorithm: gray-code-residues, witness: false, label: naive with residues}
+  - {type: embedding, algorithm: held-karp-points, witness: false, label: embedding}
+  - {type: gap, algorithm: [held-karp-points, gray-code-array], witness: false, label: gap}
+  - {type: sumset, algorithm: held-karp-points, witness: false, label: sumset}
 exclude:
-  - {problem: spanning-tree, weights: [doubling, sidon]}
-  - {problem: spanning-tree, bits: [6, 8, 10]}
+  - {problem: tsp, weights: gap}
+  - {problem: maxcut, weights: doubling}

@@ -4,7 +4,7 @@ description: >
   structure of the weights, and with their size?
 plugins: ../../study/rivals.py
 seeds: 3
-rounds: 2
+rounds: 4
 settle: 20s
 min_time: 20ms
 limits: {cpu: 3s, memory: 8 GiB}

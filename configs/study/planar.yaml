@@ -6,11 +6,11 @@ seeds: 3
 rounds: 2
 settle: 20s
 min_time: 20ms
-limits: {cpu: 3s, memory: 8 GiB}
+limits: {cpu: 10s, memory: 8 GiB}
 report: {measure: cpu_seconds}
 prune: true
 problems:
-  - {type: maxcut, question: count, graph: grid, n: [36, 49, 64, 81, 100, 144, 196, 256, 324, 576, 900]}
+  - {type: maxcut, question: count, graph: grid, n: [36, 49, 64, 81, 100, 144, 196, 256, 324, 576]}
 weights:
   - {type: couplings, size: 1, bits: 1}
   - {type: couplings, size: [2, 3], bits: 60}
@@ -19,5 +19,6 @@ solvers:
   - {type: [embedding, gap, sumset], algorithm: pfaffian, witness: false}
 exclude:
   - {size: 1, n: [36, 49, 81]}
-  - {size: 2, n: [49, 81]}
+  - {size: 2, n: [49, 81, 256, 324, 576]}
+  - {size: 3, n: {from: 144}}
   - {size: [2, 3], solver: embedding}  # The sweep `matched` shows that it refuses such weights.

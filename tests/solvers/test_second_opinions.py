@@ -184,11 +184,11 @@ def test_a_refusal_names_what_works_among_both_kinds(problem, method, question, 
 
 
 def test_gap_gives_up_the_order_if_the_real_point_would_not_fit():
-    graph = nx.grid_2d_graph(5, 5)
-    nx.set_edge_attributes(graph, dict(zip(graph.edges, cycle([3**20, 5**14]))), "weight")
+    graph, weights = nx.grid_2d_graph(5, 5), cycle([3**20, 5**14, -(7**11), 11**9])
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, weights, strict=False)), "weight")
     picks = (
         doubling.solve(doubling.MaxCut(graph), "gap", "auto", memory=memory).details["picked"]
-        for memory in (5 * 10**6, 10**9)
+        for memory in (7 * 10**6, 10**9)
     )
     assert list(picks) == ["pfaffian", "real-point"]
 
