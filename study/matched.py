@@ -46,7 +46,7 @@ def matched(folder: Path) -> Answer:
         name: by_solver((title, axis, label, of(own, problem)) for problem, title in _NAMES.items())
         for name, (own, axis, label) in sweeps.items()
     }
-    titles = "12 weights of 64 bits", "12 weights of 10 bits", "a 4 × 4 GAP"
+    titles = "long weights", "short weights", "a 4 × 4 GAP"
     figures["headline"] = by_solver(
         (f"Counting tours: {title}", axis, name, of(own, "tsp"))
         for title, (own, axis, name) in zip(titles, sweeps.values(), strict=True)
@@ -85,7 +85,7 @@ def _row(runs: Runs, frame: pd.DataFrame) -> dict[str, Any]:
         "name": _NAMES[frame["problem_name"].iloc[0]],
         "plain": by["naive"]["algorithm"].iloc[0],
         "algebraic": gap["algorithm"].iloc[0],
-        "duels": {(s, c): against(s, c) for s in ("naive", "sumset") for c in (2, 3, 4)},
+        "duels": {(s, c): against(s, c) for s in ("naive", "sumset") for c in (2, 4)},
         "most": {solver: most(by[solver]) for solver in by if solver != "embedding"},
         "over_unweighted": line / gap[gap["weights"] == "unit"]["measured"].median(),
         "rise": sizes[1024] / sizes[16],

@@ -84,7 +84,10 @@ def render(answers: dict[str, Answer], folder: Path, page: Path) -> str:
         docs=Path(os.path.relpath(Path(__file__).parents[1] / "docs", page.parent)).as_posix(),
         statuses=Counter(run["status"] for own in runs.values() for run in own),
         machines={
-            machine: (names, Noise.of(run.get("samples") for name in names for run in runs[name]))
+            machine: (
+                names,
+                Noise.of(run.get("cpu_samples") for name in names for run in runs[name]),
+            )
             for machine, names in sorted(machines.items())
         },
     )

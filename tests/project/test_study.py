@@ -38,10 +38,8 @@ def test_the_page_and_its_tables_are_made_from_the_records(answers):
 
 
 def test_a_machine_whose_runs_were_timed_once_has_no_noise(answers, tmp_path):
-    shutil.copytree(RECORDS / "finders", tmp_path / "finders")
-    assert "| finders | each was timed once | not measured |" in page.render(
-        answers, tmp_path, PAGE
-    )
+    shutil.copytree(RECORDS / "big-m", tmp_path / "big-m")
+    assert "| big-m | each was timed once | not measured |" in page.render(answers, tmp_path, PAGE)
 
 
 @pytest.mark.parametrize("lacking", [dict.fromkeys, lambda facts: {}])
@@ -53,24 +51,35 @@ def test_a_sentence_that_the_records_lack_a_result_for_is_named(answers, lacking
 
 
 def test_the_records_bear_out_the_conclusions_of_the_page_and_the_readme(answers):
-    def winners(question, key="of"):
-        return {kind for kind, contest in answers[question].facts[key].items() if contest.wins}
+    def winners(question):
+        return {kind for kind, contest in answers[question].facts["of"].items() if contest.wins}
 
-    assert winners("count") == {"trees", "square"}
-    assert winners("exact", "complete") == {"trees", "bipartite"}
-    assert winners("count", "decided") == winners("exact") == winners("race") == set()
-    counts = answers["count"].tables["counting"]
-    assert not counts["trivial"][counts["verdict"] == "faster"].any()
-    assert winners("shrink", "short") == {"maxcut"} <= winners("shrink")
-    assert answers["convolution"].facts["few"]["faster"] == 0
-    assert not answers["convolution"].facts["large"].wins
+    assert winners("count") == {"maxcut", "spanning-tree", "grid"}
+    assert {each.last.verdict for each in answers["count"].facts["of"].values()} == {
+        "faster",
+        "tied",
+    }
+    assert winners("planar") == {"2"} and winners("shrink") == {"parity", "maxcut"}
+    assert winners("exact") == set() and [*answers["race"].facts["verdicts"]] == ["slower"]
+    for name in ("count", "planar"):
+        (table,) = answers[name].tables.values()
+        assert not table["trivial"][table["verdict"] == "faster"].any()
+    pairs = answers["matched"].facts["of"]
+    gainers = {name for name, row in pairs.items() if row["duels"]["naive", 2].verdict == "faster"}
+    assert gainers == {"tsp", "spanning-tree"}
+    assert all(
+        row["rise"] < 1.5 and row["with_range"] > row["with_doubling"] for row in pairs.values()
+    )
+    assert all(row["most"]["gap"] < 6.5 for row in pairs.values())
+    on_sidon = {name for name, row in pairs.items() if row["most"].get("sumset") == 6.5}
+    assert on_sidon == {"clique", "spanning-tree"}
     assert answers["public"].facts["wins"] == answers["pace"].facts["wins"] == 0
     assert answers["big_m"].facts["right_after"] == answers["big_m"].facts["instances"]
 
 
 def contest(times, samples=lambda time: [time, time]):
     """``times`` has, for each size, those of gap and of two baselines. None is a time-out."""
-    names = [("gap", "kirchhoff"), ("naive", "a"), ("naive", "b")]
+    names = [("gap", "kirchhoff"), ("naive", "a"), ("sumset", "kirchhoff")]
     rows = [
         run(f"{solver} {algorithm}", time, solver=solver, algorithm=algorithm, n=n, seed=seed)
         | ({"samples": samples(time)} if time else {"status": "timeout", "time_limit": 10.0})
@@ -82,15 +91,16 @@ def contest(times, samples=lambda time: [time, time]):
     return Contest("", runs, runs.frame)
 
 
-def test_a_contest_is_against_the_best_baseline_and_its_crossover_is_the_last_one():
+def test_a_contest_is_against_the_best_baseline_of_any_solver():
     found = contest(
         {4: (1, 3, 4), 5: (2, 8, 1), 6: (2, 2.1, 9), 7: (2, None, 6), 8: (3, None, None)}
         | {9: (None, None, None)}
     )
     verdicts = ["2 times slower", "tied", "3 times faster", "faster", "undecided"]
     assert [*map(str, found.duels.values())] == ["3 times faster", *verdicts]
-    assert (found.crossover, found.common, found.last.rival) == (7, 7, "b")
-    assert (found.reach("gap"), found.reach("naive")) == ("8", "7")
+    assert (found.wins, found.common, found.last.rival) == ([4, 7, 8], 7, "sumset")
+    assert found.gains == "3 times faster at 4 and 7, and the only one to finish at 8"
+    assert (found.reach("gap"), found.reach("baseline")) == ("8", "7")
 
 
 def test_a_ratio_within_the_noise_is_a_tie_however_many_seeds_show_it():
