@@ -90,7 +90,7 @@ def test_every_built_in_algorithm_but_the_searches_has_a_theory():
         searches = {"cpsat", "auto", "highs"}
         assert unknown <= (searches | {"branch-and-bound"} if problem == "tsp" else searches)
         laws = {stated.law for stated in found.values()}
-        assert len(laws) == (2 if problem in ("spanning-tree", "subset-sum") else 1)
+        assert len(laws) == (2 if problem in ("maxcut", "spanning-tree", "subset-sum") else 1)
 
 
 @pytest.mark.parametrize(
