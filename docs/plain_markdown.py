@@ -24,7 +24,7 @@ from doubling.problems import PROBLEMS
 
 TITLED_BLOCK = re.compile(r'^```(\w+) title="([^"]+)"$', re.MULTILINE)
 LISTED_NAME = re.compile(r"^- `([\w.]+)`(?:: (.*))?$", re.MULTILINE)
-UNPRINTABLE = re.compile(r"<factory>|<function <lambda>>")
+UNPRINTABLE = re.compile(r"<factory>|<function [\w.]*<lambda>>")
 ANY_ARRAY = re.compile(r"ndarray\[tuple\[[^]]*\], [~\w.]*dtype\[[^]]*\]\]")
 # Browsers download most of these files rather than show them, so each gets a page.
 LANGUAGES = {".py": "python", ".c": "c", ".yaml": "yaml", ".cff": "yaml", "": "text"}

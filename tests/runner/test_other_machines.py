@@ -78,10 +78,12 @@ def test_every_algorithm_ends_on_sixteen_cores(large):
     shapes = [{"type": name, "n": SIZES.get(name, 5)} for name in problems]
     shapes[problems.index("minplus-conv")]["self"] = True
     weights = [{"type": "uniform", "bits": 4}]
-    large.configure(unique, problems=shapes, weights=weights, plugins=None, limits={"time": 20})
+    shapes.append({"type": "maxcut", "graph": "grid", "n": 9})
+    keys = {"exclude": [{"algorithm": "pfaffian", "graph": "complete"}], "limits": {"time": 20}}
+    large.configure(unique, problems=shapes, weights=weights, plugins=None, **keys)
     large.run()
-    found = {(r["problem"], r["algorithm"]): r["status"] for r in large.records()}
-    assert found == {(a.problem, a.name): "ok" for a in algorithms}
+    found = {(r["problem"], r["algorithm"], r["status"]) for r in large.records()}
+    assert found == {(a.problem, a.name, "ok") for a in algorithms}
 
 
 def test_highs_starts_the_threads_that_it_is_given_and_leaves_none(large):
