@@ -2,6 +2,7 @@ name: shrink
 description: >
   Does shrink speed up the baselines? The weights are built to favour it: each is M·a + b, with a big
   M of 61 bits and small a and b.
+plugins: ../../study/rivals_shrink.py
 seeds: 3
 rounds: 2
 settle: 20s
@@ -19,7 +20,8 @@ weights:
 solvers:
   - {type: [naive, shrink], algorithm: [auto, branch-and-bound, pruned-dp]}
   - {type: naive, algorithm: held-karp}
-  - {type: shrink, algorithm: highs}
+  - {type: [shrink, squeezed], algorithm: highs}
+  - {type: squeezed, algorithm: [branch-and-bound, pruned-dp]}
 exclude:
   - {bound: 3, layout: parity}
   - {bound: 1, layout: random}
@@ -27,4 +29,5 @@ exclude:
   - {algorithm: [held-karp, highs], layout: random}
   - {algorithm: highs, problem: maxcut}
   - {algorithm: held-karp, n: {from: 27}}
+  - {solver: squeezed, algorithm: branch-and-bound, layout: parity}
   - {algorithm: auto, problem: [maxcut, steiner]}

@@ -59,7 +59,9 @@ def test_the_records_bear_out_the_conclusions_of_the_page_and_the_readme(answers
         "faster",
         "tied",
     }
-    assert winners("planar") == {"2"} and winners("shrink") == {"parity", "maxcut"}
+    assert winners("planar") == {"2"} and winners("shrink") == {"maxcut"}
+    shrunk = answers["shrink"].facts["of"].items()
+    assert {k for k, each in shrunk if each.between("shrink", "naive").wins} == {"parity", "maxcut"}
     assert winners("exact") == set() and [*answers["race"].facts["verdicts"]] == ["slower"]
     for name in ("count", "planar"):
         (table,) = answers[name].tables.values()
