@@ -26,7 +26,8 @@ from platformdirs import user_cache_path
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
+_CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError, ModuleNotFoundError)
+"""The last is for code that was compiled when its file had another name, as a plug-in has."""
 
 
 @cache
